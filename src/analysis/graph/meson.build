@@ -1,0 +1,4 @@
+core_sources += files(
+  'pn-graph-analysis.c',
+  'pn-summary.c',
+)

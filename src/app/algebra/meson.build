@@ -1,0 +1,6 @@
+app_sources += files(
+  'pn-algebra-buffer.c',
+  'pn-algebra-help.c',
+  'pn-algebra-view.c',
+  'pn-algebra-work.c',
+)

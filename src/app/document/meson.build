@@ -1,0 +1,7 @@
+app_sources += files(
+  'pn-document-algebra.c',
+  'pn-document-file.c',
+  'pn-document.c',
+  'pn-drafts.c',
+  'pn-history.c',
+)

@@ -1,0 +1,6 @@
+app_sources += files(
+  'pn-arrange.c',
+  'pn-edit-timing.c',
+  'pn-edit.c',
+  'pn-fragment.c',
+)

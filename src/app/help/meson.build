@@ -1,0 +1,4 @@
+app_sources += files(
+  'pn-help.c',
+  'pn-markdown.c',
+)

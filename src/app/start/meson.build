@@ -1,0 +1,4 @@
+app_sources += files(
+  'pn-start-view.c',
+  'pn-thumbnail.c',
+)
