@@ -122,10 +122,22 @@ static PnExpr *adopt(Parser *parser, PnExpr *parent, PnExpr *child) {
   return refuse_depth(parser);
 }
 
+/* As far as a number could reach. It looks no further, so that "1+1+1…" is read in linear time. */
+static char *dup_number(const char *start) {
+  const char *end = start + strspn(start, G_CSET_DIGITS);
+  if (*end == '.' || *end == ',')
+    end += 1 + strspn(end + 1, G_CSET_DIGITS);
+  if (g_ascii_tolower(*end) == 'e') {
+    end += end[1] == '-' || end[1] == '+' ? 2 : 1;
+    end += strspn(end, G_CSET_DIGITS);
+  }
+  return g_strndup(start, end - start);
+}
+
 static PnExpr *parse_number(Parser *parser) {
   const char *start = parser->at;
   gsize whole = strspn(start, "0123456789");
-  g_autofree char *number = g_strndup(start, MIN(strspn(start, "0123456789.,eE+-"), whole + 4096));
+  g_autofree char *number = dup_number(start);
   if (start[whole] == ',' && g_ascii_isdigit(start[whole + 1]) && !parser->embedded &&
       !parser->comma_separates) {
     if (!parser->comma_is_decimal && whole <= 3 && *start != '0' &&
@@ -160,8 +172,8 @@ static gboolean check_arguments(Parser *parser, const Function *function, guint 
     return pn_fail(parser->error, PN_ERROR_INPUT, _("%s() takes two or more arguments."), function->name);
   if (wanted != 0 && given != wanted)
     return pn_fail(parser->error, PN_ERROR_INPUT,
-                   ngettext("%s() takes %u argument.", "%s() takes %u arguments.", wanted), function->name,
-                   wanted);
+                   g_dngettext(NULL, "%s() takes %u argument.", "%s() takes %u arguments.", wanted),
+                   function->name, wanted);
   return TRUE;
 }
 

@@ -248,7 +248,8 @@ static void rewrite_mentions(PnNet *net, PnMention mention, GHashTable *names) {
     PnElement *element = pn_net_get(net, i);
     for (PnField field = 0; field < PN_N_FIELDS; field++) {
       const char *text = pn_element_get(element, field);
-      if (text == NULL || !pn_field_is_expression(field))
+      if (text == NULL || !pn_field_is_expression(field) ||
+          (field == PN_FIELD_SERVERS && g_str_equal(text, PN_INFINITE_SERVERS)))
         continue;
       g_autofree char *rewritten = pn_expr_rename(text, mention, names);
       if (strcmp(rewritten, text) != 0)

@@ -3,9 +3,11 @@
 
 #include <math.h>
 
-/* A value that would pass this size counts as undefined, so that 9^9^9 cannot exhaust memory. Values that
- * come from a solver, in exact measures, are not held to it. */
+/* A power that would pass this size is rounded, and any other value of twice the size is undefined, so that
+ * 9^9^9 cannot exhaust memory. Values that come from a solver, in exact measures, are not held to it. */
 #define MOST_BITS (1 << 18)
+/* A power multiplies the rounding error of its base by the exponent. */
+#define MOST_PLAIN_EXPONENT 1024
 
 static double count_bits(mpq_srcptr a) {
   return (double)(mpz_sizeinbase(mpq_numref(a), 2) + mpz_sizeinbase(mpq_denref(a), 2));
@@ -17,13 +19,46 @@ static gboolean set_double(mpq_ptr a, double value) {
   return isfinite(value);
 }
 
+static gboolean is_whole(mpq_srcptr a) {
+  return mpz_cmp_ui(mpq_denref(a), 1) == 0;
+}
+
+/* Near 1, rounding a number would lose the digits that its logarithm is made of. So this turns it into its
+ * excess over 1, or else leaves it and returns FALSE. */
+static gboolean take_excess(mpq_ptr a) {
+  if (mpq_cmp_ui(a, 1, 2) <= 0 || mpq_cmp_ui(a, 2, 1) >= 0)
+    return FALSE;
+  mpz_sub(mpq_numref(a), mpq_numref(a), mpq_denref(a));
+  return TRUE;
+}
+
+static double round_logarithm(mpq_ptr a) {
+  return take_excess(a) ? log1p(pn_rational_to_double(a)) : log(pn_rational_to_double(a));
+}
+
+/* `a` is not negative, and is spoilt. */
+static double round_power(mpq_ptr a, mpq_srcptr b) {
+  double exponent = pn_rational_to_double(b);
+  if (fabs(exponent) <= MOST_PLAIN_EXPONENT || !take_excess(a))
+    return pow(pn_rational_to_double(a), exponent);
+  double excess = pn_rational_to_double(a);
+  mpq_mul(a, a, b);
+  return exp(pn_rational_to_double(a) * (excess != 0 ? log1p(excess) / excess : 1));
+}
+
+static gboolean raise_roughly(mpq_ptr a, mpq_srcptr b) {
+  int sign = mpq_sgn(a);
+  if (sign < 0 && !is_whole(b))
+    return FALSE;
+  mpq_abs(a, a);
+  double power = round_power(a, b);
+  return (power != 0 || sign == 0) && set_double(a, sign < 0 && mpz_odd_p(mpq_numref(b)) ? -power : power);
+}
+
 static gboolean raise_to(mpq_ptr a, mpq_srcptr b) {
-  gboolean whole = mpz_cmp_ui(mpq_denref(b), 1) == 0;
   double exponent = fabs(pn_rational_to_double(b));
-  if (!whole || exponent * count_bits(a) > MOST_BITS) {
-    double power = pow(pn_rational_to_double(a), pn_rational_to_double(b));
-    return (power != 0 || mpq_sgn(a) == 0) && set_double(a, power);
-  }
+  if (!is_whole(b) || exponent * count_bits(a) > MOST_BITS)
+    return raise_roughly(a, b);
   if (mpq_sgn(b) < 0) {
     if (mpq_sgn(a) == 0)
       return FALSE;
@@ -81,9 +116,10 @@ static gboolean apply(PnExprKind kind, mpq_ptr a) {
   case PN_EXPR_EXP:
     return set_double(a, exp(pn_rational_to_double(a)));
   case PN_EXPR_LOG:
-    return set_double(a, log(pn_rational_to_double(a)));
+    return set_double(a, round_logarithm(a));
   default:
-    return mpq_sgn(a) >= 0 && set_double(a, sqrt(pn_rational_to_double(a)));
+    /* The root of what is too small for a double need not be. */
+    return mpq_sgn(a) == 0 || (pn_rational_to_double(a) > 0 && set_double(a, sqrt(pn_rational_to_double(a))));
   }
 }
 

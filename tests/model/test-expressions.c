@@ -33,6 +33,11 @@ static void test_values(void) {
       {"log(0)", NULL},
       {"sqrt(-#p)", NULL},
       {"9 ^ 9 ^ 9 ^ 9", NULL},
+      {"(-1) ^ (1e20 + 1)", "-1"},
+      {"(-1) ^ 1e20 + 0 ^ 1e20 + sqrt(0)", "1"},
+      {"(-8) ^ (1/3)", NULL},
+      {"sqrt(1e-400)", NULL},
+      {"1+1e+1-2E-1+1,5e1", "129/5"},
   };
   g_auto(PnRational) value;
   mpq_init(&value);
@@ -45,6 +50,23 @@ static void test_values(void) {
     g_assert_cmpstr(fraction, ==, cases[i][1]);
     double rounded = pn_program_run(program, tokens);
     g_assert_true(defined ? rounded == pn_rational_to_double(&value) : isnan(rounded));
+  }
+}
+
+/* Rounding the operand first would cost each of these at least seven digits. */
+static void test_operands_near_one(void) {
+  static const struct {
+    const char *text;
+    double value;
+  } cases[] = {{"(1 - 1e-20) ^ 1e20", 1 / G_E},
+               {"(1 + 1e-400) ^ 1e400", G_E},
+               {"(1 - 1e-9) ^ (1e9 + half)", (1 - 1e-9) / G_E},
+               {"(-1 - 1e-20) ^ -(1e20 + #p)", -1 / G_E},
+               {"log(1 - 1e-10) * 1e10", -1 - 5e-11},
+               {"log(1 + #p * 1e-30) * 1e30", 3}};
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(PnProgram) program = compile(cases[i].text, NULL);
+    pn_assert_close(pn_program_run(program, tokens), cases[i].value, 1e-14);
   }
 }
 
@@ -106,6 +128,7 @@ static void test_small_fractions_agree_with_gmp(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/expressions/values", test_values);
+  g_test_add_func("/expressions/operands-near-one", test_operands_near_one);
   g_test_add_func("/expressions/errors", test_errors);
   g_test_add_func("/expressions/small-fractions-agree-with-gmp", test_small_fractions_agree_with_gmp);
   return g_test_run();

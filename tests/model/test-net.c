@@ -29,6 +29,13 @@ static void test_rename_rewrites_expressions(void) {
                   "E(#\"waiting room\") / throughput(serve)");
 }
 
+static void test_rename_spares_infinite_servers(void) {
+  g_autoptr(PnNet) net = pn_test_net("param infinite value=2; timed t rate=infinite servers=infinite");
+  pn_net_rename(net, pn_net_lookup(net, "infinite"), "many");
+  g_assert_cmpstr(pn_element_get(pn_net_lookup(net, "t"), PN_FIELD_RATE), ==, "many");
+  g_assert_cmpstr(pn_element_get(pn_net_lookup(net, "t"), PN_FIELD_SERVERS), ==, PN_INFINITE_SERVERS);
+}
+
 static void test_removal_takes_arcs(void) {
   g_autoptr(PnNet) net = pn_test_net("timed t in=p out=s inhibit=p");
   pn_net_remove(net, (const char *const[]){"p"}, 1);
@@ -68,6 +75,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/net/labels", test_labels);
   g_test_add_func("/net/rename-rewrites-expressions", test_rename_rewrites_expressions);
+  g_test_add_func("/net/rename-spares-infinite-servers", test_rename_spares_infinite_servers);
   g_test_add_func("/net/removal-takes-arcs", test_removal_takes_arcs);
   g_test_add_func("/net/problems", test_problems);
   return g_test_run();
