@@ -2,14 +2,12 @@
 
 #include "algebra/pn-box.h"
 #include "algebra/pn-stratify.h"
-
-#include <string.h>
+#include "base/pn-path.h"
 
 gboolean pn_algebra_from_path(const char *path, PnAlgebra *algebra) {
-  const char *ending = strrchr(path, '.');
-  if (ending != NULL && g_ascii_strcasecmp(ending, ".dtsi") == 0)
+  if (pn_path_has_ending(path, "dtsi"))
     *algebra = PN_ALGEBRA_DTSIPBC;
-  else if (ending != NULL && g_ascii_strcasecmp(ending, ".stafp") == 0)
+  else if (pn_path_has_ending(path, "stafp"))
     *algebra = PN_ALGEBRA_STAFP0;
   else
     return FALSE;

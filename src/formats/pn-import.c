@@ -1,7 +1,7 @@
 #include "formats/pn-import-private.h"
 
 #include "base/pn-error.h"
-#include "formats/pn-load.h"
+#include "formats/pn-file-limits.h"
 #include "model/pn-label.h"
 
 #include <glib/gi18n.h>

@@ -2,6 +2,7 @@
 
 #include "base/pn-error.h"
 #include "formats/pn-decode.h"
+#include "formats/pn-file-limits.h"
 #include "formats/pn-readers.h"
 #include "model/pn-name.h"
 

@@ -6,10 +6,6 @@
 
 #include "algebra/pn-algebra.h"
 
-#define PN_MAX_FILE_MIB 256
-#define PN_MAX_FILE_ELEMENTS 2000000
-#define PN_MAX_XML_DEPTH 200
-
 typedef enum {
   PN_DIALECT_PENSTOCK, /* our own PNML */
   PN_DIALECT_PNML,

@@ -2,7 +2,7 @@
 
 #include "base/pn-error.h"
 #include "formats/pn-decode.h"
-#include "formats/pn-load.h"
+#include "formats/pn-file-limits.h"
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>

@@ -2,10 +2,9 @@
 #include "analysis/export/pn-chain-source.h"
 #include "analysis/export/pn-export.h"
 #include "base/pn-error.h"
+#include "base/pn-path.h"
 #include "formats/pn-identifiers.h"
 #include "formats/pn-writers.h"
-
-#include "base/pn-path.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -103,6 +102,8 @@ static gboolean check_for_model_checker(const PnChainSource *source, PnJob *job,
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnChainEntry));
   guint32 n_initial = 0;
   for (guint32 row = 0; row < source->matrix->n; row++) {
+    if (!pn_job_check(job, error))
+      return FALSE;
     n_initial += source->chain->initial[row] > 0;
     if (!source->continuous && pn_chain_source_collect_row(source, row, entries) < 1 - MOST_LOST_MASS)
       return pn_fail(error, PN_ERROR_NO_ANSWER,

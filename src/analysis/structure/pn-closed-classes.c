@@ -1,9 +1,11 @@
 /* The sets of markings that are never left once entered, and what follows from them. */
 #include "analysis/structure/pn-structure-parts.h"
 
+#include "base/pn-order.h"
 #include "markov/pn-components.h"
 
 #include <glib/gi18n.h>
+#include <stdlib.h>
 
 typedef struct {
   guint32 nearest, n_states;
@@ -53,10 +55,6 @@ static void add_firings(Classes *all, guint32 state, const Seen *seen) {
   }
 }
 
-static int compare_numbers(gconstpointer a, gconstpointer b, gpointer data) {
-  return (*(const guint32 *)a > *(const guint32 *)b) - (*(const guint32 *)a < *(const guint32 *)b);
-}
-
 static gboolean add_class(Classes *all, const guint32 *members, guint32 n, const Seen *seen, PnJob *job,
                           GError **error) {
   const guint8 *flags = pn_graph_get_rows(pn_space_get_graph(all->space))->flags;
@@ -69,8 +67,8 @@ static gboolean add_class(Classes *all, const guint32 *members, guint32 n, const
   }
   closed.n_transitions = all->transitions->len - closed.first;
   if (closed.n_transitions > 0)
-    g_qsort_with_data(get_transitions(all, &closed), (gint)closed.n_transitions, sizeof(guint32),
-                      compare_numbers, NULL);
+    qsort(&g_array_index(all->transitions, guint32, closed.first), closed.n_transitions, sizeof(guint32),
+          pn_compare_uint32);
   g_array_append_val(all->classes, closed);
   return TRUE;
 }
