@@ -4,7 +4,6 @@
 #include "formats/pn-decode.h"
 #include "formats/pn-xml-write.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #define ESCAPED "-escaped"
@@ -171,7 +170,7 @@ gboolean pn_extension_read(PnImport *import, const PnXml *xml, PnElement *elemen
   for (const PnXmlAttribute *attribute = xml->attributes; attribute->name != NULL; attribute++)
     if (!read_field(attribute, element) && !is_read_elsewhere(attribute->name) &&
         !read_geometry(attribute, element))
-      return pn_import_fail(import, error, _("“%s” is unknown in <%s>."), attribute->name, xml->name);
+      return pn_import_refuse_unknown(import, attribute->name, xml->name, error);
   return TRUE;
 }
 

@@ -68,6 +68,15 @@ gboolean pn_import_refuse_arc_kind(const PnImport *import, const char *kind, GEr
   return pn_import_fail(import, error, _("Arcs of the kind “%s” cannot be represented."), kind);
 }
 
+gboolean pn_import_refuse_part(const PnImport *import, const char *name, const char *part, GError **error) {
+  return pn_import_fail(import, error, _("“%s” has “%s”, which cannot be represented."), name, part);
+}
+
+gboolean pn_import_refuse_unknown(const PnImport *import, const char *what, const char *parent,
+                                  GError **error) {
+  return pn_import_fail(import, error, _("“%s” is unknown in <%s>."), what, parent);
+}
+
 gboolean pn_import_refuse_value(const PnImport *import, const char *what, const char *value, GError **error) {
   if (value == NULL)
     return pn_import_fail(import, error, _("“%s” is missing."), what);

@@ -29,6 +29,9 @@ gboolean pn_import_fail(const PnImport *import, GError **error, const char *form
 gboolean pn_import_refuse_colours(const PnImport *import, const char *name, GError **error);
 gboolean pn_import_refuse_delay(const PnImport *import, const char *name, const char *kind, GError **error);
 gboolean pn_import_refuse_arc_kind(const PnImport *import, const char *kind, GError **error);
+gboolean pn_import_refuse_part(const PnImport *import, const char *name, const char *part, GError **error);
+gboolean pn_import_refuse_unknown(const PnImport *import, const char *what, const char *parent,
+                                  GError **error);
 gboolean pn_import_refuse_value(const PnImport *import, const char *what, const char *value, GError **error);
 /* Notes that decoration is left out. */
 void pn_import_drop(PnImport *import, const char *what);

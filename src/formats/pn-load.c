@@ -198,6 +198,11 @@ static gboolean load_netdef(const Source *source, const char *text, PnLoaded *lo
   loaded->imported = TRUE;
   if (pn_netdef_read(import, is_net ? text : companion, is_net ? companion : text, &loaded->fault))
     loaded->net = pn_import_finish(import, &loaded->fault);
+  /* The lines that a message gives are those of the .net file. */
+  if (!is_net && g_error_matches(loaded->fault, PN_ERROR, PN_ERROR_INPUT)) {
+    g_autofree char *stem = dup_stem(source->file_name);
+    g_prefix_error(&loaded->fault, "%s.net: ", stem);
+  }
   return name_only_net(source, loaded, error);
 }
 

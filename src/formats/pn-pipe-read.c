@@ -96,7 +96,7 @@ static gboolean read_flag(const Reader *reader, const PnXml *xml, const char *la
 }
 
 static const char *name_definition(const PnXml *definition) {
-  return pn_xml_get(definition, pn_xml_get(definition, "name") != NULL ? "name" : "id");
+  return pn_xml_get_either(definition, "name", "id");
 }
 
 /* A parameter cannot read the marking, so such a definition is written out where it is used. */

@@ -1,6 +1,7 @@
 /* ISO PNML, and our own format, which is that with toolspecific elements. */
 #include "formats/pn-extension.h"
 #include "formats/pn-readers.h"
+#include "model/pn-label.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -17,7 +18,7 @@ typedef struct {
 
 static gboolean refuse_unknown(Reader *reader, const PnXml *xml, const PnXml *parent, GError **error) {
   reader->import->line = xml->line;
-  return pn_import_fail(reader->import, error, _("“%s” is unknown in <%s>."), xml->name, parent->name);
+  return pn_import_refuse_unknown(reader->import, xml->name, parent->name, error);
 }
 
 gboolean pn_pnml_check_version(PnImport *import, const PnXml *xml, GError **error) {
@@ -142,20 +143,32 @@ static gboolean read_annotations(Reader *reader, const PnXml *xml, PnElement *el
   return add_definitions(reader, element, FALSE, error);
 }
 
+/* What the standard has in labels, some tools put in attributes. A label overrides them. */
+static gboolean read_attributes(PnImport *import, const PnXml *xml, PnElement *node, GError **error) {
+  static const char *const timings[] = {"rate", "delay"};
+  if (pn_xml_get(xml, "guard") != NULL && !pn_xml_has(xml, "guard", "true"))
+    return pn_import_refuse_part(import, pn_element_get_name(node), "guard", error);
+  for (guint i = 0; i < G_N_ELEMENTS(timings); i++)
+    if (pn_xml_get(xml, timings[i]) != NULL)
+      return pn_import_refuse_part(import, pn_element_get_name(node), timings[i], error);
+  if (pn_element_get_kind(node) == PN_KIND_PLACE) {
+    const char *tokens = pn_xml_get_label(xml, "initialMarking");
+    pn_element_set(node, PN_FIELD_TOKENS, tokens != NULL ? tokens : pn_xml_get(xml, "initialMarking"));
+    if (!pn_xml_has(xml, "capacity", "0"))
+      pn_element_set(node, PN_FIELD_CAPACITY, pn_xml_get(xml, "capacity"));
+  } else if (pn_xml_has(xml, "invisible", "true")) {
+    pn_element_set(node, PN_FIELD_LABEL, PN_LABEL_TAU);
+  }
+  return TRUE;
+}
+
 static gboolean read_node(Reader *reader, const PnXml *xml, PnKind kind, GError **error) {
   g_autofree char *id = pn_extension_dup_text(xml, "id");
   PnElement *node = pn_import_add(reader->import, kind, id, pn_xml_get_label(xml, "name"), error);
   if (node == NULL)
     return FALSE;
-  if (pn_xml_get(xml, "guard") != NULL && !pn_xml_has(xml, "guard", "true"))
-    return pn_import_fail(reader->import, error, _("“%s” has “%s”, which cannot be represented."),
-                          pn_element_get_name(node), "guard");
-  if (pn_xml_has(xml, "invisible", "true") && kind == PN_KIND_TIMED)
-    pn_element_set(node, PN_FIELD_LABEL, "tau");
-  if (kind == PN_KIND_PLACE) {
-    const char *tokens = pn_xml_get_label(xml, "initialMarking");
-    pn_element_set(node, PN_FIELD_TOKENS, tokens != NULL ? tokens : pn_xml_get(xml, "initialMarking"));
-  }
+  if (!read_attributes(reader->import, xml, node, error))
+    return FALSE;
   const PnXml *graphics = pn_xml_child(xml, "graphics");
   PnPoint position, size;
   if (!reader->by_corner || !pn_xml_get_point(pn_xml_child(graphics, "dimension"), &size))
@@ -170,6 +183,8 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   if (arc == NULL)
     return FALSE;
   const char *weight = pn_xml_get_label(xml, "inscription");
+  if (weight == NULL)
+    weight = pn_xml_get_either(xml, "weight", "inscription");
   if (reader->import->own || g_strcmp0(weight, "1") != 0)
     pn_element_set(arc, PN_FIELD_WEIGHT, weight);
   pn_read_bends(arc, pn_xml_child(xml, "graphics"), "position", 0);

@@ -116,26 +116,47 @@ static gboolean read_tool(PnImport *import, const PnXml *block, PnElement *eleme
   return TRUE;
 }
 
+/* A marking, a weight or a kind of arc that went unread would leave another net than the file's. */
+static gboolean check_legible(PnImport *import, const PnXml *label, const PnXml *owner, const char *name,
+                              GError **error) {
+  static const char *const spellings[] = {"initialMarking", "inscription", "arctype", "arcType",
+                                          "type",           "capacity",    "marking", NULL};
+  static const char *const parts[] = {"text", "value", "graphics", "toolspecific", NULL};
+  if (!is_among(label->name, spellings))
+    return TRUE;
+  if (!g_strv_contains(spellings, label->name))
+    return pn_import_refuse_unknown(import, label->name, owner->name, error);
+  const char *text = pn_xml_read_label(label);
+  for (const PnXml *part = label->children; text == NULL && part != NULL; part = part->next)
+    if (!g_strv_contains(parts, part->name))
+      return pn_import_refuse_unknown(import, part->name, label->name, error);
+  return g_strcmp0(text, pn_xml_get_label(owner, label->name)) == 0 ||
+         pn_import_fail(import, error, _("“%s” has two different values for “%s”."), name, label->name);
+}
+
 gboolean pn_pnml_read_annotation(PnImport *import, const PnXml *annotation, const PnXml *owner,
                                  PnElement *element, gboolean *described, GError **error) {
-  static const char *const standard[] = {"name",        "graphics", "initialMarking",
-                                         "inscription", "arctype",  NULL};
+  static const char *const standard[] = {"name",    "graphics", "initialMarking", "inscription", "arctype",
+                                         "arcType", NULL};
   static const char *const coloured[] = {"type", "hlinitialMarking", "hlinscription", "condition", NULL};
   static const char *const timed[] = {"delay", "interval", "time", "duration", "distribution", NULL};
   static const char *const others[] = {"rate",   "timed",          "priority", "guard",
                                        "weight", "infiniteServer", NULL};
   const char *name = pn_element_get_name(element), *tag = annotation->name;
   gboolean is_place = pn_xml_is(owner, "place");
-  if (is_among(tag, standard) || (pn_xml_is(annotation, "type") && pn_xml_is(owner, "arc")))
+  gboolean is_arc_kind = pn_xml_is(annotation, "type") && pn_xml_is(owner, "arc");
+  if (is_among(tag, coloured) && !is_arc_kind)
+    return pn_import_refuse_colours(import, name, error);
+  if (!check_legible(import, annotation, owner, name, error))
+    return FALSE;
+  if (g_strv_contains(standard, tag) || is_arc_kind)
     return TRUE;
   if (pn_xml_is(annotation, "toolspecific"))
     return read_tool(import, annotation, element, described, error);
-  if (is_among(tag, coloured))
-    return pn_import_refuse_colours(import, name, error);
   if (is_among(tag, timed))
     return pn_import_refuse_delay(import, name, tag, error);
   if (is_among(tag, others))
-    return pn_import_fail(import, error, _("“%s” has “%s”, which cannot be represented."), name, tag);
+    return pn_import_refuse_part(import, name, tag, error);
 
   const char *text = pn_xml_get_label(owner, tag);
   if (is_place && pn_xml_is(annotation, "capacity")) {
@@ -159,8 +180,7 @@ gboolean pn_pnml_skip_object(PnImport *import, const PnXml *xml, GError **error)
   if (pn_xml_get(xml, "source") != NULL && pn_xml_get(xml, "target") != NULL)
     return pn_import_refuse_arc_kind(import, xml->name, error);
   if (is_among(xml->name, structural))
-    return pn_import_fail(import, error, _("“%s” has “%s”, which cannot be represented."),
-                          pn_net_get_name(import->net), xml->name);
+    return pn_import_refuse_part(import, pn_net_get_name(import->net), xml->name, error);
   drop(import, xml);
   return TRUE;
 }

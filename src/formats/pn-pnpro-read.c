@@ -28,10 +28,6 @@ static void pump_free(gpointer data) {
   g_free(pump);
 }
 
-static const char *get_either(const PnXml *xml, const char *attribute, const char *old_attribute) {
-  return pn_xml_get(xml, pn_xml_get(xml, attribute) != NULL ? attribute : old_attribute);
-}
-
 static PnElement *add_node(PnImport *import, const PnXml *xml, PnKind kind, GError **error) {
   PnElement *node = pn_import_add(import, kind, pn_xml_get(xml, "name"), NULL, error);
   PnPoint corner, centre = pn_greatspn_get_centre(kind);
@@ -146,7 +142,8 @@ static gboolean read_fluid_arc(PnImport *import, PnElement *arc, const PnElement
 
 static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   PnImport *import = reader->import;
-  const char *kind = get_either(xml, "kind", "type"), *weight = get_either(xml, "mult", "multiplicity");
+  const char *kind = pn_xml_get_either(xml, "kind", "type"),
+             *weight = pn_xml_get_either(xml, "mult", "multiplicity");
   gboolean inhibits = kind != NULL && g_ascii_strcasecmp(kind, "INHIBITOR") == 0;
   if (kind != NULL && !inhibits && g_ascii_strcasecmp(kind, "INPUT") != 0 &&
       g_ascii_strcasecmp(kind, "OUTPUT") != 0)

@@ -10,7 +10,13 @@
 /* Some rules write an operand twice, so a nested text could double at each level. */
 #define MOST_BYTES (1 << 20)
 
+/* GreatSPN's quotients of integers, and its remainders, round towards 0. */
+#define ROUNDED_DOWN "floor($1p / $2g)"
+#define ROUNDED_TO_ZERO "if($1p / $2g < 0, ceil($1p / $2g), " ROUNDED_DOWN ")"
+#define REMAINDER(quotient) "$1s - $2p * " quotient
+
 enum {
+  ALWAYS_BRACKETED = -1,
   IMPLIES,
   OR,
   AND,
@@ -64,7 +70,7 @@ static const Rule operators[] = {
 static const Rule functions[] = {
     {"min", "min($1i, $2i)", ATOM, 0},      {"max", "max($1i, $2i)", ATOM, 0},
     {"if", "if($1i, $2i, $3i)", ATOM, 3},   {"abs", "abs($1i)", ATOM, 1},
-    {"pow", "$1a ^ $2a", POWER, 2},         {"mod", "$1s - $2p * floor($1p / $2g)", SUM, 2},
+    {"pow", "$1a ^ $2a", POWER, 2},         {"mod", REMAINDER(ROUNDED_DOWN), SUM, 2},
     {"ceil", "ceil($1i)", ATOM, 1},         {"floor", "floor($1i)", ATOM, 1},
     {"round", "floor($1s + 1/2)", ATOM, 1}, {"fract", "$1p / $2g", PRODUCT, 2},
     {"exp", "exp($1i)", ATOM, 1},           {"log", "log($1i)", ATOM, 1},
@@ -142,6 +148,11 @@ static Term *apply(const Parser *parser, const char *rule, int level, Term *cons
   return NULL;
 }
 
+/* Without a minus sign the shorter rule will do. */
+static gboolean has_minus(Term *const pair[2]) {
+  return strchr(pair[0]->text->str, '-') != NULL || strchr(pair[1]->text->str, '-') != NULL;
+}
+
 static Term *parse_number(Parser *parser) {
   const char *start = parser->at, *at = start + strspn(start, G_CSET_DIGITS), *whole_end = at;
   if (*at == '.' || (*at == ',' && g_ascii_isdigit(at[1]) && !parser->in_arguments))
@@ -149,7 +160,10 @@ static Term *parse_number(Parser *parser) {
   if (g_ascii_tolower(*at) == 'e' && g_ascii_isdigit(at[1 + (at[1] == '-' || at[1] == '+')]))
     at += 2 + strspn(at + 2, G_CSET_DIGITS);
   parser->at = at;
-  g_autofree char *digits = g_strndup(start, at - start);
+  /* Here, since the brackets that keep a decimal comma apart from those between arguments may go. */
+  g_autofree char *typed = g_strndup(start, at - start);
+  g_autofree char *digits =
+      *whole_end == ',' ? pn_expr_normalise_commas(typed, FALSE) : g_steal_pointer(&typed);
   /* Programs write a tenth as 1.000000e-01. */
   g_auto(PnRational) value;
   mpq_init(&value);
@@ -157,7 +171,11 @@ static Term *parse_number(Parser *parser) {
       at > whole_end && strstr(digits, "000") != NULL && pn_rational_scan(digits, &value) == strlen(digits);
   g_autofree char *brief = padded ? pn_rational_to_text(&value) : NULL;
   gboolean better = brief != NULL && strlen(brief) < strlen(digits) && strchr(brief, '/') == NULL;
-  return term_new("", better ? brief : digits, at == whole_end);
+  Term *number = term_new("", better ? brief : digits, at == whole_end);
+  /* "1,000" is left for the net's check to refuse. */
+  if (strchr(digits, ',') != NULL)
+    number->level = ALWAYS_BRACKETED;
+  return number;
 }
 
 /* PIPE writes #(P0), #(P0, Default) and cap(P0); GreatSPN writes #P0. */
@@ -242,7 +260,9 @@ static Term *parse_call(Parser *parser, const char *name, const char *closer) {
   } while (operands->len < PN_MAX_EXPR_DEPTH && take(parser, ","));
   if (!take(parser, closer) || operands->len != (function->n_operands > 0 ? function->n_operands : 2))
     return refuse(parser);
-  Term *call = apply(parser, function->rule, function->level, (Term **)operands->pdata, operands->len);
+  gboolean is_signed_remainder = g_str_equal(function->word, "mod") && has_minus((Term **)operands->pdata);
+  Term *call = apply(parser, is_signed_remainder ? REMAINDER(ROUNDED_TO_ZERO) : function->rule,
+                     function->level, (Term **)operands->pdata, operands->len);
   if (call != NULL)
     call->whole = rounds || (call->whole && !real);
   return call;
@@ -322,9 +342,10 @@ static const Rule *take_operator(Parser *parser, int least_level) {
 
 static Term *join(const Parser *parser, const Rule *infix, Term *left, Term *right) {
   gboolean divides = g_str_equal(infix->word, "/");
+  Term *const pair[] = {left, right};
   if (divides && parser->whole && left->whole && right->whole)
-    return apply(parser, "floor($1p / $2g)", ATOM, (Term *[]){left, right}, 2);
-  Term *joined = apply(parser, infix->rule, MAX(infix->level, OR), (Term *[]){left, right}, 2);
+    return apply(parser, has_minus(pair) ? ROUNDED_TO_ZERO : ROUNDED_DOWN, ATOM, pair, 2);
+  Term *joined = apply(parser, infix->rule, MAX(infix->level, OR), pair, 2);
   if (joined != NULL)
     joined->whole = infix->level <= COMPARE || (joined->whole && !divides);
   return joined;
@@ -357,5 +378,5 @@ char *pn_translate(const char *text, const PnVocabulary *vocabulary, gboolean wh
     return NULL;
   }
   *reads_marking = parser.reads_marking;
-  return pn_expr_normalise_commas(term->text->str, FALSE);
+  return g_string_free(g_steal_pointer(&term->text), FALSE);
 }

@@ -12,6 +12,6 @@ typedef struct {
   GHashTable *used_parameters;  /* out: gains a copy of each name that is used */
 } PnVocabulary;
 
-/* With `whole`, dividing one integer by another rounds down, as where GreatSPN expects an integer. */
+/* With `whole`, dividing one integer by another rounds towards 0, as where GreatSPN expects an integer. */
 char *pn_translate(const char *text, const PnVocabulary *vocabulary, gboolean whole, gboolean *reads_marking,
                    GError **error);

@@ -150,7 +150,7 @@ static void feed(Builder *builder, const char *text, PnJob *job) {
   /* The declaration may name an encoding that no longer holds, and must not follow blank lines. So only its
    * line breaks are passed on. */
   const char *body = pn_skip_spaces(text), *declaration_end = strstr(body, "?>");
-  if (g_str_has_prefix(body, "<?xml ") && declaration_end != NULL)
+  if (g_str_has_prefix(body, "<?xml") && g_ascii_isspace(body[strlen("<?xml")]) && declaration_end != NULL)
     body = declaration_end + 2;
   xmlParseChunk(builder->context, "    ", 4, FALSE);
   for (const char *at = text; at < body; at++)
@@ -245,14 +245,22 @@ gboolean pn_xml_has(const PnXml *xml, const char *attribute, const char *value) 
   return found != NULL && g_ascii_strcasecmp(found, value) == 0;
 }
 
-const char *pn_xml_get_label(const PnXml *xml, const char *name) {
-  const PnXml *label = pn_xml_child(xml, name), *holder = pn_xml_child(label, "text");
+const char *pn_xml_read_label(const PnXml *label) {
+  const PnXml *holder = pn_xml_child(label, "text");
   if (holder == NULL)
     holder = pn_xml_child(label, "value");
   if (holder != NULL)
     return unless_blank(holder->text);
   const char *value = pn_xml_get(label, "value");
   return value != NULL || label == NULL ? value : unless_blank(label->text);
+}
+
+const char *pn_xml_get_label(const PnXml *xml, const char *name) {
+  return pn_xml_read_label(pn_xml_child(xml, name));
+}
+
+const char *pn_xml_get_either(const PnXml *xml, const char *attribute, const char *other) {
+  return pn_xml_get(xml, pn_xml_get(xml, attribute) != NULL ? attribute : other);
 }
 
 gboolean pn_xml_get_point(const PnXml *xml, PnPoint *point) {

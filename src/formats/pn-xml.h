@@ -34,10 +34,14 @@ const PnXml *pn_xml_first(const PnXml *xml);
 const PnXml *pn_xml_child(const PnXml *xml, const char *name);
 /* Without the white space at its ends; NULL if it is missing or blank. */
 const char *pn_xml_get(const PnXml *xml, const char *attribute);
+/* The other attribute serves where the first is missing. */
+const char *pn_xml_get_either(const PnXml *xml, const char *attribute, const char *other);
 /* Whether the attribute has that value, in either case. */
 gboolean pn_xml_has(const PnXml *xml, const char *attribute, const char *value);
-/* What the label `name` says, in any of PNML's spellings: a child `text` or `value`, an attribute `value`,
+/* What the label says, in any of PNML's spellings: a child `text` or `value`, an attribute `value`,
  * or its own text. NULL if it is missing or blank. */
+const char *pn_xml_read_label(const PnXml *label);
+/* The same for the child of that name. */
 const char *pn_xml_get_label(const PnXml *xml, const char *name);
 /* From the attributes x and y. */
 gboolean pn_xml_get_point(const PnXml *xml, PnPoint *point);

@@ -213,6 +213,9 @@ static void test_expressions(void) {
       {"when #Up / 2 == 1 : 1; when True : 2; ever 3;", "if(floor(#Up / 2) == 1, 1, if(true, 2, 3))"},
       {"If[#Up > 0 -> !(N == 1 || N == 2), 1, 2]", "if(!(#Up > 0) || !(N == 1 || N == 2), 1, 2)"},
       {"0,25", "0.25"},
+      {"Max[2 * (0,5), (0,25)]", "max(2 * 0.5, 0.25)"},
+      {"when #Up > 1 : 0,5; ever 1,5;", "if(#Up > 1, 0.5, 1.5)"},
+      {"Max[(1,000), 2]", "max((1,000), 2)"},
       {"2.500000e-01 + 1000", "0.25 + 1000"},
   };
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -221,6 +224,44 @@ static void test_expressions(void) {
     g_autoptr(PnNet) net = load_text(text, NULL);
     assert_field(net, PN_KIND_TIMED, "fail", PN_FIELD_RATE, cases[i][1]);
   }
+}
+
+static void test_quotients_round_towards_zero(void) {
+  static const char *const cases[][2] = {{"7 / 2", "3"},     {"(N - 10) / 2", "-3"}, {"7 / -2", "-3"},
+                                         {"-7 / -2", "3"},   {"Mod[7, 3]", "1"},     {"Mod[N - 10, 3]", "-1"},
+                                         {"Mod[7, -3]", "1"}};
+  g_auto(PnRational) value;
+  mpq_init(&value);
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *text = vary_fixture("repair.pnpro", "N / 2", cases[i][0]);
+    g_autoptr(PnNet) net = load_text(text, NULL);
+    g_autoptr(PnScope) scope = pn_scope_new(net);
+    g_assert_true(pn_scope_evaluate(scope, "half", &value, NULL));
+    g_autofree char *got = pn_rational_to_fraction(&value);
+    g_assert_cmpstr(got, ==, cases[i][1]);
+  }
+}
+
+static void test_values_in_attributes(void) {
+  g_autoptr(PnNet) net = load_text("<?xml\tversion='1.0'?><pnml><net><place id='p' initialMarking='4' "
+                                   "capacity='5'/><place id='q' capacity='0'/>"
+                                   "<transition id='t'/><arc id='a' source='p' target='t' weight='2'/>"
+                                   "<arc id='b' source='t' target='q' inscription='3'/></net></pnml>",
+                                   NULL);
+  assert_field(net, PN_KIND_PLACE, "p", PN_FIELD_TOKENS, "4");
+  assert_field(net, PN_KIND_PLACE, "p", PN_FIELD_CAPACITY, "5");
+  assert_field(net, PN_KIND_PLACE, "q", PN_FIELD_CAPACITY, NULL);
+  assert_arc(net, "p", "t", PN_KIND_ARC, "2");
+  assert_arc(net, "t", "q", PN_KIND_ARC, "3");
+}
+
+static void test_a_fault_beside_the_def_names_the_net(void) {
+  g_autofree char *net = scratch_path("pair.net"), *def = scratch_path("pair.def");
+  g_assert_true(g_file_set_contents(net, "|0|\n|\nf x\n", -1, NULL));
+  g_assert_true(g_file_set_contents(def, "|256\n%\n|\n", -1, NULL));
+  g_autoptr(GError) error = NULL;
+  g_assert_null(pn_load_path(def, NULL, NULL, &error));
+  pn_assert_error(error, PN_ERROR_INPUT, "pair.net: Line 3");
 }
 
 static void test_refusals(void) {
@@ -232,6 +273,15 @@ static void test_refusals(void) {
       {"pages.pnml", NULL, "<name><text>in use", "<hlinitialMarking/><name><text>in use", "colours"},
       {"pages.pnml", NULL, "<name><text>work", "<delay><interval/></delay><name><text>work", "general delay"},
       {"pages.pnml", NULL, "<arc id=\"4\"", "<transportArc id=\"4\"", "“transportArc”"},
+      {"pages.pnml", NULL, "<text>4</text>", "<token><value>4</value></token>",
+       "“token” is unknown in <initialMarking>"},
+      {"pages.pnml", NULL, "<text> 2 </text>", "<structure/>", "“structure” is unknown in <inscription>"},
+      {"pages.pnml", NULL, "<name><text>in use", "<initialmarking>1</initialmarking><name><text>in use",
+       "“initialmarking” is unknown in <place>"},
+      {"pages.pnml", NULL, "</inscription>", "</inscription><inscription>3</inscription>",
+       "two different values"},
+      {"pages.pnml", NULL, "<transition id=\"go\"", "<transition id=\"go\" rate=\"3\"", "“rate”"},
+      {"mined.pnml", NULL, "<text>inhibitor</text>", "<reset/>", "“reset” is unknown in <arctype>"},
       {"mined.pnml", NULL, ">inhibitor<", ">reset<", "“reset”"},
       {"mined.pnml", NULL, "EXPONENTIAL", "UNIFORM",
        "“check ticket” has a deterministic or general delay (UNIFORM)"},
@@ -302,6 +352,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/imports/pnpro-fluid-and-template", test_pnpro_fluid_and_template);
   g_test_add_func("/imports/net-and-def", test_net_and_def);
   g_test_add_func("/imports/expressions", test_expressions);
+  g_test_add_func("/imports/quotients-round-towards-zero", test_quotients_round_towards_zero);
+  g_test_add_func("/imports/values-in-attributes", test_values_in_attributes);
+  g_test_add_func("/imports/a-fault-beside-the-def-names-the-net", test_a_fault_beside_the_def_names_the_net);
   g_test_add_func("/imports/refusals", test_refusals);
   g_test_add_func("/imports/crowded-drawing-gets-room", test_crowded_drawing_gets_room);
   g_test_add_func("/imports/backward-bends-are-turned", test_backward_bends_are_turned);
