@@ -1,8 +1,10 @@
 core_sources += files(
   'pn-decode.c',
+  'pn-drawing-read.c',
   'pn-extension.c',
   'pn-greatspn.c',
   'pn-identifiers.c',
+  'pn-import-captions.c',
   'pn-import-expressions.c',
   'pn-import-tidy.c',
   'pn-import.c',

@@ -5,10 +5,7 @@
 #include <math.h>
 
 #define RADIUS (PN_PLACE_DIAMETER / 2)
-#define CHARACTER_WIDTH 7.5 /* about; fonts are the renderer's business */
 #define MOST_INNER_CHARACTERS 12
-#define LINE_HEIGHT 20.0
-#define MOST_CHARACTERS 28
 #define NOTE_COLUMNS 38
 #define PADDING 7.0
 #define REACH (1.3 * RADIUS)
@@ -103,14 +100,14 @@ static void mend_bends(const PnNet *net, PnElement *arc) {
 
 static Node measure_node(const PnElement *element) {
   const char *label = pn_element_get(element, PN_FIELD_LABEL);
-  double characters = (double)g_utf8_strlen(label != NULL ? label : pn_element_get_name(element), -1);
+  const char *text = label != NULL ? label : pn_element_get_name(element);
   gboolean inside = pn_kind_is_transition(pn_element_get_kind(element)) &&
-                    (label != NULL || characters <= MOST_INNER_CHARACTERS);
-  double width = MIN(characters, MOST_CHARACTERS) * CHARACTER_WIDTH;
+                    (label != NULL || g_utf8_strlen(text, -1) <= MOST_INNER_CHARACTERS);
+  double width = pn_import_guess_width(text);
   /* A caption can dodge to another side. */
-  return (Node){
-      pn_element_get_position(element),
-      {MAX(inside ? width / 2 + PADDING : width / 3, RADIUS) + GAP / 2, RADIUS + LINE_HEIGHT / 2 + GAP / 4}};
+  return (Node){pn_element_get_position(element),
+                {MAX(inside ? width / 2 + PADDING : width / 3, RADIUS) + GAP / 2,
+                 RADIUS + PN_IMPORT_LINE_HEIGHT / 2 + GAP / 4}};
 }
 
 static Node measure_note(const PnElement *note) {
@@ -120,8 +117,9 @@ static Node measure_note(const PnElement *note) {
     n_lines += column == 0;
     widest = MAX(widest, column);
   }
-  return (Node){pn_element_get_position(note),
-                {widest * CHARACTER_WIDTH / 2 + PADDING, n_lines * LINE_HEIGHT / 2 + PADDING}};
+  return (Node){
+      pn_element_get_position(note),
+      {widest * PN_IMPORT_CHARACTER_WIDTH / 2 + PADDING, n_lines * PN_IMPORT_LINE_HEIGHT / 2 + PADDING}};
 }
 
 static int compare(double a, double b) {
@@ -176,18 +174,20 @@ static gpointer find_cell(PnPoint point, int dx, int dy) {
   return GUINT_TO_POINTER(column * 65599U + row);
 }
 
-static gboolean is_taken(GHashTable *cells, PnPoint point) {
+/* A node that one at this point would overlap, or NULL. */
+static PnElement *find_in_the_way(GHashTable *cells, PnPoint point) {
   for (int i = 0; i < 9; i++) {
-    const PnElement *other = g_hash_table_lookup(cells, find_cell(point, i % 3 - 1, i / 3 - 1));
+    PnElement *other = g_hash_table_lookup(cells, find_cell(point, i % 3 - 1, i / 3 - 1));
     if (other != NULL && fabs(pn_element_get_position(other).x - point.x) < PN_PLACE_DIAMETER &&
         fabs(pn_element_get_position(other).y - point.y) < PN_PLACE_DIAMETER)
-      return TRUE;
+      return other;
   }
-  return FALSE;
+  return NULL;
 }
 
 /* Moves a node off another: WoPeD, for one, piles up the transitions of a choice. */
-static void separate_nodes(PnNet *net, guint n_nodes) {
+static void separate_nodes(PnImport *import, guint n_nodes) {
+  PnNet *net = import->net;
   g_autoptr(GHashTable) cells = g_hash_table_new(NULL, NULL);
   guint n_moved = 0;
   for (guint i = 0; i < pn_net_get_size(net); i++) {
@@ -195,10 +195,15 @@ static void separate_nodes(PnNet *net, guint n_nodes) {
     if (!is_placed_node(node))
       continue;
     PnPoint home = pn_element_get_position(node), at = home;
-    n_moved += is_taken(cells, at);
-    for (int n = 2; n < MOST_NUDGES && is_taken(cells, at); n++) {
+    PnElement *other = find_in_the_way(cells, at);
+    if (other != NULL) {
+      n_moved++;
+      /* The one that moves may land on its name. */
+      pn_import_release_name(import, other);
+    }
+    for (int n = 2; n < MOST_NUDGES && find_in_the_way(cells, at) != NULL; n++) {
       int steps = n % 2 == 0 ? n / 2 : -(n / 2);
-      at.y = home.y + steps * (PN_PLACE_DIAMETER + LINE_HEIGHT);
+      at.y = home.y + steps * (PN_PLACE_DIAMETER + PN_IMPORT_LINE_HEIGHT);
     }
     pn_element_set_position(node, at);
     g_hash_table_insert(cells, find_cell(at, 0, 0), node);
@@ -243,6 +248,6 @@ void pn_import_tidy(PnImport *import) {
   if (n_nodes == 0)
     return;
   enlarge(import->net, nodes);
-  separate_nodes(import->net, n_nodes);
+  separate_nodes(import, n_nodes);
   separate_notes(import->net);
 }

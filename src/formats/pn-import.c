@@ -277,6 +277,7 @@ PnNet *pn_import_finish(PnImport *import, GError **error) {
       return NULL;
     raise_priorities(import);
     pn_import_tidy(import);
+    pn_import_settle_names(import);
   }
   return g_steal_pointer(&import->net);
 }

@@ -56,9 +56,23 @@ gboolean pn_import_add_alias(PnImport *import, const char *key, const char *mean
 /* NULL if there is no such node yet. */
 PnElement *pn_import_find(const PnImport *import, const char *key);
 void pn_import_reverse_bends(PnElement *arc);
+
+/* The part of a text that its offset leads to. */
+typedef enum {
+  PN_ANCHOR_RIGHT = -1,
+  PN_ANCHOR_CENTRE,
+  PN_ANCHOR_LEFT,
+} PnAnchor;
+
+/* `offset` is from the node's centre, in the file's units. */
+void pn_import_place_name(PnImport *import, PnElement *node, PnPoint offset, PnAnchor anchor);
+/* Notes that a caption will stand where the renderer chooses, and not where the file has it. */
+void pn_import_drop_captions(PnImport *import);
+/* Clockwise, from the other tool's upright bar. */
+void pn_import_turn(PnElement *transition, double degrees);
 /* What is added from now on has coordinates of its own. */
 void pn_import_begin_page(PnImport *import);
 
 /* Joins the arcs to their nodes. For another tool's file it also makes names unique, translates
- * expressions, raises priorities to 1 or more, and tidies the drawing. */
+ * expressions, raises priorities to 1 or more, and tidies the drawing and its names. */
 PnNet *pn_import_finish(PnImport *import, GError **error);

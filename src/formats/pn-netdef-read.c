@@ -1,5 +1,6 @@
 /* GreatSPN's pair of .net and .def files. The .net has one object a line, its fields parted by spaces. */
 #include "formats/pn-decode.h"
+#include "formats/pn-drawing-read.h"
 #include "formats/pn-greatspn.h"
 #include "formats/pn-readers.h"
 #include "model/pn-name.h"
@@ -138,14 +139,27 @@ static PnElement *add_node(Reader *reader, PnKind kind, char *name, guint number
   return node;
 }
 
+/* The node's centre, and then where its name begins. */
+static void read_positions(Reader *reader, PnElement *node) {
+  PnPoint centre = read_point(reader), name = read_point(reader);
+  pn_element_set_position(node, centre);
+  pn_import_place_name(reader->import, node, (PnPoint){name.x - centre.x, name.y - centre.y}, PN_ANCHOR_LEFT);
+}
+
+static void read_orientation(Reader *reader, PnElement *transition) {
+  static const double degrees[] = {90, 0, 135, 45};
+  guint64 code;
+  if (g_ascii_string_to_unsigned(read_word(reader), 10, 0, G_N_ELEMENTS(degrees) - 1, &code, NULL))
+    pn_import_turn(transition, degrees[code]);
+}
+
 static void read_place(Reader *reader) {
   PnElement *place = add_node(reader, PN_KIND_PLACE, read_word(reader), reader->places->len + 1);
   if (place == NULL)
     return;
   g_ptr_array_add(reader->places, place);
   const char *marking = read_word(reader);
-  pn_element_set_position(place, read_point(reader));
-  read_point(reader);
+  read_positions(reader, place);
   if (read_trailer(reader) != NULL)
     pn_import_refuse_colours(reader->import, pn_element_get_name(place), &reader->fault);
   set_value(reader, place, PN_FIELD_TOKENS, marking, reader->marking_parameters);
@@ -231,10 +245,10 @@ static void read_transition(Reader *reader, guint number) {
     return;
   read_timing(reader, transition, number);
   gint64 n_arcs = read_whole(reader, 0, G_MAXINT32);
-  read_word(reader); /* its orientation */
-  pn_element_set_position(transition, read_point(reader));
-  read_point(reader); /* where its name stands */
-  read_point(reader); /* and its rate */
+  read_orientation(reader, transition);
+  read_positions(reader, transition);
+  read_point(reader); /* where its rate stands */
+  pn_import_drop_captions(reader->import);
   char *guard = read_trailer(reader);
   if (guard != NULL && *guard == '[' && g_str_has_suffix(guard, "]")) {
     guard[strlen(guard) - 1] = '\0';

@@ -1,5 +1,6 @@
 /* PIPE 4 and 5, and the tools that write as they do. */
 #include "formats/pn-decode.h"
+#include "formats/pn-drawing-read.h"
 #include "formats/pn-readers.h"
 #include "model/pn-name.h"
 
@@ -9,6 +10,9 @@
 #define SCALE 1.5
 /* From a node's position to its centre. */
 #define CENTRE 12.0
+/* The offset of a name that nobody has moved. */
+#define USUAL_NAME_X (-5.0)
+#define USUAL_NAME_Y 35.0
 
 typedef struct {
   PnImport *import;
@@ -40,6 +44,7 @@ static gboolean check_other_labels(const Reader *reader, const PnXml *xml, PnEle
     if (!g_strv_contains(known, label->name) &&
         !pn_pnml_read_annotation(reader->import, label, xml, element, &described, error))
       return FALSE;
+  pn_read_lost_graphics(reader->import, xml);
   return TRUE;
 }
 
@@ -128,10 +133,16 @@ static gboolean set_value(const Reader *reader, const PnXml *xml, const char *li
 static PnElement *add_node(const Reader *reader, const PnXml *xml, PnKind kind, GError **error) {
   PnElement *node =
       pn_import_add(reader->import, kind, pn_xml_get(xml, "id"), pn_xml_get_label(xml, "name"), error);
-  PnPoint corner;
-  if (node != NULL && pn_xml_get_point(pn_xml_child(pn_xml_child(xml, "graphics"), "position"), &corner))
+  if (node == NULL)
+    return NULL;
+  PnPoint corner, offset;
+  if (pn_xml_get_point(pn_xml_child(pn_xml_child(xml, "graphics"), "position"), &corner))
     pn_element_set_position(node, (PnPoint){corner.x + CENTRE, corner.y + CENTRE});
-  return node != NULL && check_other_labels(reader, xml, node, error) ? node : NULL;
+  if (pn_read_offset(pn_xml_child(xml, "name"), &offset) &&
+      (offset.x != USUAL_NAME_X || offset.y != USUAL_NAME_Y))
+    pn_import_place_name(reader->import, node, (PnPoint){offset.x - CENTRE, offset.y - CENTRE},
+                         PN_ANCHOR_RIGHT);
+  return check_other_labels(reader, xml, node, error) ? node : NULL;
 }
 
 static gboolean read_place(Reader *reader, const PnXml *xml, GError **error) {
@@ -153,6 +164,9 @@ static gboolean read_transition(Reader *reader, const PnXml *xml, GError **error
   PnElement *transition = add_node(reader, xml, timed ? PN_KIND_TIMED : PN_KIND_IMMEDIATE, error);
   if (transition == NULL)
     return FALSE;
+  double degrees;
+  if (pn_parse_coordinate(pn_xml_get_label(xml, "orientation"), &degrees))
+    pn_import_turn(transition, degrees);
   if (pn_xml_get_label(xml, "timed") == NULL)
     pn_job_note(reader->import->job,
                 _("Transitions that are not marked as timed are immediate, as in PIPE."));

@@ -1,4 +1,5 @@
 /* ISO PNML, and our own format, which is that with toolspecific elements. */
+#include "formats/pn-drawing-read.h"
 #include "formats/pn-extension.h"
 #include "formats/pn-readers.h"
 #include "model/pn-label.h"
@@ -6,12 +7,15 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+/* From the top of a name to its middle. */
+#define WOPED_HALF_LINE 8.0
+
 typedef struct {
   PnImport *import;
   GQueue pages;       /* still to read */
   GQueue definitions; /* parameters and measures, waiting for the element that they follow */
   gboolean timing_given;
-  gboolean by_corner;  /* positions are not centres */
+  gboolean by_corner;  /* as in WoPeD, positions are not centres, and offsets are positions */
   guint n_undescribed; /* transitions with no timing data */
   const PnElement *undescribed;
 } Reader;
@@ -138,6 +142,7 @@ static gboolean read_annotations(Reader *reader, const PnXml *xml, PnElement *el
               : pn_pnml_read_annotation(reader->import, child, xml, element, &described, error)))
       return FALSE;
   }
+  pn_read_lost_graphics(reader->import, xml);
   if (!described && reader->n_undescribed++ == 0)
     reader->undescribed = element;
   return add_definitions(reader, element, FALSE, error);
@@ -162,6 +167,21 @@ static gboolean read_attributes(PnImport *import, const PnXml *xml, PnElement *n
   return TRUE;
 }
 
+static void read_graphics(const Reader *reader, const PnXml *xml, PnElement *node) {
+  const PnXml *graphics = pn_xml_child(xml, "graphics");
+  PnPoint position, size, offset;
+  if (!pn_xml_get_point(pn_xml_child(graphics, "position"), &position))
+    return;
+  if (reader->by_corner && pn_xml_get_point(pn_xml_child(graphics, "dimension"), &size))
+    position = (PnPoint){position.x + size.x / 2, position.y + size.y / 2};
+  pn_element_set_position(node, position);
+  if (!pn_read_offset(pn_xml_child(xml, "name"), &offset))
+    return;
+  if (reader->by_corner)
+    offset = (PnPoint){offset.x - position.x, offset.y + WOPED_HALF_LINE - position.y};
+  pn_import_place_name(reader->import, node, offset, reader->by_corner ? PN_ANCHOR_LEFT : PN_ANCHOR_CENTRE);
+}
+
 static gboolean read_node(Reader *reader, const PnXml *xml, PnKind kind, GError **error) {
   g_autofree char *id = pn_extension_dup_text(xml, "id");
   PnElement *node = pn_import_add(reader->import, kind, id, pn_xml_get_label(xml, "name"), error);
@@ -169,12 +189,7 @@ static gboolean read_node(Reader *reader, const PnXml *xml, PnKind kind, GError 
     return FALSE;
   if (!read_attributes(reader->import, xml, node, error))
     return FALSE;
-  const PnXml *graphics = pn_xml_child(xml, "graphics");
-  PnPoint position, size;
-  if (!reader->by_corner || !pn_xml_get_point(pn_xml_child(graphics, "dimension"), &size))
-    size = (PnPoint){0, 0};
-  if (pn_xml_get_point(pn_xml_child(graphics, "position"), &position))
-    pn_element_set_position(node, (PnPoint){position.x + size.x / 2, position.y + size.y / 2});
+  read_graphics(reader, xml, node);
   return read_annotations(reader, xml, node, error);
 }
 

@@ -1,12 +1,10 @@
 /* What other tools add to PNML: read where it can be represented, refused where it changes the behaviour,
  * and otherwise dropped with a note. */
-#include "formats/pn-decode.h"
 #include "formats/pn-extension.h"
 #include "formats/pn-readers.h"
 #include "model/pn-label.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 static gboolean is_among(const char *word, const char *const *words) {
   for (guint i = 0; word != NULL && words[i] != NULL; i++)
@@ -42,32 +40,6 @@ PnElement *pn_pnml_add_arc(PnImport *import, const PnXml *xml, GError **error) {
   g_autofree char *id = pn_extension_dup_text(xml, "id"), *source = pn_extension_dup_text(xml, "source"),
                   *target = pn_extension_dup_text(xml, "target");
   return pn_import_add_arc(import, kind, id, source, target, error);
-}
-
-void pn_read_bends(PnElement *arc, const PnXml *parent, const char *name, guint n_ends) {
-  g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(PnPoint));
-  PnPoint point;
-  for (const PnXml *xml = pn_xml_first(parent); xml != NULL; xml = xml->next)
-    if (pn_xml_is(xml, name) && pn_xml_get_point(xml, &point))
-      g_array_append_val(points, point);
-  if (points->len > 2 * n_ends)
-    pn_element_set_bends(arc, &g_array_index(points, PnPoint, n_ends), points->len - 2 * n_ends);
-}
-
-gboolean pn_read_note(PnImport *import, const PnXml *box, const char *text, GError **error) {
-  if (*text == '\0')
-    return TRUE;
-  PnElement *note = pn_import_add(import, PN_KIND_NOTE, NULL, NULL, error);
-  if (note == NULL)
-    return FALSE;
-  pn_element_set(note, PN_FIELD_TEXT, text);
-  PnPoint corner, size;
-  if (!pn_parse_coordinate(pn_xml_get(box, "width"), &size.x) ||
-      !pn_parse_coordinate(pn_xml_get(box, "height"), &size.y))
-    size = (PnPoint){0, 0};
-  if (pn_xml_get_point(box, &corner))
-    pn_element_set_position(note, (PnPoint){corner.x + size.x / 2, corner.y + size.y / 2});
-  return TRUE;
 }
 
 static const char *get_property(const PnXml *block, const char *key) {

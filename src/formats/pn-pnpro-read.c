@@ -3,11 +3,15 @@
  * A continuous transition becomes a timed one of rate 0, which never fires while its fluid arcs run. That is
  * faithful only if it moves no tokens, and if none of its flows would stop when a fluid place runs dry. */
 #include "formats/pn-decode.h"
+#include "formats/pn-drawing-read.h"
 #include "formats/pn-greatspn.h"
 #include "formats/pn-readers.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
+
+/* A name that nobody has moved is this far below a place, or above a transition. */
+#define USUAL_NAME_DISTANCE 1.5
 
 /* What is known of a continuous transition. */
 typedef struct {
@@ -28,16 +32,45 @@ static void pump_free(gpointer data) {
   g_free(pump);
 }
 
+/* "delay-x" and "delay-y" place the caption of "delay". They are also written where that shows none. */
+static void note_moved_captions(PnImport *import, const PnXml *xml) {
+  for (const PnXmlAttribute *attribute = xml->attributes; attribute->name != NULL; attribute++) {
+    const char *dash = strrchr(attribute->name, '-');
+    if (dash == NULL || strlen(dash) != 2)
+      continue;
+    g_autofree char *caption = g_strndup(attribute->name, dash - attribute->name);
+    if (pn_xml_get(xml, g_str_equal(caption, "superpos") ? "superposition-tags" : caption) != NULL)
+      pn_import_drop_captions(import);
+  }
+}
+
+static void read_graphics(PnImport *import, const PnXml *xml, PnElement *node) {
+  PnKind kind = pn_element_get_kind(node);
+  PnPoint corner, centre = pn_greatspn_get_centre(kind);
+  double value;
+  if (pn_parse_coordinate(pn_xml_get(xml, "width"), &value))
+    centre.x = value / 2;
+  if (pn_parse_coordinate(pn_xml_get(xml, "height"), &value))
+    centre.y = value / 2;
+  if (pn_xml_get_point(xml, &corner))
+    pn_element_set_position(node, (PnPoint){corner.x + centre.x, corner.y + centre.y});
+  if (pn_kind_is_transition(kind) && pn_parse_coordinate(pn_xml_get(xml, "rotation"), &value))
+    pn_import_turn(node, value * 180 / G_PI);
+
+  PnPoint offset;
+  gboolean has_x = pn_parse_coordinate(pn_xml_get(xml, "label-x"), &offset.x),
+           has_y = pn_parse_coordinate(pn_xml_get(xml, "label-y"), &offset.y);
+  double usual_y = pn_kind_is_place(kind) ? USUAL_NAME_DISTANCE : -USUAL_NAME_DISTANCE;
+  if (has_x || has_y)
+    pn_import_place_name(import, node, (PnPoint){has_x ? offset.x : 0, has_y ? offset.y : usual_y},
+                         PN_ANCHOR_CENTRE);
+  note_moved_captions(import, xml);
+}
+
 static PnElement *add_node(PnImport *import, const PnXml *xml, PnKind kind, GError **error) {
   PnElement *node = pn_import_add(import, kind, pn_xml_get(xml, "name"), NULL, error);
-  PnPoint corner, centre = pn_greatspn_get_centre(kind);
-  double extent;
-  if (pn_parse_coordinate(pn_xml_get(xml, "width"), &extent))
-    centre.x = extent / 2;
-  if (pn_parse_coordinate(pn_xml_get(xml, "height"), &extent))
-    centre.y = extent / 2;
-  if (node != NULL && pn_xml_get_point(xml, &corner))
-    pn_element_set_position(node, (PnPoint){corner.x + centre.x, corner.y + centre.y});
+  if (node != NULL)
+    read_graphics(import, xml, node);
   return node;
 }
 
@@ -155,6 +188,7 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   if (arc == NULL || source == NULL || target == NULL)
     return arc != NULL;
   pn_read_bends(arc, xml, "point", 0);
+  note_moved_captions(import, xml);
 
   gboolean leaves_place = pn_kind_is_place(pn_element_get_kind(source));
   const PnElement *place = leaves_place ? source : target;

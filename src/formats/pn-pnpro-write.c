@@ -57,14 +57,28 @@ static void append_expression(Writer *writer, GString *out, const char *attribut
 }
 
 /* `centre` is in grid units. */
+static double to_grid(double coordinate, double centre) {
+  return round((coordinate / PN_GREATSPN_GRID - centre) * 1000) / 1000;
+}
+
 static void append_point(GString *out, PnPoint point, PnPoint centre) {
-  pn_xml_append_number(out, "x", round((point.x / PN_GREATSPN_GRID - centre.x) * 1000) / 1000);
-  pn_xml_append_number(out, "y", round((point.y / PN_GREATSPN_GRID - centre.y) * 1000) / 1000);
+  pn_xml_append_number(out, "x", to_grid(point.x, centre.x));
+  pn_xml_append_number(out, "y", to_grid(point.y, centre.y));
 }
 
 static void begin_node(Writer *writer, const char *tag, const char *name, PnKind kind, PnPoint position) {
   g_string_append_printf(writer->nodes, "      <%s name=\"%s\"", tag, name);
   append_point(writer->nodes, position, pn_greatspn_get_centre(kind));
+}
+
+static void append_layout(GString *out, const PnElement *node) {
+  PnPoint offset;
+  if (pn_element_get_offset(node, PN_CAPTION_NAME, &offset)) {
+    pn_xml_append_number(out, "label-x", to_grid(offset.x, 0));
+    pn_xml_append_number(out, "label-y", to_grid(offset.y, 0));
+  }
+  if (pn_kind_is_transition(pn_element_get_kind(node)) && pn_element_get_rotation(node) != 0)
+    pn_xml_append_number(out, "rotation", pn_element_get_rotation(node) * G_PI / 180);
 }
 
 /* `arc` gives the bends, and may be NULL. */
@@ -171,6 +185,7 @@ static void append_transition(Writer *writer, const PnElement *transition) {
   PnKind kind = pn_element_get_kind(transition);
   const char *servers = pn_element_get_or_default(transition, PN_FIELD_SERVERS);
   begin_node(writer, "transition", name_of(writer, transition), kind, pn_element_get_position(transition));
+  append_layout(out, transition);
   pn_xml_append_attribute(out, "type", kind == PN_KIND_TIMED ? "EXP" : "IMM");
   if (kind == PN_KIND_TIMED) {
     append_expression(writer, out, "delay", pn_element_get_or_default(transition, PN_FIELD_RATE),
@@ -211,6 +226,7 @@ static void append_twin(Writer *writer, const PnElement *arc) {
 static void append_place(Writer *writer, const PnElement *place) {
   gboolean fluid = pn_element_get_kind(place) == PN_KIND_FLUID_PLACE;
   begin_node(writer, "place", name_of(writer, place), PN_KIND_PLACE, pn_element_get_position(place));
+  append_layout(writer->nodes, place);
   append_expression(writer, writer->nodes, "marking", fluid ? NULL : pn_element_get(place, PN_FIELD_TOKENS),
                     PN_VALUE_INTEGER);
   g_string_append(writer->nodes, fluid ? " type=\"CONTINUOUS\"/>\n" : "/>\n");

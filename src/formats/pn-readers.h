@@ -24,7 +24,3 @@ gboolean pn_pnml_read_annotation(PnImport *import, const PnXml *annotation, cons
 gboolean pn_pnml_skip_object(PnImport *import, const PnXml *xml, GError **error);
 /* The arc with its kind and its ends. */
 PnElement *pn_pnml_add_arc(PnImport *import, const PnXml *xml, GError **error);
-/* Adds a note, unless the text is empty, in the box that x, y, width and height give. `box` may be NULL. */
-gboolean pn_read_note(PnImport *import, const PnXml *box, const char *text, GError **error);
-/* Bends from the children of `parent` that are called `name`, but for `n_ends` at either end. */
-void pn_read_bends(PnElement *arc, const PnXml *parent, const char *name, guint n_ends);

@@ -74,6 +74,21 @@ static void test_project_keeps_drawing_and_fluid(void) {
   }
 }
 
+static void test_project_keeps_names_and_turns(void) {
+  g_autoptr(PnNet) net = pn_test_net("timed t");
+  PnElement *transition = pn_net_lookup(net, "t");
+  PnPoint offset = {-45, 10};
+  pn_element_set_offset(transition, PN_CAPTION_NAME, &offset);
+  pn_element_set_rotation(transition, 135);
+  g_autofree char *project = save_text(net, PN_NET_FORMAT_PNPRO, NULL);
+  g_autoptr(PnNet) reopened = load_text(project, NULL);
+  transition = pn_net_find(reopened, PN_KIND_TIMED, "t");
+  g_assert_cmpint(pn_element_get_rotation(transition), ==, 135);
+  g_assert_true(pn_element_get_offset(transition, PN_CAPTION_NAME, &offset));
+  g_assert_cmpfloat(offset.x, ==, -45);
+  g_assert_cmpfloat(offset.y, ==, 10);
+}
+
 static void test_refusals(void) {
   static const struct {
     const char *net, *words;
@@ -178,6 +193,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/exports/project-keeps-behaviour", test_project_keeps_behaviour);
   g_test_add_func("/exports/project-keeps-drawing-and-fluid", test_project_keeps_drawing_and_fluid);
+  g_test_add_func("/exports/project-keeps-names-and-turns", test_project_keeps_names_and_turns);
   g_test_add_func("/exports/refusals", test_refusals);
   g_test_add_func("/exports/plain-pnml", test_plain_pnml);
   g_test_add_func("/exports/continuous-chain", test_continuous_chain);

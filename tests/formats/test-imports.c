@@ -339,6 +339,87 @@ static void test_backward_bends_are_turned(void) {
   assert_bend(net, "idle", "work", 2, 0, -60);
 }
 
+#define ISO_NAME(x, y) "<name><graphics><offset x='" #x "' y='" #y "'/></graphics><text>in use"
+#define PIPE_NAME(x, y) "<name><graphics><offset x='" #x "' y='" #y "'/></graphics><value>done"
+
+static void test_names_and_turns(void) {
+  static const struct {
+    const char *fixture, *old, *replacement, *node;
+    PnPoint offset; /* (0, 0) for none */
+    int rotation;
+    gboolean noted;
+  } cases[] = {
+      {"pages.pnml", "<name><text>in use", ISO_NAME(10, -50), "in use", {10, -50}},
+      {"pages.pnml", "<name><text>in use", ISO_NAME(0, -10), "in use", {0, -36}},
+      {"pages.pnml", "<name><text>in use", ISO_NAME(0, 0), "in use"},
+      /* Under a node that is moved off it, on an arc, and far away. */
+      {"pages.pnml", "<place id=\"idle\">",
+       "<place id='u'><name><graphics><offset x='0' y='50'/></graphics></name>"
+       "<graphics><position x='500' y='100'/></graphics></place><place id='idle'>",
+       "u", .noted = TRUE},
+      {"pages.pnml", "<name><text>in use", ISO_NAME(-60, 5), "in use", .noted = TRUE},
+      {"pages.pnml", "<name><text>in use", ISO_NAME(700, -900), "in use", .noted = TRUE},
+      {"pages.pnml", "</inscription>", "<graphics><offset x='5' y='5'/></graphics></inscription>", "idle",
+       .noted = TRUE},
+      {"queue-pipe.xml", "<name><value>done", PIPE_NAME(22, -20), "done", {0, -48}},
+      {"queue-pipe.xml", "<name><value>done", PIPE_NAME(-5.0, 35.0), "done"},
+      {"queue-pipe.xml",
+       "<rate><value>2.0",
+       "<orientation><value>-90</value></orientation><rate><value>2.0",
+       "leave",
+       {45, 0},
+       90},
+      {"repair.pnpro", "name=\"Up\"", "name='Up' label-x='-2.5'", "Up", {-50, 30}},
+      {"repair.pnpro", "name=\"fail\"", "name='fail' label-y='-3' rotation='3.14159'", "fail", {0, -60}},
+      {"repair.pnpro",
+       "name=\"restart\"",
+       "name='restart' label-y='4' rotation='3.92699'",
+       "restart",
+       {0, 80},
+       45},
+      {"repair.pnpro", "name=\"fail\"", "name='fail' nservers-x='0.5'", "fail"},
+      {"repair.pnpro", "name=\"fail\"", "name='fail' delay-x='0.5'", "fail", .noted = TRUE},
+      {"repair.pnpro", "mult=\"2\"", "mult='2' mult-k='0.7'", "fail", .noted = TRUE},
+      {"repair.net",
+       "-5.100000e+02 1 0 1 0 4.0 2.0 4.2",
+       "1 1 0 1 0 4.0 2.0 4.3125",
+       "repair",
+       {60, 0},
+       90,
+       TRUE},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_test_message("case %u", i);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    g_autofree char *text = vary_fixture(cases[i].fixture, cases[i].old, cases[i].replacement);
+    g_autoptr(PnNet) net = load_text(text, job);
+    const PnElement *node = pn_net_find(net, PN_KIND_PLACE, cases[i].node);
+    PnPoint offset = {0, 0};
+    pn_element_get_offset(node, PN_CAPTION_NAME, &offset);
+    g_assert_cmpfloat(offset.x, ==, cases[i].offset.x);
+    g_assert_cmpfloat(offset.y, ==, cases[i].offset.y);
+    g_assert_cmpint(pn_element_get_rotation(node), ==, cases[i].rotation);
+    g_autofree char *notes = take_notes(job);
+    g_assert_cmpint(strstr(notes, "captions") != NULL, ==, cases[i].noted);
+  }
+}
+
+static void test_woped_gives_corners(void) {
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(PnNet) net = load_text(
+      "<pnml><net><place id='p'><name><text>idle</text><graphics><offset x='205' y='152'/></graphics></name>"
+      "<graphics><position x='200' y='100'/><dimension x='40' y='40'/><fill color='red'/></graphics></place>"
+      "<toolspecific tool='WoPeD'/></net></pnml>",
+      job);
+  PnPoint offset;
+  g_assert_true(pn_element_get_offset(pn_net_lookup(net, "p"), PN_CAPTION_NAME, &offset));
+  g_assert_cmpfloat(offset.x, ==, 0);
+  g_assert_cmpfloat(offset.y, ==, 40);
+  g_assert_cmpfloat(locate(net, "idle").x, ==, 220);
+  g_autofree char *notes = take_notes(job);
+  assert_contains(notes, "fills");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/imports/pnml-pages", test_pnml_pages);
@@ -358,5 +439,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/imports/refusals", test_refusals);
   g_test_add_func("/imports/crowded-drawing-gets-room", test_crowded_drawing_gets_room);
   g_test_add_func("/imports/backward-bends-are-turned", test_backward_bends_are_turned);
+  g_test_add_func("/imports/names-and-turns", test_names_and_turns);
+  g_test_add_func("/imports/woped-gives-corners", test_woped_gives_corners);
   return g_test_run();
 }
