@@ -4,6 +4,7 @@
 #include "model/pn-check.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #define MOST_QUOTED_CHARACTERS 80
 
@@ -66,9 +67,19 @@ static gboolean translate(PnImport *import, const PnPendingExpression *pending,
   return TRUE;
 }
 
+static gboolean has_signed_integers(const PnImport *import) {
+  for (guint i = 0; i < import->expressions->len; i++) {
+    const PnPendingExpression *pending = &g_array_index(import->expressions, PnPendingExpression, i);
+    if (pending->field == PN_FIELD_VALUE && pending->whole && strchr(pending->text, '-') != NULL)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 gboolean pn_import_translate(PnImport *import, GError **error) {
   g_autoptr(GHashTable) used = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  const PnVocabulary vocabulary = {find_place, import, import->whole_parameters, used};
+  const PnVocabulary vocabulary = {find_place, import, import->whole_parameters, used,
+                                   has_signed_integers(import)};
   for (guint i = 0; i < import->expressions->len; i++)
     if (!pn_job_check(import->job, error) ||
         !translate(import, &g_array_index(import->expressions, PnPendingExpression, i), &vocabulary, error))

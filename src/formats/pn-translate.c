@@ -148,9 +148,10 @@ static Term *apply(const Parser *parser, const char *rule, int level, Term *cons
   return NULL;
 }
 
-/* Without a minus sign the shorter rule will do. */
-static gboolean has_minus(Term *const pair[2]) {
-  return strchr(pair[0]->text->str, '-') != NULL || strchr(pair[1]->text->str, '-') != NULL;
+/* Where it cannot be, the shorter rule will do. */
+static gboolean may_be_negative(const Parser *parser, Term *const pair[2]) {
+  return parser->vocabulary->has_signed_integers || strchr(pair[0]->text->str, '-') != NULL ||
+         strchr(pair[1]->text->str, '-') != NULL;
 }
 
 static Term *parse_number(Parser *parser) {
@@ -260,7 +261,8 @@ static Term *parse_call(Parser *parser, const char *name, const char *closer) {
   } while (operands->len < PN_MAX_EXPR_DEPTH && take(parser, ","));
   if (!take(parser, closer) || operands->len != (function->n_operands > 0 ? function->n_operands : 2))
     return refuse(parser);
-  gboolean is_signed_remainder = g_str_equal(function->word, "mod") && has_minus((Term **)operands->pdata);
+  gboolean is_signed_remainder =
+      g_str_equal(function->word, "mod") && may_be_negative(parser, (Term **)operands->pdata);
   Term *call = apply(parser, is_signed_remainder ? REMAINDER(ROUNDED_TO_ZERO) : function->rule,
                      function->level, (Term **)operands->pdata, operands->len);
   if (call != NULL)
@@ -344,7 +346,7 @@ static Term *join(const Parser *parser, const Rule *infix, Term *left, Term *rig
   gboolean divides = g_str_equal(infix->word, "/");
   Term *const pair[] = {left, right};
   if (divides && parser->whole && left->whole && right->whole)
-    return apply(parser, has_minus(pair) ? ROUNDED_TO_ZERO : ROUNDED_DOWN, ATOM, pair, 2);
+    return apply(parser, may_be_negative(parser, pair) ? ROUNDED_TO_ZERO : ROUNDED_DOWN, ATOM, pair, 2);
   Term *joined = apply(parser, infix->rule, MAX(infix->level, OR), pair, 2);
   if (joined != NULL)
     joined->whole = infix->level <= COMPARE || (joined->whole && !divides);

@@ -10,6 +10,7 @@ typedef struct {
   gconstpointer data;
   GHashTable *whole_parameters; /* the names of those declared as integers */
   GHashTable *used_parameters;  /* out: gains a copy of each name that is used */
+  gboolean has_signed_integers; /* one of those declared as integers may be negative */
 } PnVocabulary;
 
 /* With `whole`, dividing one integer by another rounds towards 0, as where GreatSPN expects an integer. */

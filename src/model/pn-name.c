@@ -1,7 +1,6 @@
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 static gunichar peek(const char *text) {
   gunichar c = g_utf8_get_char_validated(text, -1);

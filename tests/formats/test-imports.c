@@ -227,9 +227,16 @@ static void test_expressions(void) {
 }
 
 static void test_quotients_round_towards_zero(void) {
-  static const char *const cases[][2] = {{"7 / 2", "3"},     {"(N - 10) / 2", "-3"}, {"7 / -2", "-3"},
-                                         {"-7 / -2", "3"},   {"Mod[7, 3]", "1"},     {"Mod[N - 10, 3]", "-1"},
-                                         {"Mod[7, -3]", "1"}};
+  static const char *const cases[][2] = {
+      {"7 / 2", "3"},
+      {"(N - 10) / 2", "-3"},
+      {"7 / -2", "-3"},
+      {"-7 / -2", "3"},
+      {"Mod[7, 3]", "1"},
+      {"Mod[N - 10, 3]", "-1"},
+      {"Mod[7, -3]", "1"},
+      {"M / 2\"/><constant name=\"M\" consttype=\"INTEGER\" value=\"-7\"/><constant name=\"c\" value=\"1",
+       "-3"}};
   g_auto(PnRational) value;
   mpq_init(&value);
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
