@@ -1,6 +1,5 @@
 #include "explore/pn-search.h"
 
-#include "base/pn-error.h"
 #include "base/pn-team.h"
 #include "explore/pn-firing.h"
 #include "explore/pn-graph-private.h"
@@ -144,18 +143,10 @@ static gboolean has_same_steps(const Search *search, const Slice *slice) {
   return slice->overflow == NULL;
 }
 
-static gboolean number_states(Search *search, Slice *slice, GError **error) {
-  if (!pn_store_add(search->store, slice->keys, slice->missing, slice->n_missing, slice->targets, search->job,
-                    error))
-    return FALSE;
-  if (pn_store_get_size(search->store) <= pn_job_get_max_states(search->job))
-    return TRUE;
-  g_autofree char *limit = g_strdup_printf("%" G_GUINT64_FORMAT, pn_job_get_max_states(search->job));
-  return pn_fail(error, PN_ERROR_LIMIT, _("There are more than the limit of %s markings."), limit);
-}
-
 static gboolean commit_slice(Search *search, Slice *slice, GError **error) {
-  if (search->shape != NULL ? !has_same_steps(search, slice) : !number_states(search, slice, error))
+  if (search->shape != NULL ? !has_same_steps(search, slice)
+                            : !pn_store_add(search->store, slice->keys, slice->missing, slice->n_missing,
+                                            slice->targets, search->job, error))
     return FALSE;
   for (guint i = 0; i < slice->n_edges; i++) {
     PnMove *move = slice->moves[i];
@@ -241,7 +232,7 @@ static gboolean look_around(Search *search, GError **error) {
   search->unreported = 0;
   forget_moves(search, MOST_CACHED_BYTES);
   return pn_job_progress(search->job, search->shape != NULL ? (double)search->n_done / n_states : -1, error,
-                         _("Exploring: %u markings"), n_states) &&
+                         ngettext("Exploring: %u marking", "Exploring: %u markings", n_states), n_states) &&
          pn_job_reserve(search->job, 0, _("the markings"), error);
 }
 

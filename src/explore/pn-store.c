@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define FIRST_INDEX_BITS 8
+/* A slot has 32 bits, and the markings that pass the limit must still fit. */
 #define MOST_STATES 2000000000u
 /* How many markings are in flight between one prefetch and the next use. */
 #define WINDOW 64
@@ -138,28 +139,32 @@ void pn_store_get_tokens(const PnStore *store, guint32 state, gint32 *tokens) {
   pn_packing_unpack(store->packing, pn_store_get_key(store, state), tokens);
 }
 
+/* Returns the hash. */
+INLINE guint64 prefetch_slot(const PnStore *store, const guint64 *key, guint n_words) {
+  guint64 hash = hash_key(key, n_words);
+  __builtin_prefetch(&store->slots[home_of(store, hash)]);
+  return hash;
+}
+
+/* A marking's slot is prefetched a window ahead of its probe, and the key in that slot half a window ahead.
+ */
 INLINE guint look_up(const PnStore *store, const guint64 *keys, guint n, guint32 *states, guint32 *missing,
                      guint n_words) {
   guint32 mask = index_mask(store);
   guint64 hashes[WINDOW];
   guint n_missing = 0;
-  for (guint i = 0; i < n + WINDOW; i++) {
-    if (i >= WINDOW) {
-      guint k = i - WINDOW;
-      states[k] = (*probe(store, keys + (gsize)k * n_words, hashes[k % WINDOW], n_words) & mask) - 1;
-      missing[n_missing] = k;
-      n_missing += states[k] == PN_NO_STATE;
-    } else if (i >= n) {
-      i = WINDOW - 1;
-    }
-    if (i < n) {
-      hashes[i % WINDOW] = hash_key(keys + (gsize)i * n_words, n_words);
-      __builtin_prefetch(&store->slots[home_of(store, hashes[i % WINDOW])]);
-    }
-    if (i >= WINDOW / 2 && i < n) {
-      guint32 slot = store->slots[home_of(store, hashes[(i - WINDOW / 2) % WINDOW])] & mask;
+  for (guint i = 0; i < MIN(n, WINDOW); i++)
+    hashes[i] = prefetch_slot(store, keys + (gsize)i * n_words, n_words);
+  for (guint i = 0; i < n; i++) {
+    if (i + WINDOW / 2 < n) {
+      guint32 slot = store->slots[home_of(store, hashes[(i + WINDOW / 2) % WINDOW])] & mask;
       __builtin_prefetch(store->keys + (gsize)(slot - (slot != 0)) * n_words);
     }
+    states[i] = (*probe(store, keys + (gsize)i * n_words, hashes[i % WINDOW], n_words) & mask) - 1;
+    missing[n_missing] = i;
+    n_missing += states[i] == PN_NO_STATE;
+    if (i + WINDOW < n)
+      hashes[i % WINDOW] = prefetch_slot(store, keys + (gsize)(i + WINDOW) * n_words, n_words);
   }
   return n_missing;
 }
@@ -173,10 +178,8 @@ guint pn_store_look_up(const PnStore *store, const guint64 *keys, guint n, guint
 
 static gboolean make_room(PnStore *store, guint more, PnJob *job, GError **error) {
   guint64 size = (guint64)store->size + more;
-  if (size > MOST_STATES)
-    return pn_fail(error, PN_ERROR_LIMIT, _("There are more than the limit of %s markings."), "2000000000");
   if (size > store->room) {
-    store->room = (guint32)MIN(2 * size, MOST_STATES);
+    store->room = (guint32)MIN(2 * size, G_MAXINT32);
     store->keys = pn_block_resize(store->keys, key_bytes(store->packing, store->room));
   }
   guint bits = g_bit_storage(size) + 1;
@@ -209,25 +212,28 @@ gboolean pn_store_add(PnStore *store, const guint64 *keys, const guint32 *missin
     add(store, keys, missing, n_missing, states, 1);
   else
     add(store, keys, missing, n_missing, states, store->packing->n_words);
-  return TRUE;
+  guint limit = (guint)MIN(pn_job_get_max_states(job), MOST_STATES);
+  return store->size <= limit || pn_fail(error, PN_ERROR_LIMIT,
+                                         ngettext("There are more than the limit of %u marking.",
+                                                  "There are more than the limit of %u markings.", limit),
+                                         limit);
 }
 
-/* Raises each of `most` to the most tokens that its place has held. */
-static gboolean find_most_tokens(const PnStore *store, gint32 *most, PnJob *job, GError **error) {
+/* Raises each of `tokens` to as many bits as its place has needed so far. The markings are or-ed together, so
+ * the counts themselves may never have occurred. */
+static void cover_used_bits(const PnStore *store, gint32 *tokens) {
   const PnPacking *packing = store->packing;
   g_autofree guint64 *seen = g_new0(guint64, packing->n_words);
   for (guint32 state = 0; state < store->size; state++)
     for (guint w = 0; w < packing->n_words; w++)
       seen[w] |= pn_store_get_key(store, state)[w];
   for (guint p = 0; p < packing->n_places; p++)
-    most[p] = MAX(most[p], pn_bits_read(packing->bits[p], seen));
-  return pn_job_check(job, error);
+    tokens[p] = MAX(tokens[p], pn_bits_read(packing->bits[p], seen));
 }
 
 gboolean pn_store_widen(PnStore *store, const gint32 *tokens, PnJob *job, GError **error) {
   g_autofree gint32 *scratch = g_memdup2(tokens, store->packing->n_places * sizeof *tokens);
-  if (!find_most_tokens(store, scratch, job, error))
-    return FALSE;
+  cover_used_bits(store, scratch);
   /* Where place after place outgrows its bits late in a large search, memory is traded for time. */
   store->repacked += store->size;
   gboolean generous = store->repacked > 8 * (guint64)store->size + 1000000;

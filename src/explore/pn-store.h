@@ -22,7 +22,7 @@ void pn_store_get_tokens(const PnStore *store, guint32 state, gint32 *tokens);
 /* The numbers of `n` packed markings, or PN_NO_STATE. In bulk, so that their cache misses overlap. Lists in
  * `missing` the positions of those not found, and returns how many they are. */
 guint pn_store_look_up(const PnStore *store, const guint64 *keys, guint n, guint32 *states, guint32 *missing);
-/* Fills in the missing ones, adding in order those that are still new. */
+/* Fills in the missing ones, adding in order those that are still new. Fails past the limit on markings. */
 gboolean pn_store_add(PnStore *store, const guint64 *keys, const guint32 *missing, guint n_missing,
                       guint32 *states, PnJob *job, GError **error);
 

@@ -105,7 +105,9 @@ static PnNumbers *solve_in_doubles(Problem *problem, GError **error) {
       reason = g_steal_pointer(&failure);
     }
   }
-  pn_fail(error, PN_ERROR_LIMIT, _("No method solves this chain of %u states. %s Try simulation."),
+  pn_fail(error, PN_ERROR_LIMIT,
+          ngettext("No method solves this chain of %u state. %s Try simulation.",
+                   "No method solves this chain of %u states. %s Try simulation.", problem->rates->n),
           problem->rates->n, reason->message);
   return NULL;
 }

@@ -169,6 +169,14 @@ static void test_bounded_is_not_called_unbounded(void) {
   }
 }
 
+static void test_limit_is_inclusive(void) {
+  g_autoptr(PnSpace) space = explore_text("place p tokens=49999; timed t in=p; timed twin in=p", NULL);
+  g_assert_cmpuint(pn_space_get_n_states(space), ==, 50000);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(explore_text("place p tokens=50000; timed t in=p", &error));
+  pn_assert_error(error, PN_ERROR_LIMIT, "limit of 50000 markings");
+}
+
 static void test_reweighing(void) {
   static const struct {
     const char *parameter, *value;
@@ -230,6 +238,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/space/rules", test_rules);
   g_test_add_func("/space/refusals", test_refusals);
   g_test_add_func("/space/bounded-is-not-called-unbounded", test_bounded_is_not_called_unbounded);
+  g_test_add_func("/space/limit-is-inclusive", test_limit_is_inclusive);
   g_test_add_func("/space/reweighing", test_reweighing);
   g_test_add_func("/space/cancel-and-memory", test_cancel_and_memory);
   g_test_add_func("/space/drift-is-exact", test_drift_is_exact);
