@@ -13,6 +13,7 @@ core_sources += files(
   'pn-packing.c',
   'pn-search.c',
   'pn-space.c',
+  'pn-steps-choices.c',
   'pn-steps-weighted.c',
   'pn-steps.c',
   'pn-store.c',

@@ -4,247 +4,9 @@
  * each. If the triers U_g of group g allow N_g choices of mean weight m_g, then V is drawn with probability
  * weight(V) / (Π N_g × Σ m_g). So each choice gets the masses P(U_g) / N_g at the points m_g, over the U_g
  * that allow it, and a step's masses are the convolution of its choices'. */
-#include "explore/pn-steps-private.h"
-
-#include "base/pn-error.h"
 #include "explore/pn-firing.h"
 #include "explore/pn-masses.h"
-
-#include <glib/gi18n.h>
-
-typedef struct {
-  GArray *members; /* positions in `enabled` */
-  GArray *masses;
-} Choice;
-
-typedef struct {
-  PnSteps *steps;
-  PnRationals *weights, *misses; /* by position in `enabled`; a miss is 1 - p */
-  gint64 *demand;                /* by place: of the enabled transitions, or of a group's undecided triers */
-  gint64 budget;
-  GPtrArray *groups; /* of arrays of Choice */
-  GError **error;
-} Drawing;
-
-static const PnIncidences *inputs_of(const Drawing *drawing, guint position) {
-  return &drawing->steps->net->transitions[drawing->steps->enabled[position]].inputs;
-}
-
-static void add_demand(Drawing *drawing, guint position, int sign) {
-  const PnIncidences *inputs = inputs_of(drawing, position);
-  for (guint i = 0; i < inputs->n; i++)
-    drawing->demand[inputs->items[i].place] += sign * inputs->items[i].weight;
-}
-
-static gboolean spend(Drawing *drawing, gint64 work) {
-  const PnSteps *steps = drawing->steps;
-  if ((drawing->budget -= work) >= 0)
-    return pn_job_check(steps->job, drawing->error);
-  g_autofree char *marking = pn_compiled_describe_marking(steps->net, steps->tokens, PN_MARKING_IN_MESSAGE);
-  return pn_fail(drawing->error, PN_ERROR_LIMIT,
-                 _("Weighing the steps of the marking %s takes more than the limit of %d terms."), marking,
-                 PN_MAX_STEP_TERMS);
-}
-
-static void choice_free(gpointer data) {
-  Choice *choice = data;
-  g_array_unref(choice->members);
-  g_array_unref(choice->masses);
-  g_free(choice);
-}
-
-static Choice *add_choice(GPtrArray *choices, const guint *members, guint n_members) {
-  Choice *choice = g_new(Choice, 1);
-  *choice = (Choice){g_array_new(FALSE, FALSE, sizeof(guint)), pn_masses_new()};
-  g_array_append_vals(choice->members, members, n_members);
-  g_ptr_array_add(choices, choice);
-  return choice;
-}
-
-static gboolean is_exclusive(Drawing *drawing, const GArray *group) {
-  PnSteps *steps = drawing->steps;
-  gboolean exclusive = TRUE;
-  for (guint i = 0; i < group->len && exclusive; i++) {
-    pn_steps_choose(steps, steps->enabled[g_array_index(group, guint, i)]);
-    for (guint k = 0; k < i && exclusive; k++)
-      exclusive = !pn_steps_fits(steps, steps->enabled[g_array_index(group, guint, k)]);
-    pn_steps_drop_last(steps);
-  }
-  return exclusive;
-}
-
-/* In a group where any two exclude each other, only the number of triers and their total weight matter. */
-static gboolean weigh_winner(Drawing *drawing, const GArray *group, guint winner, Choice *choice) {
-  const PnRationals *tries = drawing->steps->values;
-  g_autoptr(PnRationals) numbers = pn_rationals_new(3);
-  mpq_ptr zero = &numbers[0], mean = &numbers[1], mass = &numbers[2];
-  g_autoptr(GPtrArray) totals = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref); /* by rivals */
-  g_ptr_array_add(totals, pn_masses_new());
-  pn_masses_add(totals->pdata[0], &drawing->weights[winner], &tries[winner]);
-  for (guint i = 0; i < group->len; i++) {
-    guint rival = g_array_index(group, guint, i);
-    if (rival == winner)
-      continue;
-    g_ptr_array_add(totals, pn_masses_new());
-    for (guint n = totals->len; n-- > 0;) {
-      GArray *next = pn_masses_new();
-      pn_masses_add_moved(next, totals->pdata[n], zero, &drawing->misses[rival]);
-      if (n > 0)
-        pn_masses_add_moved(next, totals->pdata[n - 1], &drawing->weights[rival], &tries[rival]);
-      pn_masses_join(next);
-      g_array_unref(totals->pdata[n]);
-      totals->pdata[n] = next;
-      if (!spend(drawing, next->len + 1))
-        return FALSE;
-    }
-  }
-  for (guint n = 0; n < totals->len; n++) {
-    const GArray *masses = totals->pdata[n];
-    for (guint i = 0; i < masses->len; i++) {
-      mpq_set_ui(mass, 1, n + 1);
-      mpq_mul(mean, mass, g_array_index(masses, PnAtom, i).point);
-      mpq_mul(mass, mass, g_array_index(masses, PnAtom, i).mass);
-      pn_masses_add(choice->masses, mean, mass);
-    }
-  }
-  return TRUE;
-}
-
-static gboolean list_winners(Drawing *drawing, const GArray *group, GPtrArray *choices) {
-  g_autoptr(PnRationals) numbers = pn_rationals_new(2);
-  mpq_ptr zero = &numbers[0], none_tries = &numbers[1];
-  mpq_set_ui(none_tries, 1, 1);
-  for (guint i = 0; i < group->len; i++)
-    mpq_mul(none_tries, none_tries, &drawing->misses[g_array_index(group, guint, i)]);
-  if (mpq_sgn(none_tries) > 0)
-    pn_masses_add(add_choice(choices, NULL, 0)->masses, zero, none_tries);
-  for (guint i = 0; i < group->len; i++) {
-    const guint *winner = &g_array_index(group, guint, i);
-    if (!weigh_winner(drawing, group, *winner, add_choice(choices, winner, 1)))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-/* Any other group is searched set of triers by set of triers. */
-typedef struct {
-  Drawing *drawing;
-  const GArray *group;
-  GPtrArray *choices;
-  GHashTable *known;      /* the bytes of a choice's members to the choice */
-  GArray *triers, *taken; /* positions in `enabled` */
-  GPtrArray *allowed;     /* the choices that the triers allow */
-} Search;
-
-static gboolean note_if_maximal(Search *search) {
-  const PnSteps *steps = search->drawing->steps;
-  const guint *taken = (const guint *)(void *)search->taken->data;
-  for (guint i = 0, next = 0; i < search->triers->len; i++) {
-    guint trier = g_array_index(search->triers, guint, i);
-    if (next < search->taken->len && taken[next] == trier)
-      next++;
-    else if (pn_steps_fits(steps, steps->enabled[trier]))
-      return TRUE;
-  }
-  g_autoptr(GBytes) key = g_bytes_new(taken, search->taken->len * sizeof(guint));
-  Choice *choice = g_hash_table_lookup(search->known, key);
-  if (choice == NULL) {
-    choice = add_choice(search->choices, taken, search->taken->len);
-    g_hash_table_insert(search->known, g_steal_pointer(&key), choice);
-  }
-  g_ptr_array_add(search->allowed, choice);
-  return search->choices->len <= PN_MAX_STEPS || pn_steps_refuse_count(steps, search->drawing->error);
-}
-
-static gboolean may_be_crowded_out(const Drawing *drawing, guint position) {
-  const PnIncidences *inputs = inputs_of(drawing, position);
-  for (const PnIncidence *input = inputs->items; input < inputs->items + inputs->n; input++)
-    if (drawing->steps->left[input->place] - drawing->demand[input->place] < input->weight)
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean list_maximal(Search *search, guint next) {
-  Drawing *drawing = search->drawing;
-  PnSteps *steps = drawing->steps;
-  if (!spend(drawing, 1))
-    return FALSE;
-  if (next == search->triers->len)
-    return note_if_maximal(search);
-  guint trier = g_array_index(search->triers, guint, next);
-  add_demand(drawing, trier, -1);
-  if (pn_steps_fits(steps, steps->enabled[trier])) {
-    pn_steps_choose(steps, steps->enabled[trier]);
-    g_array_append_val(search->taken, trier);
-    if (!list_maximal(search, next + 1))
-      return FALSE;
-    g_array_set_size(search->taken, search->taken->len - 1);
-    pn_steps_drop_last(steps);
-  }
-  if (may_be_crowded_out(drawing, trier) && !list_maximal(search, next + 1))
-    return FALSE;
-  add_demand(drawing, trier, 1);
-  return TRUE;
-}
-
-static gboolean share_among_choices(Search *search, mpq_srcptr probability) {
-  g_ptr_array_set_size(search->allowed, 0);
-  if (!list_maximal(search, 0))
-    return FALSE;
-  g_autoptr(PnRationals) numbers = pn_rationals_new(2);
-  mpq_ptr mean = &numbers[0], mass = &numbers[1];
-  for (guint i = 0; i < search->allowed->len; i++) {
-    const GArray *members = ((const Choice *)search->allowed->pdata[i])->members;
-    for (guint k = 0; k < members->len; k++)
-      mpq_add(mean, mean, &search->drawing->weights[g_array_index(members, guint, k)]);
-  }
-  mpq_set_ui(mass, 1, search->allowed->len);
-  mpq_mul(mean, mean, mass);
-  mpq_mul(mass, mass, probability);
-  for (guint i = 0; i < search->allowed->len; i++)
-    pn_masses_add(((Choice *)search->allowed->pdata[i])->masses, mean, mass);
-  return TRUE;
-}
-
-static gboolean list_triers(Search *search, guint next, mpq_srcptr probability) {
-  Drawing *drawing = search->drawing;
-  if (mpq_sgn(probability) == 0)
-    return TRUE;
-  if (next == search->group->len)
-    return share_among_choices(search, probability);
-  guint member = g_array_index(search->group, guint, next);
-  g_auto(PnRational) product;
-  mpq_init(&product);
-  mpq_mul(&product, probability, &drawing->misses[member]);
-  if (!list_triers(search, next + 1, &product))
-    return FALSE;
-  mpq_mul(&product, probability, &drawing->steps->values[member]);
-  g_array_append_val(search->triers, member);
-  add_demand(drawing, member, 1);
-  if (!list_triers(search, next + 1, &product))
-    return FALSE;
-  add_demand(drawing, member, -1);
-  g_array_set_size(search->triers, search->triers->len - 1);
-  return TRUE;
-}
-
-static gboolean list_choices(Drawing *drawing, const GArray *group, GPtrArray *choices) {
-  /* Either way takes at least this much, and paying first bounds the recursion. */
-  if (!spend(drawing, (gint64)group->len * group->len))
-    return FALSE;
-  if (is_exclusive(drawing, group))
-    return list_winners(drawing, group, choices);
-  g_autoptr(GHashTable) known =
-      g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
-  g_autoptr(GArray) triers = g_array_new(FALSE, FALSE, sizeof(guint));
-  g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(guint));
-  g_autoptr(GPtrArray) allowed = g_ptr_array_new();
-  Search search = {drawing, group, choices, known, triers, taken, allowed};
-  g_auto(PnRational) one;
-  mpq_init(&one);
-  mpq_set_ui(&one, 1, 1);
-  return list_triers(&search, 0, &one);
-}
+#include "explore/pn-steps-choices.h"
 
 static guint find_leader(guint *leaders, guint member) {
   while (leaders[member] != member)
@@ -253,15 +15,15 @@ static guint find_leader(guint *leaders, guint member) {
 }
 
 /* Arrays of positions in `enabled`, joined where they draw on a place that cannot serve them all. */
-static GPtrArray *find_groups(Drawing *drawing) {
+static GPtrArray *find_groups(PnDrawing *drawing) {
   const PnSteps *steps = drawing->steps;
   g_autofree guint *leaders = g_new(guint, steps->n_enabled);
   g_autofree guint *last_user = g_new0(guint, steps->net->n_places); /* plus 1 */
   for (guint i = 0; i < steps->n_enabled; i++)
-    add_demand(drawing, leaders[i] = i, 1);
+    pn_drawing_add_demand(drawing, leaders[i] = i, 1);
   for (guint i = 0; i < steps->n_enabled; i++)
-    for (guint k = 0; k < inputs_of(drawing, i)->n; k++) {
-      guint32 place = inputs_of(drawing, i)->items[k].place;
+    for (guint k = 0; k < pn_drawing_get_inputs(drawing, i)->n; k++) {
+      guint32 place = pn_drawing_get_inputs(drawing, i)->items[k].place;
       if (last_user[place] > 0 && drawing->demand[place] > steps->tokens[place])
         leaders[find_leader(leaders, i)] = find_leader(leaders, last_user[place] - 1);
       last_user[place] = i + 1;
@@ -274,14 +36,14 @@ static GPtrArray *find_groups(Drawing *drawing) {
     if (*group == NULL)
       g_ptr_array_add(groups, *group = g_array_new(FALSE, FALSE, sizeof(guint)));
     g_array_append_val(*group, i);
-    add_demand(drawing, i, -1);
+    pn_drawing_add_demand(drawing, i, -1);
   }
   return groups;
 }
 
 /* Takes the choice into the step, and returns the masses after it. */
-static GArray *take_choice(Drawing *drawing, const Choice *choice, const GArray *masses, mpq_ptr weight) {
-  if (!spend(drawing, (gint64)masses->len * choice->masses->len))
+static GArray *take_choice(PnDrawing *drawing, const PnChoice *choice, const GArray *masses, mpq_ptr weight) {
+  if (!pn_drawing_spend(drawing, (gint64)masses->len * choice->masses->len))
     return NULL;
   for (guint i = 0; i < choice->members->len; i++) {
     guint member = g_array_index(choice->members, guint, i);
@@ -297,7 +59,7 @@ static GArray *take_choice(Drawing *drawing, const Choice *choice, const GArray 
   return convolved;
 }
 
-static gboolean add_step(Drawing *drawing, const GArray *masses, mpq_srcptr weight) {
+static gboolean add_step(PnDrawing *drawing, const GArray *masses, mpq_srcptr weight) {
   if (mpq_sgn(weight) == 0)
     return pn_steps_add(drawing->steps, g_array_index(masses, PnAtom, 0).mass, drawing->error);
   g_autoptr(PnRationals) numbers = pn_rationals_new(2);
@@ -305,24 +67,26 @@ static gboolean add_step(Drawing *drawing, const GArray *masses, mpq_srcptr weig
   for (guint i = 0; i < masses->len; i++) {
     mpq_div(term, g_array_index(masses, PnAtom, i).mass, g_array_index(masses, PnAtom, i).point);
     mpq_add(sum, sum, term);
-    if (!spend(drawing, (gint64)mpz_size(mpq_denref(sum)) / 64))
+    if (!pn_drawing_spend(drawing, (gint64)mpz_size(mpq_denref(sum)) / 64))
       return FALSE;
   }
   mpq_mul(sum, sum, weight);
   return pn_steps_add(drawing->steps, sum, drawing->error);
 }
 
-static gboolean combine(Drawing *drawing, guint next, const GArray *masses, mpq_srcptr weight) {
-  if (next == drawing->groups->len)
+/* `groups` holds the array of choices of each. */
+static gboolean combine(PnDrawing *drawing, const GPtrArray *groups, guint next, const GArray *masses,
+                        mpq_srcptr weight) {
+  if (next == groups->len)
     return add_step(drawing, masses, weight);
-  const GPtrArray *choices = drawing->groups->pdata[next];
+  const GPtrArray *choices = groups->pdata[next];
   guint n_chosen = drawing->steps->n_chosen;
   g_auto(PnRational) heavier;
   mpq_init(&heavier);
   for (guint i = 0; i < choices->len; i++) {
     mpq_set(&heavier, weight);
     g_autoptr(GArray) convolved = take_choice(drawing, choices->pdata[i], masses, &heavier);
-    if (convolved == NULL || !combine(drawing, next + 1, convolved, &heavier))
+    if (convolved == NULL || !combine(drawing, groups, next + 1, convolved, &heavier))
       return FALSE;
     while (drawing->steps->n_chosen > n_chosen)
       pn_steps_drop_last(drawing->steps);
@@ -335,7 +99,7 @@ gboolean pn_steps_find_weighted(PnSteps *steps, GError **error) {
   g_autoptr(PnRationals) misses = pn_rationals_new(steps->n_enabled);
   g_autofree gint64 *demand = g_new0(gint64, steps->net->n_places);
   g_autoptr(GPtrArray) open_groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-  Drawing drawing = {steps, weights, misses, demand, PN_MAX_STEP_TERMS, open_groups, error};
+  PnDrawing drawing = {steps, weights, misses, demand, PN_MAX_STEP_TERMS, error};
   g_autoptr(PnRationals) numbers = pn_rationals_new(2);
   mpq_ptr weight = &numbers[0], one = &numbers[1];
   mpq_set_ui(one, 1, 1);
@@ -350,13 +114,11 @@ gboolean pn_steps_find_weighted(PnSteps *steps, GError **error) {
   pn_masses_add(masses, weight, one);
   guint64 n_steps = 1;
   for (guint g = 0; g < groups->len; g++) {
-    g_autoptr(GPtrArray) choices = g_ptr_array_new_with_free_func(choice_free);
-    if (!list_choices(&drawing, groups->pdata[g], choices))
+    g_autoptr(GPtrArray) choices = pn_drawing_list_choices(&drawing, groups->pdata[g]);
+    if (choices == NULL)
       return FALSE;
     if ((n_steps *= choices->len) > PN_MAX_STEPS)
       return pn_steps_refuse_count(steps, error);
-    for (guint i = 0; i < choices->len; i++)
-      pn_masses_join(((Choice *)choices->pdata[i])->masses);
     if (choices->len > 1) {
       g_ptr_array_add(open_groups, g_steal_pointer(&choices));
       continue;
@@ -368,5 +130,5 @@ gboolean pn_steps_find_weighted(PnSteps *steps, GError **error) {
     g_array_unref(masses);
     masses = convolved;
   }
-  return combine(&drawing, 0, masses, weight);
+  return combine(&drawing, open_groups, 0, masses, weight);
 }
