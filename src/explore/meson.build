@@ -2,6 +2,7 @@ core_sources += files(
   'pn-compiled.c',
   'pn-enabling.c',
   'pn-firing.c',
+  'pn-forecast.c',
   'pn-graph.c',
   'pn-growth.c',
   'pn-masses.c',

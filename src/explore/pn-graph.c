@@ -18,6 +18,10 @@ typedef struct {
   const guint32 *transitions;
 } Event;
 
+/* With two limbs, and its entries in the three arrays and in the hash table. */
+#define LEAST_EVENT_BYTES                                                                                    \
+  (sizeof(Event) + 2 * sizeof(mp_limb_t) + 2 * sizeof(gpointer) + sizeof(double) + 2 * sizeof(guint32))
+
 /* A block that grows by doubling. */
 typedef struct {
   gpointer items;
@@ -219,13 +223,26 @@ guint32 pn_graph_builder_add_event(PnGraphBuilder *builder, const char *step, co
   return graph->rows.n_events++;
 }
 
+static gboolean check_edges(guint64 n_edges, GError **error) {
+  return n_edges <= MOST_EDGES ||
+         pn_fail(error, PN_ERROR_LIMIT, _("The graph has more than the limit of %u edges."), MOST_EDGES);
+}
+
 static gboolean reserve(PnGraphBuilder *builder, gsize bytes, PnJob *job, GError **error) {
   if ((builder->unreserved += bytes) < RESERVE_STEP)
     return TRUE;
   builder->unreserved = 0;
-  if (builder->graph->rows.n_edges > MOST_EDGES)
-    return pn_fail(error, PN_ERROR_LIMIT, _("The graph has more than the limit of %u edges."), MOST_EDGES);
-  return pn_job_check(job, error) && pn_job_reserve(job, RESERVE_STEP, _("the graph"), error);
+  return check_edges(builder->graph->rows.n_edges, error) && pn_job_check(job, error) &&
+         pn_job_reserve(job, RESERVE_STEP, _("the graph"), error);
+}
+
+gboolean pn_graph_builder_expect(const PnGraphBuilder *builder, PnGraphSize size, PnJob *job,
+                                 GError **error) {
+  const PnRows *rows = &builder->graph->rows;
+  guint width = size.n_events > G_MAXUINT16 + 1 ? sizeof(guint32) : rows->event_width;
+  guint64 bytes = (size.n_edges - MIN(size.n_edges, rows->n_edges)) * (sizeof(guint32) + width) +
+                  (size.n_events - MIN(size.n_events, rows->n_events)) * LEAST_EVENT_BYTES;
+  return check_edges(size.n_edges, error) && pn_job_reserve(job, (double)bytes, _("the graph"), error);
 }
 
 gboolean pn_graph_builder_add_state(PnGraphBuilder *builder, guint32 origin, PnStateFlags flags, PnJob *job,

@@ -2,6 +2,7 @@
 
 #include "base/pn-team.h"
 #include "explore/pn-firing.h"
+#include "explore/pn-forecast.h"
 #include "explore/pn-graph-private.h"
 #include "explore/pn-growth.h"
 #include "explore/pn-moves.h"
@@ -19,6 +20,8 @@
 #define MOST_CACHED_BYTES ((gsize)64 << 20)
 #define WORDS_BETWEEN_REPORTS 65536
 #define FIRST_GROWTH_CHECK 256
+/* Edges a marking, from which a forecast costs little beside the search. */
+#define WIDE_ROW 1024
 
 typedef struct {
   guint32 first, n_wanted, n_states;
@@ -39,10 +42,12 @@ typedef struct {
   PnGraphBuilder *builder;
   PnJob *job;
   PnTeam *team;
-  PnMoves **moves; /* by member */
+  PnMoves **moves;      /* by member */
+  PnForecast *forecast; /* NULL in continuous time, and when reweighing */
   Slice *slices[N_SLICES];
   guint32 n_done;
   guint slice_states;
+  gboolean wide; /* the rows of the last batch */
   gsize unreported;
   guint64 next_growth_check;
   gboolean one_marking_failed; /* and not their number */
@@ -198,7 +203,7 @@ static guint plan_batch(Search *search) {
 
 static gboolean run_batch(Search *search, GError **error) {
   guint n_slices = plan_batch(search), n_words = pn_store_get_packing(search->store)->n_words;
-  gsize words = 1, states = 0;
+  gsize edges = 0, states = 0;
   pn_team_run(search->team, n_slices, expand_slice, search);
   for (guint i = 0; i < n_slices && search->slices[i]->first == search->n_done; i++) {
     Slice *slice = search->slices[i];
@@ -211,13 +216,22 @@ static gboolean run_batch(Search *search, GError **error) {
     }
     if (slice->overflow != NULL)
       return widen(search, slice->overflow, error);
-    words += ((gsize)slice->n_edges + slice->n_states) * n_words;
+    edges += slice->n_edges;
     states += slice->n_states;
   }
+  gsize words = (edges + states) * n_words + 1;
+  search->wide = edges >= WIDE_ROW * states;
   /* Slices grow slowly, since the markings ahead may have far more edges than those behind. */
   search->slice_states = CLAMP(SLICE_WORDS * states / words, 1, MIN(2 * search->slice_states, SLICE_STATES));
   search->unreported += words + 16;
   return TRUE;
+}
+
+static gboolean look_ahead(Search *search, GError **error) {
+  PnGraphSize least;
+  return pn_forecast_update(search->forecast, search->store, pn_graph_builder_peek(search->builder), &least,
+                            search->job, error) &&
+         pn_graph_builder_expect(search->builder, least, search->job, error);
 }
 
 static gboolean look_around(Search *search, GError **error) {
@@ -227,6 +241,8 @@ static gboolean look_around(Search *search, GError **error) {
     if (!pn_growth_check(search->net, search->store, search->builder, error))
       return FALSE;
   }
+  if (search->wide && search->forecast != NULL && !look_ahead(search, error))
+    return FALSE;
   if (search->unreported < WORDS_BETWEEN_REPORTS)
     return TRUE;
   search->unreported = 0;
@@ -241,15 +257,10 @@ static PnGraph *run(const PnCompiled *net, PnStore *store, PnGraph *shape, PnJob
       shape != NULL ? pn_graph_builder_new_like(shape) : pn_graph_builder_new();
   g_autoptr(PnTeam) team = pn_team_new(MIN(pn_job_get_threads(job), N_SLICES));
   g_autofree PnMoves **moves = g_new0(PnMoves *, pn_team_get_size(team));
-  Search search = {net,
-                   store,
-                   shape,
-                   builder,
-                   job,
-                   team,
-                   moves,
-                   .slice_states = 1,
-                   .next_growth_check = FIRST_GROWTH_CHECK};
+  g_autoptr(PnForecast) forecast =
+      shape == NULL && net->timing != PN_TIMING_CONTINUOUS ? pn_forecast_new(net) : NULL;
+  Search search = {net,  store, shape,    builder,           job,
+                   team, moves, forecast, .slice_states = 1, .next_growth_check = FIRST_GROWTH_CHECK};
   gboolean going = pn_job_check(job, error);
   while (going && search.n_done < pn_store_get_size(store))
     going = run_batch(&search, error) && look_around(&search, error);

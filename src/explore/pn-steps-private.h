@@ -2,6 +2,10 @@
 
 #include "explore/pn-steps.h"
 
+/* Every part of a step is a step, so a step of more transitions than this proves that there are too many. */
+#define PN_MAX_OPTIONAL_MEMBERS 16
+G_STATIC_ASSERT(1 << PN_MAX_OPTIONAL_MEMBERS == PN_MAX_STEPS);
+
 struct PnSteps {
   const PnCompiled *net;
 
@@ -23,6 +27,8 @@ struct PnSteps {
   GArray *weights; /* of PnRational; there may be more than steps, to be used again */
 };
 
+/* Poses the question, with nothing chosen and no step listed. */
+gboolean pn_steps_begin(PnSteps *steps, const gint32 *tokens, PnJob *job, GError **error);
 /* Whether the transition's inputs fit in what the chosen ones left. */
 gboolean pn_steps_fits(const PnSteps *steps, guint32 transition);
 void pn_steps_choose(PnSteps *steps, guint32 transition);

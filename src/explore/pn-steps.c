@@ -6,10 +6,6 @@
 
 #include <glib/gi18n.h>
 
-/* Every part of a step is a step, so a step of more transitions than this proves that there are too many. */
-#define MOST_OPTIONAL_MEMBERS 16
-G_STATIC_ASSERT(1 << MOST_OPTIONAL_MEMBERS == PN_MAX_STEPS);
-
 PnSteps *pn_steps_new(const PnCompiled *net) {
   PnSteps *steps = g_new0(PnSteps, 1);
   steps->net = pn_compiled_ref(net);
@@ -114,7 +110,7 @@ static gboolean find_single_firings(PnSteps *steps, GError **error) {
 /* Lists the chosen step, and its extensions by those of `options`, positions in `enabled`, that fit. */
 static gboolean extend(PnSteps *steps, const guint *options, guint n_options, guint depth, mpq_srcptr weight,
                        GError **error) {
-  if (depth > MOST_OPTIONAL_MEMBERS)
+  if (depth > PN_MAX_OPTIONAL_MEMBERS)
     return pn_steps_refuse_count(steps, error);
   if (mpq_sgn(weight) > 0 && !pn_steps_add(steps, weight, error))
     return FALSE;
@@ -195,7 +191,7 @@ static gboolean find_discrete_steps(PnSteps *steps, GError **error) {
   return TRUE;
 }
 
-gboolean pn_steps_find(PnSteps *steps, const gint32 *tokens, PnJob *job, GError **error) {
+gboolean pn_steps_begin(PnSteps *steps, const gint32 *tokens, PnJob *job, GError **error) {
   const PnCompiled *net = steps->net;
   steps->tokens = tokens;
   steps->job = job;
@@ -207,12 +203,22 @@ gboolean pn_steps_find(PnSteps *steps, const gint32 *tokens, PnJob *job, GError 
   for (guint i = 0; i < steps->n_enabled; i++)
     if (!pn_firing_get_exact_value(net, steps->enabled[i], tokens, &steps->values[i], error))
       return FALSE;
-  if (net->timing == PN_TIMING_CONTINUOUS)
-    return find_single_firings(steps, error);
   for (guint p = 0; p < net->n_places; p++)
     steps->left[p] = tokens[p];
-  return net->timing == PN_TIMING_DISCRETE ? find_discrete_steps(steps, error)
-                                           : pn_steps_find_weighted(steps, error);
+  return TRUE;
+}
+
+gboolean pn_steps_find(PnSteps *steps, const gint32 *tokens, PnJob *job, GError **error) {
+  if (!pn_steps_begin(steps, tokens, job, error))
+    return FALSE;
+  switch (steps->net->timing) {
+  case PN_TIMING_CONTINUOUS:
+    return find_single_firings(steps, error);
+  case PN_TIMING_DISCRETE:
+    return find_discrete_steps(steps, error);
+  default:
+    return pn_steps_find_weighted(steps, error);
+  }
 }
 
 gboolean pn_steps_are_immediate(const PnSteps *steps) {

@@ -1,5 +1,8 @@
 #include "../support/pn-test.h"
+#include "base/pn-memory.h"
 #include "explore/pn-firing.h"
+#include "explore/pn-forecast.h"
+#include "explore/pn-search.h"
 #include "explore/pn-steps.h"
 
 static PnSpace *explore(const PnNet *source, guint threads, GError **error) {
@@ -220,6 +223,79 @@ static void test_cancel_and_memory(void) {
   pn_assert_error(error, PN_ERROR_LIMIT, "memory");
 }
 
+/* With `alike` false, no two markings have an event in common. */
+static PnStudy *make_switches(const char *timing, int n, gboolean alike) {
+  g_autoptr(GString) text = g_string_new(timing);
+  for (int i = 0; i < n; i++)
+    g_string_append_printf(text,
+                           "; place off%d tokens=1; timed up%d probability=1/2 in=off%d out=on%d;"
+                           "timed down%d probability=1/%d in=on%d out=off%d",
+                           i, i, i, i, i, alike ? 2 : 10 * i * i + 7, i, i);
+  return pn_test_study(text->str);
+}
+
+static void count_report(const char *text, double fraction, gpointer count) {
+  g_assert_cmpint(++*(int *)count, <=, 1);
+}
+
+/* The refusal must come before the search has had to report its progress twice. */
+static void test_hopeless_is_refused_early(void) {
+  static const struct {
+    const char *timing;
+    int n;
+    gboolean alike;
+    guint64 gibibytes;
+    const char *words;
+  } cases[] = {
+      {"timing discrete", 16, TRUE, 1000, "edges"},
+      {"timing discrete", 14, TRUE, 1, "memory for the graph"},
+      {"timing discrete", 14, FALSE, 16, "memory for the graph"},
+      {"timing discrete-weighted", 13, FALSE, 4, "memory for the graph"},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(PnStudy) study = make_switches(cases[i].timing, cases[i].n, cases[i].alike);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    g_autoptr(GError) error = NULL;
+    int n_reports = 0;
+    pn_job_set_progress_func(job, count_report, &n_reports);
+    pn_job_set_max_memory(job, pn_memory_get_resident() + (cases[i].gibibytes << 30));
+    g_assert_null(pn_study_get_space(study, job, &error));
+    pn_assert_error(error, PN_ERROR_LIMIT, cases[i].words);
+  }
+}
+
+/* Of all markings, before any is expanded. */
+static PnGraphSize forecast_all(const PnSpace *space) {
+  const PnCompiled *net = pn_space_get_net(space);
+  g_autoptr(PnForecast) forecast = pn_forecast_new(net);
+  g_autoptr(PnStore) store = pn_store_new(net);
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  pn_graph_unref(pn_search_explore(net, store, job, NULL));
+  PnGraphSize least;
+  g_assert_true(pn_forecast_update(forecast, store, &(PnRows){0}, &least, job, NULL));
+  return least;
+}
+
+static void test_forecast_is_a_lower_bound(void) {
+  g_autoptr(GRand) rand = g_rand_new_with_seed(5);
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  for (int round = 0; round < 200; round++) {
+    PnNet *net =
+        pn_test_random_net(rand, round % 2 ? PN_TIMING_DISCRETE : PN_TIMING_DISCRETE_WEIGHTED, round % 3 > 0);
+    if (round % 5 < 2)
+      pn_element_set(pn_net_lookup(net, "t1"), PN_FIELD_PROBABILITY, "1");
+    g_autoptr(PnStudy) study = pn_study_new(net, 0);
+    const PnSpace *space = pn_study_get_space(study, job, NULL);
+    PnGraphSize least = forecast_all(space);
+    g_assert_cmpuint(least.n_edges, <=, pn_graph_get_rows(pn_space_get_graph(space))->n_edges);
+    g_assert_cmpuint(least.n_events, <=, pn_graph_get_rows(pn_space_get_graph(space))->n_events);
+  }
+  g_autoptr(PnStudy) study = make_switches("timing discrete", 5, FALSE);
+  PnGraphSize exact = forecast_all(pn_study_get_space(study, job, NULL));
+  g_assert_cmpuint(exact.n_edges, ==, 32 * 32);
+  g_assert_cmpuint(exact.n_events, ==, 32 * 32);
+}
+
 static void test_drift_is_exact(void) {
   g_autoptr(PnNet) source = pn_test_net("timed a fill=q*0.1; timed b rate=0 fill=q*0.2; timed c drain=q*0.3;"
                                         "timed idle in=p fill=q*5; timed d fill=r*1e-30 drain=r*sqrt(4)");
@@ -241,6 +317,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/space/limit-is-inclusive", test_limit_is_inclusive);
   g_test_add_func("/space/reweighing", test_reweighing);
   g_test_add_func("/space/cancel-and-memory", test_cancel_and_memory);
+  g_test_add_func("/space/hopeless-is-refused-early", test_hopeless_is_refused_early);
+  g_test_add_func("/space/forecast-is-a-lower-bound", test_forecast_is_a_lower_bound);
   g_test_add_func("/space/drift-is-exact", test_drift_is_exact);
   return g_test_run();
 }
