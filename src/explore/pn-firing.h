@@ -4,7 +4,8 @@
 
 #include "explore/pn-compiled.h"
 
-/* Enough tokens, no inhibitor, room in the outputs, and the guard holds. Priorities are not looked at. */
+/* Enough tokens, no inhibitor, room in the outputs, and the guard holds. Priorities are not looked at. An
+ * undefined guard fails, and leaves `able` TRUE. */
 gboolean pn_firing_is_able(const PnCompiled *net, guint32 transition, const gint32 *tokens, gboolean *able,
                            GError **error);
 /* The able transitions of the highest priority, ascending. `enabled` has room for all transitions. */

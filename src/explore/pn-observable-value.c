@@ -8,17 +8,23 @@
 
 #define STACK_TOKENS 512
 
-/* The highest priority among the able immediate transitions, or 0. */
+/* The highest priority among the able immediate transitions, or 0. As in pn_firing_list_enabled(), an
+ * undefined guard matters only at that priority. */
 static gboolean find_top_priority(const PnCompiled *net, const gint32 *tokens, guint32 *top, GError **error) {
+  guint32 leader = 0;
+  gboolean able, defined = TRUE;
   *top = 0;
   for (guint32 t = 0; net->has_immediates && t < net->n_transitions; t++) {
-    gboolean able = FALSE;
-    if (net->transitions[t].priority > *top && !pn_firing_is_able(net, t, tokens, &able, error))
-      return FALSE;
-    if (able)
+    if (net->transitions[t].priority <= *top)
+      continue;
+    gboolean known = pn_firing_is_able(net, t, tokens, &able, NULL);
+    if (able) {
       *top = net->transitions[t].priority;
+      leader = t;
+      defined = known;
+    }
   }
-  return TRUE;
+  return defined || pn_firing_is_able(net, leader, tokens, &able, error);
 }
 
 static gboolean ask_enabled(const PnCompiled *net, const GArray *query, guint32 top, const gint32 *tokens,

@@ -66,6 +66,19 @@ static void test_vanishing(void) {
   pn_assert_close(read_number(get_node(start, "measures", "m")), 4.0 / 3, 1e-14);
 }
 
+/* The guard of `low` is undefined at the start, where `high` keeps it from being asked, in either order. */
+static void test_outranked_guard(void) {
+  const char *const nets[] = {
+      "place p tokens=1; immediate low guard=1/#q>0 in=p; immediate high priority=2 in=p out=q",
+      "place p tokens=1; immediate high priority=2 in=p out=q; immediate low guard=1/#q>0 in=p",
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(nets); i++) {
+    assert_measure(nets[i], PN_CHAIN_TIME, STEADY, "reached(enabled(high))", "1");
+    assert_measure(nets[i], PN_CHAIN_TIME, STEADY, "reached(enabled(low))", "0");
+    assert_measure(nets[i], PN_CHAIN_TIME, STEADY, "reached(dead)", "1");
+  }
+}
+
 static void test_reducible(void) {
   assert_measure(FORK, PN_CHAIN_TIME, STEADY, "P(#y == 1)", "1/2");
   assert_measure(FORK, PN_CHAIN_TIME, STEADY, "reached(dead)", "1/4");
@@ -170,6 +183,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/measures/continuous", test_continuous);
   g_test_add_func("/measures/embedded", test_embedded);
   g_test_add_func("/measures/vanishing", test_vanishing);
+  g_test_add_func("/measures/outranked-guard", test_outranked_guard);
   g_test_add_func("/measures/reducible", test_reducible);
   g_test_add_func("/measures/discrete", test_discrete);
   g_test_add_func("/measures/lost-mass", test_lost_mass);
