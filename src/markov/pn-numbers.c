@@ -169,3 +169,7 @@ gboolean pn_fail_out_of_range(GError **error) {
   return pn_fail(error, PN_ERROR_LIMIT,
                  _("A number is too large or too small for floating point. Ask for exact fractions."));
 }
+
+gboolean pn_scalar_check_range(PnScalar value, GError **error) {
+  return value.arithmetic != PN_DOUBLES || isfinite(*value.real) || pn_fail_out_of_range(error);
+}

@@ -153,3 +153,5 @@ guint64 pn_scalar_hash(PnScalar a, guint64 seed);
 gboolean pn_scalar_charge(PnScalar a, double operations, double *work, PnJob *job, GError **error);
 /* Sets the error for a number that no double holds, and returns FALSE. */
 gboolean pn_fail_out_of_range(GError **error);
+/* That error for a double that is not finite. */
+gboolean pn_scalar_check_range(PnScalar value, GError **error);

@@ -46,10 +46,6 @@ static gboolean follow(Passage *passage, PnAccuracy *accuracy, PnJob *job, GErro
   return pn_drain(rates, passage->components, passage->mass, accuracy, job, error);
 }
 
-static gboolean check_range(PnScalar value, GError **error) {
-  return value.arithmetic == PN_FRACTIONS || isfinite(*value.real) || pn_fail_out_of_range(error);
-}
-
 gboolean pn_passage_find_chance(const PnProcess *process, const guint8 *goal, guint32 n_marks,
                                 PnScalar chance, PnAccuracy *accuracy, PnJob *job, GError **error) {
   g_auto(Passage) passage = {0};
@@ -63,7 +59,7 @@ gboolean pn_passage_find_chance(const PnProcess *process, const guint8 *goal, gu
   for (guint32 s = 0; s < n_marks; s++)
     if (goal[s])
       pn_scalar_add(chance, pn_at(passage.mass, s));
-  return check_range(chance, error);
+  return pn_scalar_check_range(chance, error);
 }
 
 gboolean pn_passage_find_time(const PnProcess *process, const guint8 *goal, guint32 n_marks, PnScalar time,
@@ -81,5 +77,5 @@ gboolean pn_passage_find_time(const PnProcess *process, const guint8 *goal, guin
   for (guint32 s = 0; s < process->rates->n; s++)
     if (!components->closed[components->component_of[s]] && !pn_process_is_instant(process, s))
       pn_scalar_add(time, pn_at(passage.mass, s));
-  return check_range(time, error);
+  return pn_scalar_check_range(time, error);
 }

@@ -148,6 +148,17 @@ static void test_rare_events(void) {
   pn_assert_close(read_number(get_node(chance, "measures", "m")), ldexp(1, -200), 1e-12);
 }
 
+/* Each is finite, so neither "inf" nor an empty cell will do. */
+static void test_overflow(void) {
+  const char *const cases[][2] = {
+      {"place free tokens=1100; timed a in=free out=used; timed s rate=1.9 in=used out=free", "E(2^#used)"},
+      {"place free tokens=1100; timed a in=free out=used; timed s rate=4 in=used out=free", "E(2^#used)"},
+      {"fluid q; timed t rate=1e-200 fill=q*1e200", "fluid_change(q, 1)"},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
+    assert_refusal(cases[i][0], PN_CHAIN_TIME, STEADY, cases[i][1], PN_ERROR_LIMIT, "exact fractions");
+}
+
 static void test_without_value(void) {
   assert_refusal(SWITCH, PN_CHAIN_TIME, STEADY, "P(#nowhere > 0)", PN_ERROR_INPUT, "nowhere");
   assert_refusal(SWITCH, PN_CHAIN_TIME, STEADY, "E(1 / #on)", PN_ERROR_NO_ANSWER, "“m”");
@@ -190,6 +201,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/measures/over-time", test_over_time);
   g_test_add_func("/measures/fluid", test_fluid);
   g_test_add_func("/measures/rare-events", test_rare_events);
+  g_test_add_func("/measures/overflow", test_overflow);
   g_test_add_func("/measures/without-value", test_without_value);
   g_test_add_func("/measures/lumps", test_lumps);
   return g_test_run();

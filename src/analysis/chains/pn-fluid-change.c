@@ -70,5 +70,5 @@ gboolean pn_fluid_change_find(const PnNetChain *subject, guint place, guint n_fi
         !pn_job_progress(job, k / (n_firings + 1.0), error, _("Evaluating measures")))
       return FALSE;
   *endless = run.endless;
-  return TRUE;
+  return pn_scalar_check_range(change, error);
 }

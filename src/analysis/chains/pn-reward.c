@@ -211,5 +211,5 @@ gboolean pn_reward_collect(const PnReward *reward, const PnNetChain *subject, co
       pn_scalar_set_whole(pn_at(part, 0), 0);
     }
   }
-  return TRUE;
+  return pn_scalar_check_range(sum, error);
 }

@@ -18,7 +18,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnReward, pn_reward_free)
 
 /* Keeps only those states, which ascend. */
 void pn_reward_select(PnReward *reward, const guint32 *states, guint32 n);
-/* Fails if the occupancy has a state where the reward is undefined. */
+/* Fails if the occupancy has a state where the reward is undefined, or if doubles overflow. */
 gboolean pn_reward_collect(const PnReward *reward, const PnNetChain *subject, const PnOccupancy *occupancy,
                            PnScalar sum, GError **error);
 
