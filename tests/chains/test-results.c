@@ -122,6 +122,29 @@ static void test_curves(void) {
   assert_row(unordered, "distribution", 1, "on|0.25|0|0.25");
 }
 
+/* A chain that settles late is not taken for a periodic one, which never does. */
+static void test_discrete_horizon(void) {
+  const struct {
+    const char *net;
+    double horizon;
+  } cases[] = {
+      {"timing discrete; place p tokens=1; timed t probability=1/2 in=p", 10},
+      {"timing discrete; place p tokens=1; timed t probability=1e-6 in=p", 1e7},
+      {"timing discrete; place p tokens=1; timed t probability=1e-9 in=p out=q; timed u probability=1e-9 "
+       "in=q out=p",
+       3e9},
+      {"timing discrete; place p tokens=1; timed t probability=1 in=p out=q; timed u probability=1 in=q "
+       "out=p",
+       20},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(PnStudy) study = pn_test_study(cases[i].net);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    g_autoptr(PnResult) result = pn_transient_run(study, &(PnTransientRequest){0}, job, NULL);
+    g_assert_cmpfloat(pn_transient_get_horizon(result), ==, cases[i].horizon);
+  }
+}
+
 static void test_matrix(void) {
   g_autoptr(PnStudy) study =
       pn_test_study("place u tokens=1; immediate i in=u out=x; immediate j weight=3 in=u out=y; timed t "
@@ -145,6 +168,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/chains/period", test_period);
   g_test_add_func("/chains/long-vanishing-loop", test_long_vanishing_loop);
   g_test_add_func("/chains/curves", test_curves);
+  g_test_add_func("/chains/discrete-horizon", test_discrete_horizon);
   g_test_add_func("/chains/matrix", test_matrix);
   return g_test_run();
 }
