@@ -181,6 +181,19 @@ gboolean pn_firing_apply(const PnCompiled *net, const guint32 *transitions, guin
   return TRUE;
 }
 
+gboolean pn_firing_fail_trap(const PnCompiled *net, const guint8 *fires, GError **error) {
+  g_autofree guint32 *transitions = g_new(guint32, net->n_transitions);
+  guint n = 0;
+  for (guint32 t = 0; t < net->n_transitions; t++)
+    if (fires[t])
+      transitions[n++] = t;
+  g_autofree char *names = pn_compiled_describe_transitions(net, transitions, n);
+  return pn_fail(
+      error, PN_ERROR_NO_ANSWER,
+      _("The net has a timeless trap: the immediate transitions %s fire for ever, and no time passes."),
+      names);
+}
+
 /* In a tangible marking, every able transition is enabled. */
 gboolean pn_firing_get_flows(const PnCompiled *net, const gint32 *tokens, double *flows, GError **error) {
   for (guint i = 0; i < net->n_fluid_arcs; i++) {

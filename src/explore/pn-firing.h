@@ -28,6 +28,9 @@ gboolean pn_firing_get_exact_weight(const PnCompiled *net, guint32 transition, c
 gboolean pn_firing_apply(const PnCompiled *net, const guint32 *transitions, guint n, gint32 *tokens,
                          GError **error);
 
+/* Sets the error for a timeless trap, in which the transitions marked in `fires` fire, and returns FALSE. */
+gboolean pn_firing_fail_trap(const PnCompiled *net, const guint8 *fires, GError **error);
+
 /* The flow of each fluid arc in a tangible marking; 0 where its transition is not enabled. */
 gboolean pn_firing_get_flows(const PnCompiled *net, const gint32 *tokens, double *flows, GError **error);
 /* A fluid place's drift in a tangible marking. Summed exactly, so flows that cancel give 0. */

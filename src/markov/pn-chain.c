@@ -1,6 +1,7 @@
 #include "markov/pn-chain.h"
 
 #include "base/pn-error.h"
+#include "explore/pn-firing.h"
 #include "markov/pn-components.h"
 #include "markov/pn-folding.h"
 
@@ -8,24 +9,19 @@
 
 static gboolean fail_on_trap(const PnChain *chain, const guint32 *states, guint32 n_states, GError **error) {
   const PnRows *rows = pn_graph_get_rows(chain->graph);
-  guint n_transitions = chain->net ? chain->net->n_transitions : 0, count = 0;
-  g_autofree guint32 *firing = g_new0(guint32, n_transitions + 1);
+  g_autofree guint8 *fires = g_new0(guint8, chain->net ? chain->net->n_transitions : 0);
+  gboolean named = FALSE;
   for (guint32 i = 0; chain->net && i < n_states; i++) {
     for (guint32 e = rows->first[states[i]]; e < rows->first[states[i] + 1]; e++) {
       guint n;
       const guint32 *transitions = pn_graph_get_transitions(chain->graph, pn_rows_event(rows, e), &n);
       for (guint k = 0; k < n; k++)
-        firing[transitions[k]] = TRUE;
+        fires[transitions[k]] = named = TRUE;
     }
   }
-  for (guint t = 0; t < n_transitions; t++)
-    if (firing[t])
-      firing[count++] = t;
-  if (count == 0)
-    return pn_fail(error, PN_ERROR_NO_ANSWER, _("The net has a timeless trap, in which no time passes."));
-  g_autofree char *names = pn_compiled_describe_transitions(chain->net, firing, count);
-  return pn_fail(error, PN_ERROR_NO_ANSWER,
-                 _("The net has a timeless trap: %s can fire for ever, and no time passes."), names);
+  return named
+             ? pn_firing_fail_trap(chain->net, fires, error)
+             : pn_fail(error, PN_ERROR_NO_ANSWER, _("The net has a timeless trap, in which no time passes."));
 }
 
 gboolean pn_chain_check_traps(const PnChain *chain, PnJob *job, GError **error) {

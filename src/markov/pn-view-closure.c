@@ -18,9 +18,9 @@ struct PnClosure {
   guint8 *needed;    /* a hidden edge leads here from another state, so the row is kept */
   guint32 *position; /* on `open`, plus 1 */
   guint32 *low;
-  GArray *open, *path, *trap;
+  GArray *open, *path;
   PnTerms *scratch;
-  guint32 dead;
+  guint32 dead, loop;
   gsize unreserved;
 };
 
@@ -46,9 +46,9 @@ PnClosure *pn_closure_new(const PnGraph *graph, PnEdgeLabelFunc func, gconstpoin
       .low = g_new0(guint32, rows->n_states),
       .open = g_array_new(FALSE, FALSE, sizeof(guint32)),
       .path = g_array_new(FALSE, FALSE, sizeof(Visit)),
-      .trap = g_array_new(FALSE, FALSE, sizeof(guint32)),
       .scratch = pn_terms_new(),
       .dead = PN_NO_STATE,
+      .loop = PN_NO_STATE,
   };
   for (guint32 s = 0; s < rows->n_states; s++) {
     if (!pn_job_check(job, error))
@@ -70,7 +70,6 @@ void pn_closure_free(PnClosure *closure) {
   g_free(closure->low);
   g_array_unref(closure->open);
   g_array_unref(closure->path);
-  g_array_unref(closure->trap);
   pn_terms_free(closure->scratch);
   g_free(closure);
 }
@@ -137,11 +136,11 @@ static gboolean remove_loop(PnTerms *row, guint32 position) {
   return TRUE;
 }
 
-static void record_trap(PnClosure *closure, const guint32 *states, guint n) {
-  if (closure->rows->flags[states[0]] & PN_STATE_DEAD)
-    closure->dead = MIN(closure->dead, states[0]);
-  else if (closure->trap->len == 0)
-    g_array_append_vals(closure->trap, states, n);
+static void record_loss(PnClosure *closure, guint32 state) {
+  if (closure->rows->flags[state] & PN_STATE_DEAD)
+    closure->dead = MIN(closure->dead, state);
+  else if (closure->loop == PN_NO_STATE)
+    closure->loop = state;
 }
 
 /* Solves the component that fills `open` from `base` up. */
@@ -153,7 +152,7 @@ static gboolean eliminate(PnClosure *closure, guint32 base, GError **error) {
     if (!substitute(closure, row, i + 1, error))
       return FALSE;
     if (!remove_loop(row, i))
-      record_trap(closure, states + base, end - base);
+      record_loss(closure, states[base]);
   }
   for (guint32 i = base + 1; i < end; i++)
     if (!substitute(closure, closure->solved[states[i]], base, error))
@@ -196,9 +195,8 @@ const PnTerms *pn_closure_solve(PnClosure *closure, guint32 state, GError **erro
   return closure->solved[state];
 }
 
-const guint32 *pn_closure_get_trap(const PnClosure *closure, guint *n_states) {
-  *n_states = closure->trap->len;
-  return (const guint32 *)closure->trap->data;
+guint32 pn_closure_get_loop(const PnClosure *closure) {
+  return closure->loop;
 }
 
 guint32 pn_closure_get_dead(const PnClosure *closure) {

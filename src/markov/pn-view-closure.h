@@ -19,7 +19,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnClosure, pn_closure_free)
 /* The combined row of a state, valid until the next call. */
 const PnTerms *pn_closure_solve(PnClosure *closure, guint32 state, GError **error);
 
-/* Of the components solved so far that hidden edges never leave: the states of the first that is not a
- * dead marking (none if there is no such), and the first dead marking or PN_NO_STATE. */
-const guint32 *pn_closure_get_trap(const PnClosure *closure, guint *n_states);
+/* Of the components solved so far that hidden edges never leave: a state of the first that is not a dead
+ * marking, and the first dead marking. PN_NO_STATE if there is none. */
+guint32 pn_closure_get_loop(const PnClosure *closure);
 guint32 pn_closure_get_dead(const PnClosure *closure);

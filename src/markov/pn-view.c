@@ -1,6 +1,6 @@
 #include "markov/pn-view.h"
 
-#include "base/pn-error.h"
+#include "markov/pn-chain.h"
 #include "markov/pn-view-closure.h"
 #include "markov/pn-view-shapes.h"
 #include "model/pn-label.h"
@@ -124,11 +124,8 @@ PnGraph *pn_view_visible(PnGraph *raw, PnViewLoss *loss, PnJob *job, GError **er
   view.find_row = find_visible_row;
   view.closure = pn_closure_new(raw, label_edge, view.labels, job, error);
   PnGraph *graph = view.closure ? view_search(&view, job, error) : NULL;
-  if (graph && loss) {
-    guint n_trapped;
-    const guint32 *trap = pn_closure_get_trap(view.closure, &n_trapped);
-    *loss = (PnViewLoss){pn_closure_get_dead(view.closure), n_trapped ? trap[0] : PN_NO_STATE};
-  }
+  if (graph && loss)
+    *loss = (PnViewLoss){pn_closure_get_dead(view.closure), pn_closure_get_loop(view.closure)};
   return graph;
 }
 
@@ -191,40 +188,14 @@ static gboolean find_tangible_row(View *view, guint32 state, PnTerms *row, GErro
   return TRUE;
 }
 
-static void report_trap(const PnSpace *space, const guint32 *states, guint n_states, GError **error) {
-  const PnCompiled *net = pn_space_get_net(space);
-  const PnGraph *graph = pn_space_get_graph(space);
-  const PnRows *rows = pn_graph_get_rows(graph);
-  g_autofree guint32 *fired = g_new0(guint32, net->n_transitions);
-  for (guint i = 0; i < n_states; i++) {
-    for (guint32 e = rows->first[states[i]]; e < rows->first[states[i] + 1]; e++) {
-      guint n;
-      fired[pn_graph_get_transitions(graph, pn_rows_event(rows, e), &n)[0]] = TRUE;
-    }
-  }
-  guint n_fired = 0;
-  for (guint32 t = 0; t < net->n_transitions; t++)
-    if (fired[t])
-      fired[n_fired++] = t;
-  g_autofree char *names = pn_compiled_describe_transitions(net, fired, n_fired);
-  pn_fail(error, PN_ERROR_NO_ANSWER,
-          _("The net has a timeless trap: the immediate transitions %s fire for ever, and no time passes."),
-          names);
-}
-
 PnGraph *pn_view_tangible(const PnSpace *space, PnJob *job, GError **error) {
-  g_auto(View) view = view_start(pn_space_get_graph(space), keep_step);
+  PnChain chain = {pn_space_get_graph(space), PN_CLOCK_RATES, pn_space_get_net(space)};
+  if (!pn_chain_check_traps(&chain, job, error))
+    return NULL;
+  g_auto(View) view = view_start(chain.graph, keep_step);
   view.find_row = find_tangible_row;
   view.keeps_flags = TRUE;
   view.start_label = pn_row_writer_add_label(view.writer, "{}");
   view.closure = pn_closure_new(view.graph, label_vanishing_edge, NULL, job, error);
-  g_autoptr(PnGraph) graph = view.closure ? view_search(&view, job, error) : NULL;
-  if (!graph)
-    return NULL;
-  guint n_trapped;
-  const guint32 *trap = pn_closure_get_trap(view.closure, &n_trapped);
-  if (n_trapped == 0)
-    return g_steal_pointer(&graph);
-  report_trap(space, trap, n_trapped, error);
-  return NULL;
+  return view.closure ? view_search(&view, job, error) : NULL;
 }
