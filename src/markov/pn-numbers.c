@@ -165,6 +165,10 @@ gboolean pn_scalar_charge(PnScalar a, double operations, double *work, PnJob *jo
   return pn_solver_reserve(job, interval, error) && pn_job_check(job, error);
 }
 
+gboolean pn_fail_too_many_edges(GError **error) {
+  return pn_fail(error, PN_ERROR_LIMIT, _("The chain has too many edges."));
+}
+
 gboolean pn_fail_out_of_range(GError **error) {
   return pn_fail(error, PN_ERROR_LIMIT,
                  _("A number is too large or too small for floating point. Ask for exact fractions."));

@@ -151,6 +151,8 @@ guint64 pn_scalar_hash(PnScalar a, guint64 seed);
 /* Adds the cost of so many operations on numbers like `a` to `work`, and fails with PN_ERROR_LIMIT once that
  * is too much. Fractions grow as they are worked on, so no estimate beforehand would do. */
 gboolean pn_scalar_charge(PnScalar a, double operations, double *work, PnJob *job, GError **error);
+/* Sets the error for a chain that outgrows its 32-bit indices, and returns FALSE. */
+gboolean pn_fail_too_many_edges(GError **error);
 /* Sets the error for a number that no double holds, and returns FALSE. */
 gboolean pn_fail_out_of_range(GError **error);
 /* That error for a double that is not finite. */

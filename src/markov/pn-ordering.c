@@ -1,7 +1,5 @@
 #include "markov/pn-ordering.h"
 
-#include "base/pn-error.h"
-
 #include <glib/gi18n.h>
 #include <pthread.h>
 #include <suitesparse/amd.h>
@@ -77,7 +75,7 @@ PnOrdering *pn_ordering_new(guint32 n, const guint32 *first, const guint32 *targ
     return g_steal_pointer(&ordering);
   }
   if (first[n] > MOST_EDGES || n > MOST_EDGES / 4) {
-    pn_fail(error, PN_ERROR_LIMIT, _("The chain has too many edges."));
+    pn_fail_too_many_edges(error);
     return NULL;
   }
   if (!pn_solver_reserve(job, 18.0 * first[n] + 52.0 * n, error))
@@ -97,7 +95,7 @@ PnOrdering *pn_ordering_new(guint32 n, const guint32 *first, const guint32 *targ
                            task->info[AMD_NMULTSUBS_LU]};
   task_free(task);
   if (!ordered) {
-    pn_fail(error, PN_ERROR_LIMIT, _("The chain has too many edges."));
+    pn_fail_too_many_edges(error);
     return NULL;
   }
   return g_steal_pointer(&ordering);

@@ -1,9 +1,6 @@
 #include "markov/pn-rates.h"
 
-#include "base/pn-error.h"
 #include "base/pn-memory.h"
-
-#include <glib/gi18n.h>
 
 /* Sums and quotients of weights in this range are doubles of full precision. */
 #define LEAST_WEIGHT 1e-300
@@ -72,7 +69,7 @@ gboolean pn_rates_end_row(PnRates *rates, PnJob *job, GError **error) {
   if (rates->n_reserved == rates->weight->n)
     return pn_job_check_state(job, rates->n, error);
   if (rates->weight->n >= G_MAXUINT32)
-    return pn_fail(error, PN_ERROR_LIMIT, _("The chain has too many edges."));
+    return pn_fail_too_many_edges(error);
   double added = (double)(rates->weight->n - rates->n_reserved);
   rates->n_reserved = rates->weight->n;
   return pn_numbers_reserve(rates->weight->arithmetic, 2 * added, job, error) && pn_job_check(job, error);

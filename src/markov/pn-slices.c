@@ -1,6 +1,5 @@
 #include "markov/pn-slices.h"
 
-#include "base/pn-error.h"
 #include "base/pn-memory.h"
 
 #include <glib/gi18n.h>
@@ -141,7 +140,7 @@ static gboolean lay_out(PnSlices *slices, const PnRates *rates, Node *nodes, gui
     total = measure_slices(slices, nodes, n);
   }
   if (total >= G_MAXUINT32 - PN_LANES)
-    return pn_fail(error, PN_ERROR_LIMIT, _("The chain has too many edges."));
+    return pn_fail_too_many_edges(error);
   if (!pn_solver_reserve(job, (double)total * (slices->code_bits > 0 ? 4 : 12), error))
     return FALSE;
   slices->entry = pn_block_new((total + PN_LOOK_AHEAD + PN_LANES) * sizeof(guint32));

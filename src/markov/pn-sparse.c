@@ -1,13 +1,10 @@
 #include "markov/pn-sparse.h"
 
-#include "base/pn-error.h"
 #include "markov/pn-numbers.h"
-
-#include <glib/gi18n.h>
 
 PnSparse *pn_sparse_new(guint32 n, gsize n_entries, PnJob *job, GError **error) {
   if (n_entries >= G_MAXUINT32) {
-    pn_fail(error, PN_ERROR_LIMIT, _("The chain has too many edges."));
+    pn_fail_too_many_edges(error);
     return NULL;
   }
   if (!pn_solver_reserve(job, 4.0 * n + 12.0 * (double)n_entries, error))

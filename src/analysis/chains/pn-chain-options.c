@@ -3,6 +3,7 @@
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 static const char *const names[] = {
     [PN_CHAIN_TIME] = "time",
@@ -33,6 +34,20 @@ gboolean pn_chain_kind_applies(PnChainKind kind, PnTiming timing) {
 gboolean pn_chain_kind_require(PnChainKind kind, PnTiming timing, GError **error) {
   return pn_chain_kind_applies(kind, timing) ||
          pn_fail(error, PN_ERROR_INPUT, _("The chain “%s” exists only in discrete time."), names[kind]);
+}
+
+gboolean pn_transient_is_continuous(PnTiming timing, PnChainKind chain) {
+  return timing == PN_TIMING_CONTINUOUS && chain == PN_CHAIN_TIME;
+}
+
+gboolean pn_transient_check_time(PnTiming timing, PnChainKind chain, double time, GError **error) {
+  g_autofree char *text = pn_double_to_text(time, 0);
+  if (!(time >= 0 && isfinite(time)))
+    return pn_fail(error, PN_ERROR_INPUT, _("A time must be 0 or more, not %s."), text);
+  if (!pn_transient_is_continuous(timing, chain) && time != floor(time))
+    return pn_fail(error, PN_ERROR_INPUT,
+                   _("This chain counts steps, so a time must be a whole number, not %s."), text);
+  return TRUE;
 }
 
 gboolean pn_chain_options_require(const PnChainOptions *options, const char *measure) {

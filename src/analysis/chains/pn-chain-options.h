@@ -17,6 +17,11 @@ gboolean pn_chain_kind_applies(PnChainKind kind, PnTiming timing);
 /* The same, with a PN_ERROR_INPUT that says why not. */
 gboolean pn_chain_kind_require(PnChainKind kind, PnTiming timing, GError **error);
 
+/* Whether times are real numbers, and not counts of ticks or steps. */
+gboolean pn_transient_is_continuous(PnTiming timing, PnChainKind chain);
+/* Fails with PN_ERROR_INPUT if the chain has no such time. */
+gboolean pn_transient_check_time(PnTiming timing, PnChainKind chain, double time, GError **error);
+
 /* All zero is the default. The measures are those of the study's net. */
 typedef struct {
   PnChainKind chain;

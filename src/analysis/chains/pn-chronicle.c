@@ -2,7 +2,6 @@
 
 #include "analysis/chains/pn-averages.h"
 #include "analysis/chains/pn-horizon.h"
-#include "base/pn-error.h"
 #include "markov/pn-evolve.h"
 
 #include <glib/gi18n.h>
@@ -10,6 +9,8 @@
 #define INTERVALS 200
 #define FEWER_INTERVALS 50
 #define MANY_STATES 100000
+/* So many probabilities are kept for the table "distribution" though nobody asked to list them. */
+#define KEPT_PROBABILITIES 2e6
 
 typedef struct {
   PnChronicle *chronicle;
@@ -26,16 +27,6 @@ guint pn_chronicle_find(const PnChronicle *chronicle, double time) {
   guint index = 0;
   g_array_binary_search(chronicle->times, &time, compare_times, &index);
   return index;
-}
-
-gboolean pn_transient_check_time(PnTiming timing, PnChainKind chain, double time, GError **error) {
-  g_autofree char *text = pn_double_to_text(time, 0);
-  if (!(time >= 0 && isfinite(time)))
-    return pn_fail(error, PN_ERROR_INPUT, _("A time must be 0 or more, not %s."), text);
-  if (!pn_transient_is_continuous(timing, chain) && time != floor(time))
-    return pn_fail(error, PN_ERROR_INPUT,
-                   _("This chain counts steps, so a time must be a whole number, not %s."), text);
-  return TRUE;
 }
 
 static gboolean choose_horizon(PnChronicle *chronicle, PnStudy *study, const PnTransientRequest *request,
@@ -147,7 +138,7 @@ static gboolean follow(PnChronicle *chronicle, const PnTransientRequest *request
   if (request->curves && request->by_class && !find_quotient(chronicle, job, error))
     return FALSE;
   gboolean keep_all = request->list || request->keep ||
-                      (double)subject->n_states * chronicle->asked->len <= PN_KEPT_PROBABILITIES;
+                      (double)subject->n_states * chronicle->asked->len <= KEPT_PROBABILITIES;
   g_autofree guint8 *kept = g_new0(guint8, chronicle->times->len);
   for (guint i = keep_all ? 0 : chronicle->asked->len - 1; i < chronicle->asked->len; i++)
     kept[pn_chronicle_find(chronicle, g_array_index(chronicle->asked, double, i))] = TRUE;

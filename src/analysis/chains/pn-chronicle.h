@@ -6,9 +6,6 @@
 #include "analysis/chains/pn-transient.h"
 #include "analysis/equivalence/pn-quotient.h"
 
-/* So many probabilities are kept for the table "distribution" though nobody asked to list them. */
-#define PN_KEPT_PROBABILITIES 2e6
-
 typedef struct {
   GArray *asked; /* the times of the request, in its order */
   GArray *drawn; /* those of the curves, ascending */

@@ -1,6 +1,5 @@
 #include "analysis/chains/pn-measuring-private.h"
 
-#include "analysis/chains/pn-transient.h"
 #include "base/pn-error.h"
 #include "markov/pn-evolve.h"
 

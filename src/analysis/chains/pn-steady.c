@@ -12,7 +12,7 @@
 typedef struct {
   const char *id, *title, *node_title;
   GPtrArray *ids, *names;
-  GArray *cells;
+  GArray *scalars;
 } NodeValues;
 
 static NodeValues node_values(const char *id, const char *title, const char *node_title) {
@@ -27,14 +27,14 @@ static NodeValues node_values(const char *id, const char *title, const char *nod
 static void node_values_clear(NodeValues *values) {
   g_ptr_array_unref(values->ids);
   g_ptr_array_unref(values->names);
-  g_array_unref(values->cells);
+  g_array_unref(values->scalars);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(NodeValues, node_values_clear)
 
 static void add_node(NodeValues *values, const char *id, const char *name, PnScalar value) {
   g_ptr_array_add(values->ids, (gpointer)id);
   g_ptr_array_add(values->names, (gpointer)name);
-  g_array_append_val(values->cells, value);
+  g_array_append_val(values->scalars, value);
 }
 
 static void light_node(guint row, GHashTable *tokens, GPtrArray *lit, gpointer ids) {
@@ -48,7 +48,7 @@ static void report_nodes(PnResult *result, const NodeValues *values, gboolean pl
   pn_table_add_column(table, values->node_title, PN_COLUMN_TEXT);
   pn_table_add_column(table, values->title, PN_COLUMN_NUMBER);
   for (guint i = 0; i < values->ids->len; i++) {
-    PnScalar value = g_array_index(values->cells, PnScalar, i);
+    PnScalar value = g_array_index(values->scalars, PnScalar, i);
     heights[i] = pn_scalar_to_double(value);
     pn_json_set_cell(json, values->names->pdata[i], pn_cell_scalar(value));
     pn_table_add_row(table, (PnCell[]){pn_cell_text(values->names->pdata[i]), pn_cell_scalar(value)});

@@ -1,16 +1,13 @@
 #include "analysis/chains/pn-sweep-private.h"
 
-#include "analysis/chains/pn-transient.h"
 #include "analysis/measures/pn-measure.h"
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-static void list_measures(PnSweep *sweep) {
-  PnNet *net = sweep->net;
-  for (guint i = pn_net_count(net, PN_KIND_MEASURE) > 0 ? G_MAXUINT : 0, n = pn_net_get_size(net); i < n;
-       i++) {
+static void add_mean_tokens(PnNet *net) {
+  for (guint i = 0, n = pn_net_get_size(net); i < n; i++) {
     const PnElement *place = pn_net_get(net, i);
     if (pn_element_get_kind(place) != PN_KIND_PLACE)
       continue;
@@ -18,6 +15,12 @@ static void list_measures(PnSweep *sweep) {
     g_autofree char *text = g_strdup_printf("E(#%s)", quoted);
     pn_element_set(pn_net_add(net, PN_KIND_MEASURE, NULL, pn_element_get_name(place)), PN_FIELD_VALUE, text);
   }
+}
+
+static void list_measures(PnSweep *sweep) {
+  PnNet *net = sweep->net;
+  if (pn_net_count(net, PN_KIND_MEASURE) == 0)
+    add_mean_tokens(net);
   for (guint i = 0; i < pn_net_get_size(net); i++)
     if (pn_element_get_kind(pn_net_get(net, i)) == PN_KIND_MEASURE)
       g_ptr_array_add(sweep->measures, (gpointer)pn_element_get_name(pn_net_get(net, i)));

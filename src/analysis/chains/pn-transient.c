@@ -10,10 +10,6 @@
 #define DISTRIBUTIONS_KEY "distributions"
 #define MOST_TOKEN_CURVES 256
 
-gboolean pn_transient_is_continuous(PnTiming timing, PnChainKind chain) {
-  return timing == PN_TIMING_CONTINUOUS && chain == PN_CHAIN_TIME;
-}
-
 double pn_transient_get_horizon(const PnResult *result) {
   return *(const double *)pn_result_get_attached(result, HORIZON_KEY);
 }

@@ -23,8 +23,3 @@ PnResult *pn_transient_run(PnStudy *study, const PnTransientRequest *request, Pn
 
 /* The horizon that the result was made with. */
 double pn_transient_get_horizon(const PnResult *result);
-
-/* Whether times are real numbers, and not counts of ticks or steps. */
-gboolean pn_transient_is_continuous(PnTiming timing, PnChainKind chain);
-/* Fails with PN_ERROR_INPUT if the chain has no such time. */
-gboolean pn_transient_check_time(PnTiming timing, PnChainKind chain, double time, GError **error);
