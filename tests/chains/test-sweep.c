@@ -91,6 +91,28 @@ static void test_whole_parameter(void) {
     pn_assert_close(get_cell(large, row, 1), 7500.0 * row, 1e-10);
 }
 
+static void test_notes(void) {
+  const struct {
+    const char *net, *words;
+    PnChainOptions options;
+  } cases[] = {
+      {SWITCH, "stay decimals", {.exact = TRUE}},
+      {"timing discrete; param x value=1; place p tokens=1; timed t probability=x/4 in=p",
+       "loses mass",
+       {PN_CHAIN_VISIBLE}},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(PnStudy) study = pn_test_study(cases[i].net);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    PnSweepRequest request = {cases[i].options, {{"x", "1", "2", 3}}, 1, .transient = TRUE, .time = 2};
+    g_autoptr(PnResult) result = pn_sweep_run(study, &request, job, NULL);
+    g_auto(GStrv) notes = pn_job_take_notes(job);
+    g_assert_nonnull(result);
+    g_assert_cmpuint(g_strv_length(notes), ==, 1);
+    g_assert_nonnull(strstr(notes[0], cases[i].words));
+  }
+}
+
 static void test_refusals(void) {
   const struct {
     PnSweepAxis axis;
@@ -162,6 +184,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/sweep/optimum", test_optimum);
   g_test_add_func("/sweep/slanting-valley", test_slanting_valley);
   g_test_add_func("/sweep/whole-parameter", test_whole_parameter);
+  g_test_add_func("/sweep/notes", test_notes);
   g_test_add_func("/sweep/refusals", test_refusals);
   g_test_add_func("/sweep/shards", test_shards);
   g_test_add_func("/sweep/gnu-parallel", test_gnu_parallel);

@@ -4,8 +4,6 @@
 #include "analysis/chains/pn-horizon.h"
 #include "markov/pn-evolve.h"
 
-#include <glib/gi18n.h>
-
 #define INTERVALS 200
 #define FEWER_INTERVALS 50
 #define MANY_STATES 100000
@@ -158,9 +156,7 @@ PnChronicle *pn_chronicle_new(PnStudy *study, const PnTransientRequest *request,
                                           chronicle->times->len, job, error);
   if (!chronicle->measuring)
     return NULL;
-  const PnNetChain *subject = chronicle->subject = pn_measuring_get_chain(chronicle->measuring);
-  if (subject->process->rates->n > subject->n_states)
-    pn_job_note(job, _("The visible chain loses mass, so its probabilities may sum to less than 1."));
+  chronicle->subject = pn_measuring_get_chain(chronicle->measuring);
   gboolean done = request->options.lump
                       ? pn_measuring_run(chronicle->measuring, &chronicle->accuracy, job, error)
                       : follow(chronicle, request, job, error);

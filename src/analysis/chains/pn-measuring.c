@@ -97,6 +97,8 @@ PnMeasuring *pn_measuring_new(PnStudy *study, const PnChainOptions *options, con
   if (!measuring->subject || (!times && !pn_net_chain_require_steady(measuring->subject, job, error)))
     return NULL;
   measuring->n_states = measuring->subject->n_states;
+  if (measuring->subject->process->rates->n > measuring->n_states)
+    pn_job_note(job, _("The visible chain loses mass, so its probabilities may sum to less than 1."));
   return !options->lump || lump(measuring, job, error) ? g_steal_pointer(&measuring) : NULL;
 }
 

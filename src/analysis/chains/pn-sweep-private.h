@@ -52,6 +52,7 @@ void pn_sweep_row_clear(PnSweepRow *row, guint n_measures);
 typedef struct {
   PnJob *job; /* its own, so that notes stay with their point */
   PnStudy *last;
+  PnJob *parent; /* gets the notes of the points that lack no value */
 } PnSweeper;
 
 PnSweeper pn_sweeper_start(const PnSweep *sweep, PnJob *job);

@@ -20,7 +20,7 @@ typedef struct {
 } Solving;
 
 PnSweeper pn_sweeper_start(const PnSweep *sweep, PnJob *job) {
-  PnSweeper sweeper = {pn_job_new(pn_job_get_cancellable(job)), pn_study_ref(sweep->study)};
+  PnSweeper sweeper = {pn_job_new(pn_job_get_cancellable(job)), pn_study_ref(sweep->study), job};
   pn_job_set_max_states(sweeper.job, pn_job_get_max_states(job));
   pn_job_set_max_memory(sweeper.job, pn_job_get_max_memory(job));
   pn_job_set_threads(sweeper.job, pn_job_get_threads(job));
@@ -53,6 +53,8 @@ PnSweepRow pn_sweeper_solve(PnSweeper *sweeper, const PnSweep *sweep, PnNet *net
   row.code = row.failed ? failure->code : PN_ERROR_NO_ANSWER;
   if (row.failed || gap)
     row.problem = row.failed ? g_strdup(failure->message) : g_strjoinv(" ", notes);
+  for (GStrv note = notes; !row.problem && *note; note++)
+    pn_job_note(sweeper->parent, "%s", *note);
   return row;
 }
 
