@@ -1,6 +1,5 @@
 #include "markov/pn-evolve.h"
 
-#include "base/pn-error.h"
 #include "markov/pn-course.h"
 #include "markov/pn-folding.h"
 

@@ -3,7 +3,6 @@
 #include "base/pn-error.h"
 #include "markov/pn-aggregation.h"
 #include "markov/pn-extrapolation.h"
-#include "markov/pn-fixed-point.h"
 #include "markov/pn-frontal.h"
 #include "markov/pn-gauss-seidel.h"
 #include "markov/pn-ordering.h"
