@@ -4,8 +4,10 @@
 
 #define CLOSE 0.004
 #define DECADES 24
-#define DISCRETE_DECADES 12
-#define PERIODIC_DECADES 5
+#define DISCRETE_DECADES 5
+/* Later ticks take matrix squaring, which is quick only on few states. */
+#define LATE_DECADES 12
+#define FEW_STATES 512
 #define UNSETTLED_STEPS 20
 
 typedef struct {
@@ -56,7 +58,8 @@ gboolean pn_horizon_find(const PnNetChain *subject, double *horizon, PnJob *job,
   g_autoptr(PnLongRun) own = leaks ? pn_long_run_of_process(process, job, NULL) : NULL;
   const PnLongRun *run = leaks ? own : pn_net_chain_get_steady(subject, job, NULL);
   gboolean periodic = !process->continuous && (!run || may_be_periodic(process, run));
-  int decades = process->continuous ? DECADES : periodic ? PERIODIC_DECADES : DISCRETE_DECADES;
+  gboolean late = !periodic && process->rates->n <= FEW_STATES;
+  int decades = process->continuous ? DECADES : late ? LATE_DECADES : DISCRETE_DECADES;
   static const double round_numbers[] = {1, 2, 3, 5};
   double times[DECADES * G_N_ELEMENTS(round_numbers)];
   guint n = 0;
