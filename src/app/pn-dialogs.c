@@ -1,6 +1,7 @@
 #include "app/pn-dialogs.h"
 
-#include "app/pn-window.h"
+#include "app/pn-widgets.h"
+#include "base/pn-path.h"
 
 #include <glib/gi18n.h>
 
@@ -10,7 +11,7 @@ typedef struct {
   PnAnswerFunc on_answer;
   gpointer data;
   GDestroyNotify destroy;
-  GPtrArray *endings; /* of each file type, as a GStrv */
+  GPtrArray *endings; /* of each file type */
   GFile *file;
 } Question;
 
@@ -68,30 +69,45 @@ void pn_dialog_tell(GtkWidget *parent, const char *heading, const char *body) {
                 NULL);
 }
 
+void pn_dialog_list(GtkWidget *parent, const char *heading, const char *const *lines) {
+  pn_dialog_ask(parent, heading, "", pn_bullets_new(lines),
+                (PnAnswer[]){{_("_Close"), PN_ANSWER_PLAIN}, {NULL}}, NULL, NULL, NULL);
+}
+
+static gboolean shows_toasts(GtkWidget *widget, gconstpointer data) {
+  return ADW_IS_TOAST_OVERLAY(widget);
+}
+
+void pn_toast_show(GtkWidget *parent, AdwToast *toast) {
+  GtkWindow *window = find_window(parent);
+  GtkWidget *overlay = window ? pn_widget_search(GTK_WIDGET(window), shows_toasts, NULL) : NULL;
+  if (overlay)
+    adw_toast_overlay_add_toast(ADW_TOAST_OVERLAY(overlay), g_object_ref(toast));
+}
+
 void pn_toast(GtkWidget *parent, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   g_autofree char *text = g_strdup_vprintf(format, arguments);
   va_end(arguments);
   g_autofree char *markup = g_markup_escape_text(text, -1);
-  AdwToast *toast = adw_toast_new(markup);
+  g_autoptr(AdwToast) toast = adw_toast_new(markup);
   adw_toast_set_timeout(toast, 3);
-  pn_window_add_toast(parent, toast);
+  pn_toast_show(parent, toast);
 }
 
 static gboolean has_ending(const Question *question, const char *name) {
-  const char *dot = strrchr(name, '.');
-  g_autofree char *ending = g_ascii_strdown(dot ? dot + 1 : "", -1);
   for (guint i = 0; i < question->endings->len; i++)
-    if (g_strv_contains(question->endings->pdata[i], ending))
+    if (pn_path_has_ending(name, question->endings->pdata[i]))
       return TRUE;
   return FALSE;
 }
 
-static const char *get_chosen_ending(GtkFileChooser *chooser, const Question *question) {
+static char *add_chosen_ending(GtkFileChooser *chooser, const Question *question, const char *name) {
   GtkFileFilter *filter = gtk_file_chooser_get_filter(chooser);
-  guint index = filter ? GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(filter), "index")) : 0;
-  return *(GStrv)question->endings->pdata[index];
+  const char *endings =
+      question->endings->pdata[filter ? GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(filter), "index")) : 0];
+  return g_strdup_printf("%s.%.*s", name, (int)strcspn(endings, " "), endings);
 }
 
 static void on_replace(GtkWidget *parent, guint answer, gpointer data) {
@@ -105,7 +121,7 @@ static gboolean complete_name(GtkFileChooser *chooser, Question *question) {
   g_autofree char *uri = g_file_get_uri(question->file);
   if (has_ending(question, uri))
     return FALSE;
-  g_autofree char *whole = g_strconcat(uri, ".", get_chosen_ending(chooser, question), NULL);
+  g_autofree char *whole = add_chosen_ending(chooser, question, uri);
   g_object_unref(question->file);
   question->file = g_file_new_for_uri(whole);
   if (!g_file_query_exists(question->file, NULL))
@@ -140,7 +156,7 @@ static void on_type_chosen(GtkFileChooser *chooser, GParamSpec *pspec, Question 
   if (!name || !has_ending(question, name))
     return;
   *strrchr(name, '.') = '\0';
-  g_autofree char *renamed = g_strconcat(name, ".", get_chosen_ending(chooser, question), NULL);
+  g_autofree char *renamed = add_chosen_ending(chooser, question, name);
   gtk_file_chooser_set_current_name(chooser, renamed);
 }
 
@@ -148,11 +164,11 @@ static GtkFileChooser *chooser_new(const char *title, GtkFileChooserAction actio
                                    Question *question) {
   GtkFileChooser *chooser =
       GTK_FILE_CHOOSER(gtk_file_chooser_native_new(title, find_window(question->parent), action, NULL, NULL));
-  question->endings = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+  question->endings = g_ptr_array_new_with_free_func(g_free);
   for (guint i = 0; types[i].title; i++) {
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-    GStrv endings = g_strsplit(types[i].endings, " ", -1);
-    g_ptr_array_add(question->endings, endings);
+    g_auto(GStrv) endings = g_strsplit(types[i].endings, " ", -1);
+    g_ptr_array_add(question->endings, g_strdup(types[i].endings));
     gtk_file_filter_set_name(filter, types[i].title);
     for (char **ending = endings; *ending; ending++)
       gtk_file_filter_add_suffix(filter, *ending);

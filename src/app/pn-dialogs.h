@@ -2,7 +2,7 @@
  * never markup. A callback runs only if the user chose something and `parent` still exists. */
 #pragma once
 
-#include <gtk/gtk.h>
+#include <adwaita.h>
 
 /* An array of these ends with an empty one. */
 typedef struct {
@@ -37,5 +37,8 @@ typedef void (*PnAnswerFunc)(GtkWidget *parent, guint answer, gpointer data);
 void pn_dialog_ask(GtkWidget *parent, const char *heading, const char *body, GtkWidget *extra,
                    const PnAnswer *answers, PnAnswerFunc func, gpointer data, GDestroyNotify destroy);
 void pn_dialog_tell(GtkWidget *parent, const char *heading, const char *body);
+void pn_dialog_list(GtkWidget *parent, const char *heading, const char *const *lines);
 
 void pn_toast(GtkWidget *parent, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* One that the caller made, and may go on to change. */
+void pn_toast_show(GtkWidget *parent, AdwToast *toast);

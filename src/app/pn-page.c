@@ -1,7 +1,7 @@
 #include "app/pn-page.h"
 
+#include "app/fields/pn-field-entry.h"
 #include "app/files/pn-file-banner.h"
-#include "app/inspector/pn-field-entry.h"
 #include "app/inspector/pn-inspector.h"
 #include "app/pn-parts.h"
 #include "app/pn-widgets.h"

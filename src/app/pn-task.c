@@ -1,6 +1,6 @@
 #include "app/pn-task.h"
 
-#include "app/pn-window.h"
+#include "app/pn-dialogs.h"
 
 #include <glib/gi18n.h>
 
@@ -31,7 +31,7 @@ static gboolean on_slow(gpointer data) {
                              "priority", ADW_TOAST_PRIORITY_HIGH, NULL);
   g_signal_connect_object(task->toast, "button-clicked", G_CALLBACK(g_cancellable_cancel), task->cancellable,
                           G_CONNECT_SWAPPED);
-  pn_window_add_toast(task->widget, g_object_ref(task->toast));
+  pn_toast_show(task->widget, task->toast);
   return G_SOURCE_REMOVE;
 }
 

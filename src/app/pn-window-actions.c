@@ -1,4 +1,5 @@
 /* The "win" actions and their keys. */
+#include "app/files/pn-exporting.h"
 #include "app/files/pn-opening.h"
 #include "app/files/pn-saving.h"
 #include "app/pn-keys.h"

@@ -1,8 +1,8 @@
 /* Closing tabs and the window. A tab with changes stays until its question is answered, and then closes anew.
  */
 #include "app/document/pn-document-file.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/files/pn-saving.h"
-#include "app/inspector/pn-field-entry.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-window-private.h"
 

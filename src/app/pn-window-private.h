@@ -7,7 +7,6 @@ struct _PnWindow {
   GListStore *documents;
   PnDrafts *drafts;
 
-  AdwToastOverlay *toasts;
   AdwTabView *tabs;
   AdwTabBar *tab_bar;
   GtkStack *title_stack;

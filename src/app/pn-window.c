@@ -93,14 +93,6 @@ void pn_window_show_start(PnWindow *self) {
   gtk_widget_grab_focus(adw_tab_page_get_child(tab));
 }
 
-void pn_window_add_toast(GtkWidget *widget, AdwToast *toast) {
-  GtkRoot *root = gtk_widget_get_root(widget);
-  if (PN_IS_WINDOW(root))
-    adw_toast_overlay_add_toast(PN_WINDOW(root)->toasts, toast);
-  else
-    g_object_unref(toast);
-}
-
 static void on_tab_detached(PnWindow *self, AdwTabPage *tab) {
   PnPage *page = get_page_of(tab);
   if (!self->drafts || !page)
@@ -140,7 +132,6 @@ static void pn_window_class_init(PnWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = pn_window_dispose;
   gtk_widget_class_set_template_from_resource(widget_class, PN_RESOURCE("ui/pn-window.ui"));
-  gtk_widget_class_bind_template_child(widget_class, PnWindow, toasts);
   gtk_widget_class_bind_template_child(widget_class, PnWindow, tabs);
   gtk_widget_class_bind_template_child(widget_class, PnWindow, tab_bar);
   gtk_widget_class_bind_template_child(widget_class, PnWindow, title_stack);

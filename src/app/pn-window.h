@@ -15,6 +15,3 @@ PnPage *pn_window_add_document(PnWindow *self, PnDocument *document);
 /* That of the current tab; NULL on the first view. */
 PnPage *pn_window_get_page(PnWindow *self);
 PnDrafts *pn_window_get_drafts(PnWindow *self);
-
-/* In the widget's window. Takes the toast. */
-void pn_window_add_toast(GtkWidget *widget, AdwToast *toast);

@@ -57,8 +57,12 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
   return remove(path);
 }
 
+void pn_test_remove_tree(const char *path) {
+  nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
 static void remove_scratch_folder(gpointer unused) {
-  nftw(scratch_folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+  pn_test_remove_tree(scratch_folder);
   g_clear_pointer(&scratch_folder, g_free);
 }
 

@@ -1,7 +1,7 @@
 /* Shorthands for the current tab's net. */
 #include "pn-ui.h"
 
-#include "app/inspector/pn-field-entry.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/pn-widgets.h"
 
 const PnElement *pn_ui_node(const char *name) {

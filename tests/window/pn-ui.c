@@ -34,15 +34,6 @@ void pn_ui_open_window(void) {
   pn_ui_resize(screen.width, screen.height);
 }
 
-static void remove_tree(GFile *file) {
-  g_autoptr(GFileEnumerator) children = g_file_enumerate_children(
-      file, G_FILE_ATTRIBUTE_STANDARD_NAME, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, NULL, NULL);
-  for (GFile *child = NULL;
-       children && g_file_enumerator_iterate(children, NULL, &child, NULL, NULL) && child;)
-    remove_tree(child);
-  g_file_delete(file, NULL, NULL);
-}
-
 void pn_ui_close_window(void) {
   GListModel *windows = gtk_window_get_toplevels();
   while (g_list_model_get_n_items(windows) > 0) {
@@ -58,8 +49,8 @@ static void run_test(gconstpointer test) {
   pn_ui_open_window();
   (*(const GTestFunc *)test)();
   pn_ui_close_window();
-  g_autoptr(GFile) drafts = g_file_new_build_filename(g_get_user_state_dir(), "penstock", NULL);
-  remove_tree(drafts);
+  g_autofree char *drafts = g_build_filename(g_get_user_state_dir(), "penstock", NULL);
+  pn_test_remove_tree(drafts);
 }
 
 void pn_ui_add_test(const char *path, GTestFunc test) {

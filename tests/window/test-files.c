@@ -248,7 +248,6 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/files/closing", test_closing);
   pn_ui_add_test("/files/changed-on-disk", test_changed_on_disk);
   pn_ui_add_test("/files/full-disk", test_full_disk);
-
   pn_ui_add_test("/files/killed", test_killed);
   return g_test_run();
 }

@@ -186,13 +186,12 @@ static void show_fault(GtkWidget *widget, const char *action, GVariant *paramete
 
 GtkWidget *pn_algebra_view_new(PnDocument *document, PnCanvas *canvas) {
   PnAlgebraView *self = g_object_new(PN_TYPE_ALGEBRA_VIEW, NULL);
-  gboolean is_dtsipbc = g_str_equal(pn_document_get_ending(document), "dtsi");
   self->document = g_object_ref(document);
   self->canvas = g_object_ref(canvas);
-  self->algebra = is_dtsipbc ? PN_ALGEBRA_DTSIPBC : PN_ALGEBRA_STAFP0;
+  self->algebra = pn_document_get_algebra(document);
   self->buffer = pn_algebra_buffer_new(self->algebra, pn_document_get_text(document));
   gtk_text_view_set_buffer(self->text_view, GTK_TEXT_BUFFER(self->buffer));
-  gtk_widget_set_visible(self->stratify_button, !is_dtsipbc);
+  gtk_widget_set_visible(self->stratify_button, self->algebra == PN_ALGEBRA_STAFP0);
   pn_algebra_help_fill(self->syntax, self->algebra);
 
   g_signal_connect_swapped(self->buffer, "changed", G_CALLBACK(on_text_changed), self);

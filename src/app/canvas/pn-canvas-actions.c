@@ -10,11 +10,6 @@
 
 #define ZOOM_STEP 1.25
 
-static PnNet *begin(PnCanvas *self) {
-  pn_sheet_hold(self->sheet);
-  return pn_document_begin(self->document);
-}
-
 static gboolean is_named(GSimpleAction *action, const char *name) {
   return g_str_equal(g_action_get_name(G_ACTION(action)), name);
 }
@@ -41,8 +36,9 @@ static void choose_tool(GSimpleAction *action, GVariant *name, gpointer data) {
 
 static void add_here(GSimpleAction *action, GVariant *name, gpointer data) {
   PnCanvas *self = data;
-  const PnElement *element = pn_edit_add(begin(self), pn_tool_get_info(find_tool(name))->kind,
-                                         pn_point_snap(self->menu_point, PN_GRID));
+  const PnElement *element =
+      pn_edit_add(pn_sheet_begin_edit(self->sheet), pn_tool_get_info(find_tool(name))->kind,
+                  pn_point_snap(self->menu_point, PN_GRID));
   pn_document_commit(self->document);
   pn_canvas_select(self, pn_element_get_id(element));
 }
@@ -61,7 +57,7 @@ static void change_selection(GSimpleAction *action, GVariant *parameter, gpointe
   GHashTable *ids = pn_canvas_get_selection(self);
   if (is_named(action, "cut"))
     pn_canvas_copy(self);
-  PnNet *net = begin(self);
+  PnNet *net = pn_sheet_begin_edit(self->sheet);
   for (guint i = 0; i < G_N_ELEMENTS(changes); i++)
     if (is_named(action, changes[i].name))
       changes[i].change(net, ids);
@@ -132,7 +128,7 @@ static void on_laid_out(GtkWidget *widget, gpointer net, const char *const *note
   if (error || !pn_canvas_get_editable(self))
     return;
   pn_tools_abort(self->tools);
-  pn_arrange_like(begin(self), net);
+  pn_arrange_like(pn_sheet_begin_edit(self->sheet), net);
   pn_document_commit(self->document);
   pn_sheet_fit(self->sheet);
 }

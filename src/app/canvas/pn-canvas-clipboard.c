@@ -48,8 +48,7 @@ static void insert(PnCanvas *self, const PnNet *fragment, const PnPoint *at) {
   PnPoint shift = pn_point_snap(pn_point_subtract(centre, pn_box_centre(bounds)), PN_GRID);
   for (guint tries = 0; tries < 20 && would_cover(self, fragment, shift); tries++)
     shift = pn_point_add(shift, (PnPoint){PASTE_STEP, PASTE_STEP});
-  pn_sheet_hold(self->sheet);
-  GHashTable *added = pn_fragment_paste(fragment, pn_document_begin(self->document), shift);
+  GHashTable *added = pn_fragment_paste(fragment, pn_sheet_begin_edit(self->sheet), shift);
   pn_document_commit(self->document);
   pn_tools_set_tool(self->tools, PN_TOOL_SELECT);
   pn_sheet_select(self->sheet, added);

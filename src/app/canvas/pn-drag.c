@@ -50,8 +50,7 @@ static PnDrag *edit_new(Gesture gesture, PnSheet *sheet, PnPoint start, const Pn
 
 /* Last in a constructor, since ending another's step renews the scene. */
 static PnDrag *open_step(PnDrag *drag) {
-  pn_sheet_hold(drag->sheet);
-  drag->net = pn_document_begin(pn_sheet_get_document(drag->sheet));
+  drag->net = pn_sheet_begin_edit(drag->sheet);
   return drag;
 }
 

@@ -36,9 +36,7 @@ void pn_sheet_select(PnSheet *self, GHashTable *ids) {
 }
 
 void pn_sheet_select_one(PnSheet *self, const char *id) {
-  GHashTable *ids = pn_ids_new();
-  if (id)
-    g_hash_table_add(ids, g_strdup(id));
+  GHashTable *ids = pn_ids_new_one(id);
   pn_sheet_set_current(self, id);
   pn_sheet_select(self, ids);
 }

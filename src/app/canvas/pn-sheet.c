@@ -71,7 +71,6 @@ static void restyle(PnSheet *self) {
 static void take_scene(PnSheet *self, PnScene *scene) {
   g_autoptr(PnScene) old = self->scene;
   self->scene = scene;
-
   pn_scene_compare(old, scene, damage_box, self);
   pn_sheet_view_set_bounds(self, pn_scene_get_bounds(scene));
   pn_sheet_proxies_update(self);
@@ -128,6 +127,11 @@ PnDocument *pn_sheet_get_document(PnSheet *self) {
 
 const PnNet *pn_sheet_get_net(PnSheet *self) {
   return pn_document_get_net(self->document);
+}
+
+PnNet *pn_sheet_begin_edit(PnSheet *self) {
+  pn_sheet_hold(self);
+  return pn_document_begin(self->document);
 }
 
 const PnScene *pn_sheet_get_scene(PnSheet *self) {

@@ -14,6 +14,8 @@ G_DECLARE_FINAL_TYPE(PnSheet, pn_sheet, PN, SHEET, GtkWidget)
 void pn_sheet_set_document(PnSheet *self, PnDocument *document);
 PnDocument *pn_sheet_get_document(PnSheet *self);
 const PnNet *pn_sheet_get_net(PnSheet *self);
+/* pn_document_begin(), and holds the view, so that the net does not move under the user's hand. */
+PnNet *pn_sheet_begin_edit(PnSheet *self);
 /* That of a large net is made in the background, so it may lag behind the net. */
 const PnScene *pn_sheet_get_scene(PnSheet *self);
 /* Redraws these elements, whose geometry changed within an open step. */

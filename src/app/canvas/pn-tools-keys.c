@@ -67,11 +67,9 @@ static void move_cursor(PnTools *self, PnPoint direction, double step) {
 }
 
 static void nudge(PnTools *self, PnPoint direction, double step) {
-  PnDocument *document = pn_sheet_get_document(self->sheet);
-  pn_sheet_hold(self->sheet);
-  pn_arrange_move(pn_document_begin(document), pn_sheet_get_selection(self->sheet),
+  pn_arrange_move(pn_sheet_begin_edit(self->sheet), pn_sheet_get_selection(self->sheet),
                   (PnPoint){direction.x * step, direction.y * step});
-  pn_document_commit(document);
+  pn_document_commit(pn_sheet_get_document(self->sheet));
   if (get_current(self))
     pn_sheet_reveal(self->sheet, get_current(self)->body);
 }

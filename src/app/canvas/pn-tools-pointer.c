@@ -115,13 +115,11 @@ void pn_tools_move(PnTools *self, PnPoint at, GdkModifierType modifiers) {
 }
 
 static void remove_bend(PnTools *self, PnSpot spot) {
-  PnDocument *document = pn_sheet_get_document(self->sheet);
-  PnElement *arc = pn_net_lookup(pn_document_get_net(document), spot.shape->id);
-  pn_sheet_hold(self->sheet);
-  pn_document_begin(document);
+  PnElement *arc = pn_net_lookup(pn_sheet_get_net(self->sheet), spot.shape->id);
+  pn_sheet_begin_edit(self->sheet);
   if (arc)
     pn_arrange_remove_bend(arc, spot.index);
-  pn_document_commit(document);
+  pn_document_commit(pn_sheet_get_document(self->sheet));
 }
 
 static void click(PnTools *self) {

@@ -121,9 +121,7 @@ char *pn_wiring_finish(PnWiring *wiring) {
   if (!start || (wiring->aimed && !end) ||
       !find_kind(wiring, end ? pn_element_get_kind(end) : wiring->new_kind, &kind))
     return NULL;
-  PnDocument *document = pn_sheet_get_document(wiring->sheet);
-  pn_sheet_hold(wiring->sheet);
-  PnNet *net = pn_document_begin(document);
+  PnNet *net = pn_sheet_begin_edit(wiring->sheet);
   if (!end)
     end = pn_edit_add(net, wiring->new_kind, wiring->snap.point);
   PnElement *arc =
@@ -132,7 +130,7 @@ char *pn_wiring_finish(PnWiring *wiring) {
     pn_polyline_reverse(wiring->bends);
   if (wiring->bends->len > 0)
     pn_element_set_bends(arc, (const PnPoint *)wiring->bends->data, wiring->bends->len);
-  pn_document_commit(document);
+  pn_document_commit(pn_sheet_get_document(wiring->sheet));
   pn_sheet_select_one(wiring->sheet, pn_element_get_id(wiring->aimed ? arc : end));
   return g_strdup(pn_element_get_id(end));
 }

@@ -1,12 +1,13 @@
 /* Documents whose net derives from a text. */
 #include "app/document/pn-document-private.h"
+#include "app/edit/pn-arrange.h"
 #include "render/pn-layout.h"
 
-PnDocument *pn_document_new_algebra(const char *ending, const char *text, PnNet *net) {
-  PnTiming timing = g_str_equal(ending, "dtsi") ? PN_TIMING_DISCRETE : PN_TIMING_DISCRETE_WEIGHTED;
+PnDocument *pn_document_new_algebra(PnAlgebra algebra, const char *text, PnNet *net) {
+  PnTiming timing = algebra == PN_ALGEBRA_DTSIPBC ? PN_TIMING_DISCRETE : PN_TIMING_DISCRETE_WEIGHTED;
   gboolean placed = net && !pn_layout_is_needed(net);
   PnDocument *self = pn_document_new(placed ? net : pn_net_new(timing));
-  self->ending = g_strdup(ending);
+  self->algebra = algebra;
   self->text = g_strdup(text);
   self->saved_text = g_strdup(text);
   if (net && !placed)
@@ -18,8 +19,8 @@ const char *pn_document_get_text(PnDocument *self) {
   return self->text;
 }
 
-const char *pn_document_get_ending(PnDocument *self) {
-  return self->ending;
+PnAlgebra pn_document_get_algebra(PnDocument *self) {
+  return self->algebra;
 }
 
 void pn_document_set_text(PnDocument *self, const char *text) {
@@ -51,15 +52,7 @@ static gboolean reuse_layout(PnNet *net, const PnNet *old) {
   for (guint i = 0; i < pn_net_get_size(net); i++)
     if (!has_same_shape(pn_net_get(net, i), pn_net_lookup(old, pn_element_get_id(pn_net_get(net, i)))))
       return FALSE;
-  for (guint i = 0; i < pn_net_get_size(net); i++) {
-    PnElement *element = pn_net_get(net, i);
-    const PnElement *model = pn_net_lookup(old, pn_element_get_id(element));
-    guint n_bends = 0;
-    const PnPoint *bends = pn_element_get_bends(model, &n_bends);
-    pn_element_set_bends(element, bends, n_bends);
-    if (pn_element_has_position(model))
-      pn_element_set_position(element, pn_element_get_position(model));
-  }
+  pn_arrange_like(net, old);
   return TRUE;
 }
 

@@ -21,6 +21,10 @@ GBytes *pn_contents_to_bytes(const PnContents *contents) {
                         : pn_save_bytes(contents->net, PN_NET_FORMAT_PENSTOCK, NULL, NULL);
 }
 
+const char *pn_document_get_ending(PnDocument *self) {
+  return !self->text ? "pnml" : self->algebra == PN_ALGEBRA_DTSIPBC ? "dtsi" : "stafp";
+}
+
 GFile *pn_document_get_file(PnDocument *self) {
   return self->saves_there ? self->origin : NULL;
 }

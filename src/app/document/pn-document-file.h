@@ -15,6 +15,8 @@ void pn_contents_free(PnContents *contents);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnContents, pn_contents_free)
 GBytes *pn_contents_to_bytes(const PnContents *contents);
 
+/* That of the files it is saved in, without the dot. */
+const char *pn_document_get_ending(PnDocument *self);
 /* The file that Save writes to. NULL for a new document, an example or an import. */
 GFile *pn_document_get_file(PnDocument *self);
 /* The file that it was read from or last saved to, or NULL. */

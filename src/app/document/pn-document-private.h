@@ -12,7 +12,8 @@ struct _PnDocument {
   PnScope *scope;          /* made on demand */
   gboolean step_open, step_previewed, setting_parameter;
 
-  char *ending, *text, *saved_text;
+  PnAlgebra algebra;
+  char *text, *saved_text;
   GCancellable *layout;
 
   GFile *origin;

@@ -224,7 +224,6 @@ static void pn_document_finalize(GObject *object) {
   g_clear_pointer(&self->scope, pn_scope_free);
   pn_history_free(self->history);
   pn_net_free(self->net);
-  g_free(self->ending);
   g_free(self->text);
   g_free(self->saved_text);
   g_free(self->stamp);

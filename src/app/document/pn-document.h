@@ -8,6 +8,7 @@
  * Properties, all read-only: "title", "modified", "can-undo", "can-redo", "text". */
 #pragma once
 
+#include "algebra/pn-algebra.h"
 #include "analysis/pn-study.h"
 #include "model/pn-scope.h"
 
@@ -52,12 +53,13 @@ void pn_document_redo(PnDocument *self);
 void pn_document_set_parameter(PnDocument *self, const char *name, const char *value, gboolean final);
 
 /* An algebra document holds a text, which is what is saved. Its net derives from it and cannot be edited.
- * `ending` is "dtsi" or "stafp". Takes the net, which may be NULL if the text does not compile. If it
- * needs no layout, a worker may call this too. */
-PnDocument *pn_document_new_algebra(const char *ending, const char *text, PnNet *net);
-/* Both NULL for an ordinary net. */
+ * Takes the net, which may be NULL if the text does not compile. If it needs no layout, a worker may call
+ * this too. */
+PnDocument *pn_document_new_algebra(PnAlgebra algebra, const char *text, PnNet *net);
+/* NULL for an ordinary net. */
 const char *pn_document_get_text(PnDocument *self);
-const char *pn_document_get_ending(PnDocument *self);
+/* Of an algebra document. */
+PnAlgebra pn_document_get_algebra(PnDocument *self);
 void pn_document_set_text(PnDocument *self, const char *text);
 /* Takes the net that the text compiles to, and shows it once it is laid out in the background. */
 void pn_document_set_compiled(PnDocument *self, PnNet *net);

@@ -176,11 +176,10 @@ void pn_drafts_free(PnDrafts *drafts) {
 
 void pn_drafts_keep(PnDrafts *drafts, PnDocument *document) {
   g_autofree char *name = g_uuid_string_random();
-  const char *ending = pn_document_get_ending(document);
   Kept *kept = g_new0(Kept, 1);
   kept->drafts = drafts;
   kept->document = g_object_ref(document);
-  kept->path = g_strdup_printf("%s/%s.%s", drafts->folder, name, ending ? ending : "pnml");
+  kept->path = g_strdup_printf("%s/%s.%s", drafts->folder, name, pn_document_get_ending(document));
   g_hash_table_insert(drafts->kept, document, kept);
   g_signal_connect_swapped(document, "changed", G_CALLBACK(on_changed), kept);
   g_signal_connect_swapped(document, "notify", G_CALLBACK(on_changed), kept);

@@ -106,17 +106,13 @@ static void apply(PnNet *net, const Side *from, const Side *to) {
   pn_net_set_timing(net, to->timing);
 }
 
-static gboolean assign(PnNet *net, const PnNet *model) {
+gboolean pn_net_assign(PnNet *net, const PnNet *model) {
   Step *step = find_step(net, model);
   if (!step)
     return FALSE;
   apply(net, &step->before, &step->after);
   step_free(step);
   return TRUE;
-}
-
-void pn_net_assign(PnNet *net, const PnNet *model) {
-  assign(net, model);
 }
 
 PnHistory *pn_history_new(const PnNet *net) {
@@ -144,7 +140,7 @@ gboolean pn_history_record(PnHistory *history, const PnNet *net) {
 }
 
 gboolean pn_history_revert(PnHistory *history, PnNet *net) {
-  return assign(net, history->recorded);
+  return pn_net_assign(net, history->recorded);
 }
 
 gboolean pn_history_can_undo(const PnHistory *history) {

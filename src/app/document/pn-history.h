@@ -23,5 +23,5 @@ void pn_history_redo(PnHistory *history, PnNet *net);
 /* A number for the present state, to which only undo and redo lead back. */
 guint64 pn_history_get_state(const PnHistory *history);
 
-/* Makes `net` equal to `model`. */
-void pn_net_assign(PnNet *net, const PnNet *model);
+/* Makes `net` equal to `model`. FALSE if it was. */
+gboolean pn_net_assign(PnNet *net, const PnNet *model);

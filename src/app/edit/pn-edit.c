@@ -8,6 +8,13 @@ GHashTable *pn_ids_new(void) {
   return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 }
 
+GHashTable *pn_ids_new_one(const char *id) {
+  GHashTable *ids = pn_ids_new();
+  if (id)
+    g_hash_table_add(ids, g_strdup(id));
+  return ids;
+}
+
 void pn_ids_add_all(GHashTable *ids, GHashTable *more) {
   GHashTableIter iter;
   gpointer id;

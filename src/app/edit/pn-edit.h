@@ -7,6 +7,8 @@
 
 /* A set that owns its ids. */
 GHashTable *pn_ids_new(void);
+/* With NULL, an empty one. */
+GHashTable *pn_ids_new_one(const char *id);
 void pn_ids_add_all(GHashTable *ids, GHashTable *more);
 /* The elements, in the net's order. */
 GPtrArray *pn_ids_resolve(GHashTable *ids, const PnNet *net);

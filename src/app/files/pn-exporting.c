@@ -1,10 +1,10 @@
+#include "app/files/pn-exporting.h"
+
 #include "analysis/export/pn-export.h"
 #include "app/document/pn-document-file.h"
-#include "app/files/pn-saving.h"
-#include "app/inspector/pn-field-entry.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-task.h"
-#include "app/pn-widgets.h"
 #include "formats/pn-save.h"
 #include "render/pn-net-export.h"
 
@@ -75,8 +75,7 @@ static void on_done(GtkWidget *page, gpointer data, const char *const *notes, co
   if (error)
     pn_dialog_tell(page, _("Could Not Export"), error->message);
   else if (notes && notes[0])
-    pn_dialog_ask(page, outcome, "", pn_bullets_new(notes),
-                  (PnAnswer[]){{_("_Close"), PN_ANSWER_PLAIN}, {NULL}}, NULL, NULL, NULL);
+    pn_dialog_list(page, outcome, notes);
   else
     pn_toast(page, "%s", outcome);
 }

@@ -43,9 +43,7 @@ static void on_reload(PnFileBanner *self) {
 }
 
 static void on_details(PnFileBanner *self) {
-  pn_dialog_ask(GTK_WIDGET(self), _("Notes on This File"), "",
-                pn_bullets_new((const char *const *)self->notes),
-                (PnAnswer[]){{_("_Close"), PN_ANSWER_PLAIN}, {NULL}}, NULL, NULL, NULL);
+  pn_dialog_list(GTK_WIDGET(self), _("Notes on This File"), (const char *const *)self->notes);
 }
 
 void pn_file_banner_show_notes(PnFileBanner *self, gboolean imported, const char *const *notes) {

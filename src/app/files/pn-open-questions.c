@@ -1,7 +1,7 @@
 #include "app/files/pn-open-questions.h"
 
 #include "app/edit/pn-edit.h"
-#include "app/inspector/pn-field-entry.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-widgets.h"
 
@@ -51,8 +51,7 @@ void pn_ask_for_net(GtkWidget *parent, const char *const *names, PnNetChosenFunc
 }
 
 static void add_value_row(GtkWidget *list, PnDocument *document, const PnElement *parameter) {
-  g_autoptr(GHashTable) ids = pn_ids_new();
-  g_hash_table_add(ids, g_strdup(pn_element_get_id(parameter)));
+  g_autoptr(GHashTable) ids = pn_ids_new_one(pn_element_get_id(parameter));
   GtkBox *row = pn_boxed_list_add_row(list),
          *line = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, "margin-start", 4, NULL);
   gtk_box_append(row, GTK_WIDGET(line));

@@ -80,9 +80,9 @@ static gboolean read_file(gpointer data, PnJob *job, GError **error) {
   if (opening->reloaded)
     return TRUE;
   PnNet *net = g_steal_pointer(&loaded->net);
-  const char *ending = loaded->dialect == PN_DIALECT_DTSIPBC ? "dtsi" : "stafp";
+  PnAlgebra algebra = loaded->dialect == PN_DIALECT_DTSIPBC ? PN_ALGEBRA_DTSIPBC : PN_ALGEBRA_STAFP0;
   opening->document =
-      loaded->text ? pn_document_new_algebra(ending, loaded->text, net) : pn_document_new(net);
+      loaded->text ? pn_document_new_algebra(algebra, loaded->text, net) : pn_document_new(net);
   return TRUE;
 }
 

@@ -1,8 +1,8 @@
 #include "app/files/pn-saving.h"
 
 #include "app/document/pn-document-file.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/files/pn-recent.h"
-#include "app/inspector/pn-field-entry.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-task.h"
 #include "formats/pn-save.h"
@@ -111,7 +111,7 @@ static void on_file_chosen(GtkWidget *page, GFile *file, gpointer data) {
 
 static void ask_for_file(Saving *saving) {
   PnDocument *document = saving->document;
-  const char *ending = pn_document_get_ending(document) ? pn_document_get_ending(document) : "pnml";
+  const char *ending = pn_document_get_ending(document);
   g_autofree char *stem = pn_document_dup_stem(document);
   g_autofree char *name = g_strconcat(stem, ".", ending, NULL);
   GFile *origin = pn_document_get_origin(document);

@@ -1,7 +1,7 @@
 #include "app/inspector/pn-definitions.h"
 
 #include "app/edit/pn-edit.h"
-#include "app/inspector/pn-field-entry.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/inspector/pn-parameter-slider.h"
 #include "app/pn-widgets.h"
 #include "model/pn-name.h"
@@ -40,8 +40,7 @@ static GtkWidget *remove_button_new(PnDefinitions *self, GHashTable *ids) {
 }
 
 static void add_row(PnDefinitions *self, const char *id) {
-  g_autoptr(GHashTable) ids = pn_ids_new();
-  g_hash_table_add(ids, g_strdup(id));
+  g_autoptr(GHashTable) ids = pn_ids_new_one(id);
   g_ptr_array_add(self->shown, g_strdup(id));
   gboolean is_parameter = self->kind == PN_KIND_PARAMETER, own = !pn_document_get_text(self->document);
   GtkBox *row = pn_boxed_list_add_row(self->list),

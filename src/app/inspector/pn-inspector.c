@@ -1,9 +1,9 @@
 #include "app/inspector/pn-inspector.h"
 
 #include "app/edit/pn-edit.h"
+#include "app/fields/pn-element-form.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/inspector/pn-definitions.h"
-#include "app/inspector/pn-element-form.h"
-#include "app/inspector/pn-field-entry.h"
 #include "app/inspector/pn-problem-list.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-widgets.h"

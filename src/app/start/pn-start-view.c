@@ -44,8 +44,8 @@ static void on_algebra_clicked(GtkWidget *self, GtkWidget *button) {
   g_autofree char *text = NULL;
   g_file_load_contents(example, NULL, &text, NULL, NULL, NULL);
   PnAlgebra algebra = is_dtsi ? PN_ALGEBRA_DTSIPBC : PN_ALGEBRA_STAFP0;
-  g_autoptr(PnDocument) document = pn_document_new_algebra(
-      gtk_widget_get_name(button), text, pn_algebra_compile(text, algebra, NULL, NULL, NULL, NULL));
+  g_autoptr(PnDocument) document =
+      pn_document_new_algebra(algebra, text, pn_algebra_compile(text, algebra, NULL, NULL, NULL, NULL));
   pn_documents_show(self, document);
 }
 

@@ -1,5 +1,5 @@
 #include "app/edit/pn-edit.h"
-#include "app/inspector/pn-field-entry.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/pn-widgets.h"
 
 #include <glib/gi18n.h>

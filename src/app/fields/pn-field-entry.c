@@ -1,4 +1,4 @@
-#include "app/inspector/pn-field-entry.h"
+#include "app/fields/pn-field-entry.h"
 
 #include "app/edit/pn-edit.h"
 #include "app/pn-keys.h"

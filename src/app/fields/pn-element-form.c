@@ -1,7 +1,7 @@
-#include "app/inspector/pn-element-form.h"
+#include "app/fields/pn-element-form.h"
 
 #include "app/edit/pn-edit.h"
-#include "app/inspector/pn-field-entry.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/pn-widgets.h"
 
 #include <glib/gi18n.h>
