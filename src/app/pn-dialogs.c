@@ -134,15 +134,20 @@ static gboolean complete_name(GtkFileChooser *chooser, Question *question) {
   return TRUE;
 }
 
-/* Where the last file was chosen. */
 static GFile *last_folder;
+
+void pn_dialog_start_beside(GFile *file) {
+  if (!file || !g_file_is_native(file))
+    return;
+  g_clear_object(&last_folder);
+  last_folder = g_file_get_parent(file);
+}
 
 static void on_chosen(GtkFileChooser *chooser, int response, Question *question) {
   g_autoptr(GObject) owned = G_OBJECT(chooser);
   question->file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
   if (question->file && find_window(question->parent)) {
-    g_clear_object(&last_folder);
-    last_folder = g_file_get_parent(question->file);
+    pn_dialog_start_beside(question->file);
     if (gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE &&
         complete_name(chooser, question))
       return;

@@ -18,6 +18,8 @@ void pn_dialog_open(GtkWidget *parent, const char *title, const PnFileType *type
 /* The file always has one of the endings: a name typed without one gets that of the chosen type. */
 void pn_dialog_save(GtkWidget *parent, const char *title, const char *name, const PnFileType *types,
                     PnFileFunc func, gpointer data, GDestroyNotify destroy);
+/* The next file dialog starts in the folder of this file, if that is one on disk. It may be NULL. */
+void pn_dialog_start_beside(GFile *file);
 
 typedef enum {
   PN_ANSWER_PLAIN,

@@ -7,6 +7,8 @@
 
 /* The PnDocument of every tab, in order. It belongs to the window. */
 GListModel *pn_documents_list(GtkWidget *widget);
+/* The first of them that was read from the file or saved to it, or NULL. */
+PnDocument *pn_documents_find(GtkWidget *widget, GFile *file);
 /* Shows the document's tab, adding one if it has none. */
 void pn_documents_show(GtkWidget *widget, PnDocument *document);
 

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+/* How long work runs before a toast appears, and how often that is brought up to date. */
 #define PATIENCE_MS 500
 
 typedef struct {
@@ -16,23 +17,39 @@ typedef struct {
   PnJob *job;
   GError *error;
   char *doing;
+  GMutex lock; /* over the progress */
+  char *progress;
   guint timer;
   AdwToast *toast;
   GApplication *application;
 } Task;
 
+static void on_progress(const char *text, double fraction, gpointer data) {
+  Task *task = data;
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&task->lock);
+  g_free(task->progress);
+  task->progress = g_strdup(text);
+}
+
+static char *make_title(Task *task) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&task->lock);
+  return task->progress ? g_markup_printf_escaped("%s… %s", task->doing, task->progress)
+                        : g_markup_printf_escaped("%s…", task->doing);
+}
+
 static gboolean on_slow(gpointer data) {
   Task *task = data;
-  task->timer = 0;
-  if (g_cancellable_is_cancelled(task->cancellable))
-    return G_SOURCE_REMOVE;
-  g_autofree char *markup = g_markup_printf_escaped("%s…", task->doing);
-  task->toast = g_object_new(ADW_TYPE_TOAST, "title", markup, "timeout", 0, "button-label", _("_Cancel"),
-                             "priority", ADW_TOAST_PRIORITY_HIGH, NULL);
-  g_signal_connect_object(task->toast, "button-clicked", G_CALLBACK(g_cancellable_cancel), task->cancellable,
-                          G_CONNECT_SWAPPED);
-  pn_toast_show(task->widget, task->toast);
-  return G_SOURCE_REMOVE;
+  g_autofree char *title = make_title(task);
+  if (task->toast) {
+    adw_toast_set_title(task->toast, title);
+  } else if (!g_cancellable_is_cancelled(task->cancellable)) {
+    task->toast = g_object_new(ADW_TYPE_TOAST, "title", title, "timeout", 0, "button-label", _("_Cancel"),
+                               "priority", ADW_TOAST_PRIORITY_HIGH, NULL);
+    g_signal_connect_object(task->toast, "button-clicked", G_CALLBACK(g_cancellable_cancel),
+                            task->cancellable, G_CONNECT_SWAPPED);
+    pn_toast_show(task->widget, task->toast);
+  }
+  return G_SOURCE_CONTINUE;
 }
 
 static void run(GTask *thread, gpointer source, gpointer data, GCancellable *cancellable) {
@@ -56,6 +73,8 @@ static void on_finished(GObject *source, GAsyncResult *result, gpointer data) {
   g_clear_object(&task->toast);
   g_object_unref(task->cancellable);
   g_free(task->doing);
+  g_free(task->progress);
+  g_mutex_clear(&task->lock);
   if (task->application)
     g_application_release(task->application);
   g_clear_object(&task->application);
@@ -66,6 +85,8 @@ void pn_task_run(GtkWidget *widget, const char *doing, PnTaskFunc work, PnTaskDo
   Task *task = g_memdup2(&(Task){widget, work, done, data, destroy, g_cancellable_new()}, sizeof(Task));
   task->job = pn_job_new(task->cancellable);
   task->doing = g_strdup(doing);
+  g_mutex_init(&task->lock);
+  pn_job_set_progress_func(task->job, on_progress, task);
   g_signal_connect_object(widget, "destroy", G_CALLBACK(g_cancellable_cancel), task->cancellable,
                           G_CONNECT_SWAPPED);
   if (doing)

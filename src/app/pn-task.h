@@ -10,8 +10,8 @@ typedef gboolean (*PnTaskFunc)(gpointer data, PnJob *job, GError **error);
 typedef void (*PnTaskDoneFunc)(GtkWidget *widget, gpointer data, const char *const *notes,
                                const GError *error);
 
-/* If it takes a while, a toast says `doing` and offers to cancel; with NULL there is none. Destroying the
- * widget cancels too. `done` runs unless it was cancelled, and `destroy` always, both on the main thread. The
- * application does not quit before the work has ended. */
+/* If it takes a while, a toast says `doing`, shows its progress and offers to cancel; with NULL there is
+ * none. Destroying the widget cancels too. `done` runs unless it was cancelled, and `destroy` always, both on
+ * the main thread. The application does not quit before the work has ended. */
 void pn_task_run(GtkWidget *widget, const char *doing, PnTaskFunc work, PnTaskDoneFunc done, gpointer data,
                  GDestroyNotify destroy);

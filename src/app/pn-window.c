@@ -70,6 +70,16 @@ GListModel *pn_documents_list(GtkWidget *widget) {
   return G_LIST_MODEL(PN_WINDOW(gtk_widget_get_root(widget))->documents);
 }
 
+PnDocument *pn_documents_find(GtkWidget *widget, GFile *file) {
+  GListModel *documents = pn_documents_list(widget);
+  for (guint i = 0; i < g_list_model_get_n_items(documents); i++) {
+    g_autoptr(PnDocument) document = g_list_model_get_item(documents, i);
+    if (pn_document_get_origin(document) && g_file_equal(pn_document_get_origin(document), file))
+      return document;
+  }
+  return NULL;
+}
+
 void pn_documents_show(GtkWidget *widget, PnDocument *document) {
   PnWindow *self = PN_WINDOW(gtk_widget_get_root(widget));
   AdwTabPage *previous = adw_tab_view_get_selected_page(self->tabs);

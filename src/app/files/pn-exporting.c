@@ -4,6 +4,7 @@
 #include "app/document/pn-document-file.h"
 #include "app/fields/pn-field-entry.h"
 #include "app/pn-dialogs.h"
+#include "app/pn-documents.h"
 #include "app/pn-task.h"
 #include "formats/pn-save.h"
 #include "render/pn-net-export.h"
@@ -81,6 +82,11 @@ static void on_done(GtkWidget *page, gpointer data, const char *const *notes, co
 }
 
 static void start(GtkWidget *page, GFile *file, gpointer subject) {
+  /* Other tools' formats hold less than the net does. */
+  if (file && pn_documents_find(page, file)) {
+    pn_dialog_tell(page, _("Could Not Export"), _("That file is open in a tab. Choose another name."));
+    return;
+  }
   PnDocument *document = pn_canvas_get_document(pn_page_get_canvas(PN_PAGE(page)));
   Export export = {GPOINTER_TO_INT(subject), pn_net_copy(pn_document_get_net(document)),
                    pn_study_ref(pn_document_get_study(document)), file ? g_object_ref(file) : NULL};

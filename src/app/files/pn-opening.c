@@ -86,15 +86,10 @@ static gboolean read_file(gpointer data, PnJob *job, GError **error) {
   return TRUE;
 }
 
-static PnDocument *find_open(GtkWidget *widget, GFile *file) {
-  GListModel *documents = pn_documents_list(widget);
-  for (guint i = 0; i < g_list_model_get_n_items(documents); i++) {
-    g_autoptr(PnDocument) document = g_list_model_get_item(documents, i);
-    GFile *origin = pn_document_get_origin(document);
-    if (origin && g_file_equal(origin, file) && !g_object_get_data(G_OBJECT(document), ONE_OF_SEVERAL))
-      return document;
-  }
-  return NULL;
+/* The document that opening the file again would only repeat. */
+static PnDocument *find_twin(GtkWidget *widget, GFile *file) {
+  PnDocument *document = pn_documents_find(widget, file);
+  return document && !g_object_get_data(G_OBJECT(document), ONE_OF_SEVERAL) ? document : NULL;
 }
 
 static void compare_with(GtkWidget *page, PnDocument *second, gpointer data) {
@@ -115,6 +110,7 @@ static void hand_over(GtkWidget *window, const Opening *opening, PnDocument *doc
 static void set_origin(PnDocument *document, const Opening *opening) {
   gboolean is_example = g_file_has_uri_scheme(opening->file, "resource");
   pn_document_set_origin(document, opening->file, !opening->loaded->imported && !is_example, opening->stamp);
+  pn_dialog_start_beside(opening->file);
   if (!is_example)
     pn_recent_add(opening->file);
 }
@@ -135,11 +131,14 @@ static void add_tab(GtkWidget *window, const Opening *opening, const char *const
     pn_ask_for_values(window, document);
 }
 
-static void replace_contents(const Opening *opening) {
+static void replace_contents(GtkWidget *window, const Opening *opening, const char *const *notes) {
   PnDocument *document = opening->reloaded;
   PnLoaded *loaded = opening->loaded;
-  if (!loaded->text != !pn_document_get_text(document))
+  if (!loaded->text != !pn_document_get_text(document)) {
+    pn_dialog_tell(window, _("Could Not Open the File"),
+                   _("The file now holds another kind of model. Close this tab, and open it again."));
     return;
+  }
   if (loaded->text) {
     pn_document_set_text(document, loaded->text);
     if (loaded->net)
@@ -151,6 +150,9 @@ static void replace_contents(const Opening *opening) {
   g_autoptr(PnContents) contents = pn_document_dup_contents(document);
   pn_document_set_saved(document, contents);
   set_origin(document, opening);
+  GtkWidget *page = opening->asker ? gtk_widget_get_ancestor(opening->asker, PN_TYPE_PAGE) : NULL;
+  if (page)
+    pn_page_show_notes(PN_PAGE(page), loaded->imported, notes);
 }
 
 static void start(GtkWidget *widget, Opening *opening);
@@ -163,11 +165,11 @@ static void on_net_chosen(GtkWidget *window, const char *name, gpointer data) {
 
 static void on_read(GtkWidget *window, gpointer data, const char *const *notes, const GError *error) {
   Opening *opening = data;
-  PnDocument *twin = opening->draft ? NULL : find_open(window, opening->file);
+  PnDocument *twin = opening->draft ? NULL : find_twin(window, opening->file);
   if (error)
     pn_dialog_tell(window, _("Could Not Open the File"), error->message);
   else if (opening->reloaded)
-    replace_contents(opening);
+    replace_contents(window, opening, notes);
   else if (twin)
     hand_over(window, opening, twin);
   else if (needs_choice(opening))
@@ -180,7 +182,7 @@ static void on_read(GtkWidget *window, gpointer data, const char *const *notes, 
 /* Takes the reference. */
 static void start(GtkWidget *widget, Opening *opening) {
   GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(widget));
-  PnDocument *twin = opening->reloaded || opening->draft ? NULL : find_open(window, opening->file);
+  PnDocument *twin = opening->reloaded || opening->draft ? NULL : find_twin(window, opening->file);
   if (twin) {
     hand_over(window, opening, twin);
     opening_unref(opening);

@@ -4,6 +4,7 @@
 #include "app/fields/pn-field-entry.h"
 #include "app/files/pn-recent.h"
 #include "app/pn-dialogs.h"
+#include "app/pn-documents.h"
 #include "app/pn-task.h"
 #include "formats/pn-save.h"
 
@@ -59,14 +60,17 @@ static void on_answer(GtkWidget *page, guint answer, gpointer saving) {
     start(saving);
 }
 
+static void offer_another_file(GtkWidget *page, Saving *saving, const char *reason) {
+  pn_dialog_ask(page, _("Could Not Save"), reason, NULL,
+                (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN}, {_("Save _As…"), PN_ANSWER_SUGGESTED}, {NULL}},
+                on_answer, g_rc_box_acquire(saving), saving_unref);
+}
+
 static void on_written(GtkWidget *page, gpointer data, const char *const *notes, const GError *error) {
   Saving *saving = data;
   pn_document_set_saving(saving->document, FALSE);
   if (error) {
-    pn_dialog_ask(
-        page, _("Could Not Save"), error->message, NULL,
-        (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN}, {_("Save _As…"), PN_ANSWER_SUGGESTED}, {NULL}},
-        on_answer, g_rc_box_acquire(saving), saving_unref);
+    offer_another_file(page, saving, error->message);
   } else if (saving->conflict) {
     pn_dialog_ask(page, _("Replace File?"), _("Another program has changed this file."), NULL,
                   (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN},
@@ -105,8 +109,12 @@ static gboolean start(gpointer data) {
 
 static void on_file_chosen(GtkWidget *page, GFile *file, gpointer data) {
   Saving *saving = data;
+  PnDocument *owner = pn_documents_find(page, file);
   g_set_object(&saving->file, file);
-  start(saving);
+  if (owner && !pn_document_get_file(owner))
+    offer_another_file(page, saving, _("That file was imported, and stays as it is. Choose another name."));
+  else
+    start(saving);
 }
 
 static void ask_for_file(Saving *saving) {
@@ -121,6 +129,7 @@ static void ask_for_file(Saving *saving) {
     g_free(name);
     name = g_strconcat(stem, "-penstock.", ending, NULL);
   }
+  pn_dialog_start_beside(origin);
   pn_dialog_save(GTK_WIDGET(saving->page), _("Save As"), name,
                  (PnFileType[]){{_("Petri Nets"), ending}, {NULL}}, on_file_chosen, g_rc_box_acquire(saving),
                  saving_unref);

@@ -11,9 +11,6 @@
 /* Rows are made in batches, so that a net with hundreds opens at once. */
 #define BATCH 20
 
-#define PN_TYPE_DEFINITIONS (pn_definitions_get_type())
-G_DECLARE_FINAL_TYPE(PnDefinitions, pn_definitions, PN, DEFINITIONS, GtkBox)
-
 struct _PnDefinitions {
   GtkBox parent_instance;
   PnDocument *document;
@@ -102,6 +99,18 @@ static void on_more(PnDefinitions *self) {
   sync_rows(self);
 }
 
+void pn_definitions_reveal(PnDefinitions *self, const char *id) {
+  const PnNet *net = pn_document_get_net(self->document);
+  guint count = 0;
+  for (guint i = 0; i < pn_net_get_size(net); i++) {
+    const PnElement *element = pn_net_get(net, i);
+    count += pn_element_get_kind(element) == self->kind;
+    if (pn_element_get_kind(element) == self->kind && g_str_equal(pn_element_get_id(element), id))
+      self->limit = MAX(self->limit, count);
+  }
+  sync_rows(self);
+}
+
 static char *suggest_measure(const PnNet *net) {
   for (guint i = 0; i < pn_net_get_size(net); i++) {
     if (pn_element_get_kind(pn_net_get(net, i)) == PN_KIND_PLACE) {
@@ -119,8 +128,7 @@ static void on_add(PnDefinitions *self) {
   g_autofree char *value = is_parameter ? g_strdup("1") : suggest_measure(net);
   const PnElement *element = pn_edit_define(net, self->kind, is_parameter ? "x1" : "m1", value);
   pn_document_commit(self->document);
-  self->limit = MAX(self->limit, pn_net_count(net, self->kind));
-  sync_rows(self);
+  pn_definitions_reveal(self, pn_element_get_id(element));
   pn_fields_focus(self->list, pn_element_get_id(element), PN_FIELD_NAME);
 }
 

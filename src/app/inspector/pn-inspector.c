@@ -20,7 +20,7 @@ struct _PnInspector {
   GtkBox parent_instance;
   PnCanvas *canvas;
   PnDocument *document;
-  GtkWidget *form, *measures;
+  GtkWidget *form, *parameters, *measures;
   guint settle;
 
   GtkBox *content;
@@ -94,6 +94,8 @@ static void on_problem_chosen(PnInspector *self, const char *id, int field) {
   pn_canvas_reveal(self->canvas, id);
   g_clear_handle_id(&self->settle, g_source_remove);
   show_selection(self);
+  pn_definitions_reveal(PN_DEFINITIONS(self->parameters), id);
+  pn_definitions_reveal(PN_DEFINITIONS(self->measures), id);
   if (field == PN_N_FIELDS || !pn_fields_focus(GTK_WIDGET(self->content), id, field))
     gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
 }
@@ -103,9 +105,10 @@ GtkWidget *pn_inspector_new(PnCanvas *canvas) {
   self->canvas = g_object_ref(canvas);
   self->document = pn_canvas_get_document(canvas);
   self->form = pn_element_form_new(self->document);
+  self->parameters = pn_definitions_new(self->document, PN_KIND_PARAMETER);
   self->measures = pn_definitions_new(self->document, PN_KIND_MEASURE);
   gtk_box_insert_child_after(self->content, self->form, self->arrange_group);
-  gtk_box_append(self->content, pn_definitions_new(self->document, PN_KIND_PARAMETER));
+  gtk_box_append(self->content, self->parameters);
   gtk_box_append(self->content, self->measures);
   GtkWidget *problems = pn_problem_list_new(canvas);
   gtk_box_append(GTK_BOX(self), problems);
