@@ -49,12 +49,26 @@ static void update(PnWindow *self) {
   pn_window_update_actions(self);
 }
 
+static gboolean have_same_title(gconstpointer a, gconstpointer b) {
+  return g_str_equal(pn_document_get_title((PnDocument *)a), pn_document_get_title((PnDocument *)b));
+}
+
+/* Untitled documents must differ in the tabs, in Compare and in the offer of drafts. */
+static void give_number(PnWindow *self, PnDocument *document) {
+  guint most = g_list_model_get_n_items(G_LIST_MODEL(self->documents)) + 1;
+  for (guint number = 2;
+       number <= most && g_list_store_find_with_equal_func(self->documents, document, have_same_title, NULL);
+       number++)
+    pn_document_set_number(document, number);
+}
+
 PnPage *pn_window_add_document(PnWindow *self, PnDocument *document) {
   for (int i = 0; i < adw_tab_view_get_n_pages(self->tabs); i++) {
     PnPage *page = get_page_of(adw_tab_view_get_nth_page(self->tabs, i));
     if (page && pn_page_get_document(page) == document)
       return page;
   }
+  give_number(self, document);
   PnPage *page = pn_page_new(document);
   AdwTabPage *tab = adw_tab_view_append(self->tabs, GTK_WIDGET(page));
   label_tab(tab);
@@ -122,8 +136,18 @@ static gboolean on_drop(PnWindow *self, const GValue *value) {
   return TRUE;
 }
 
+static void explain_draft_failure(GtkWidget *self, AdwToast *toast) {
+  pn_dialog_tell(self, adw_toast_get_title(toast), g_object_get_data(G_OBJECT(toast), "reason"));
+}
+
+/* The reason comes after a path that is too long for a toast. */
 static void on_draft_failed(const GError *error, gpointer self) {
-  pn_toast(self, _("No draft could be kept. %s"), error->message);
+  g_autoptr(AdwToast) toast = g_object_new(ADW_TYPE_TOAST, "title", _("No Draft Could Be Kept"), "timeout", 0,
+                                           "button-label", _("_Details"), NULL);
+  g_object_set_data_full(G_OBJECT(toast), "reason", g_strdup(error->message), g_free);
+  g_signal_connect_object(toast, "button-clicked", G_CALLBACK(explain_draft_failure), self,
+                          G_CONNECT_SWAPPED);
+  pn_toast_show(self, toast);
 }
 
 PnWindow *pn_window_new(GtkApplication *application) {

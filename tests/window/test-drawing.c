@@ -107,6 +107,12 @@ static void test_moving(void) {
   assert_at("t", 240, 240);
   pn_ui_click("Undo");
   assert_at("t", 240, 100);
+
+  pn_ui_click_net(at("t"), 3, 1);
+  pn_ui_click("Arrange");
+  pn_ui_screenshot("arrange-menu");
+  pn_ui_click_widget(pn_ui_find_in(pn_ui_find("GtkPopoverMenu"), "Distribute Horizontally"));
+  assert_at("u", 310, 240);
 }
 
 static void test_arcs(void) {
@@ -175,7 +181,14 @@ static void test_clipboard(void) {
   g_assert_nonnull(pn_ui_arc("p2", "t2"));
   pn_ui_keys("ctrl+x");
   g_assert_null(pn_ui_node("t2"));
-  pn_ui_keys("ctrl+n Return ctrl+v");
+  pn_ui_keys("ctrl+n Return");
+  pn_ui_find("Untitled 2");
+  /* What is pasted at the edge comes into view whole. */
+  GtkWidget *sheet = pn_ui_sheet(pn_ui_canvas());
+  pn_ui_point_at(sheet, 90, 150);
+  pn_ui_keys("ctrl+v");
+  g_assert_true(
+      pn_box_holds(pn_box_grow(pn_sheet_get_visible(PN_SHEET(sheet)), -PN_PLACE_DIAMETER / 2), at("p2")));
   g_assert_cmpuint(pn_net_get_size(pn_document_get_net(pn_ui_document())), ==, 3);
   g_assert_cmpuint(count_selected(), ==, 3);
 }

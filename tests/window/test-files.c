@@ -3,6 +3,7 @@
 
 #include "app/document/pn-document-file.h"
 #include "app/files/pn-opening.h"
+#include "app/pn-task.h"
 #include "formats/pn-save.h"
 
 #include <glib/gstdio.h>
@@ -82,6 +83,58 @@ static void test_import(void) {
   g_autofree char *own = g_strconcat(bare, ".pnml", NULL);
   g_autofree char *saved = read_text(own);
   g_assert_nonnull(strstr(saved, "<parameter name=\"N\" value=\"3\""));
+}
+
+static void test_open_files_are_kept(void) {
+  const char *text = "<pnml><net id='n' type='ptnet'><page id='g'><place id='p'/></page></net></pnml>";
+  g_autofree char *folder = pn_ui_scratch_path("theirs");
+  g_mkdir(folder, 0755);
+  g_autofree char *path = write_text("theirs/net.pnml", text);
+  pn_ui_open_path(path);
+  pn_ui_keys("ctrl+s");
+  GtkWidget *chooser = pn_ui_find("GtkFileChooserDialog");
+  pn_ui_find_in(chooser, "net-penstock.pnml");
+  pn_ui_find_in(chooser, "theirs");
+  pn_ui_choose_file(path);
+  pn_ui_find("That file was imported*");
+  pn_ui_keys("Escape");
+  gtk_widget_activate_action(pn_ui_window(), "win.export-net", NULL);
+  pn_ui_choose_file(path);
+  pn_ui_find("That file is open in a tab*");
+  assert_holds(path, text);
+}
+
+static void test_reload_of_another_kind(void) {
+  g_autofree char *path = write_text("kind.dtsi", "main ({a}, 1/2).");
+  pn_ui_open_path(path);
+  write_net(path, "place p");
+  pn_ui_click("Reload");
+  pn_ui_find("The file now holds another kind of model*");
+  g_assert_cmpstr(pn_document_get_text(pn_ui_document()), ==, "main ({a}, 1/2).");
+}
+
+static gboolean work_until_cancelled(gpointer data, PnJob *job, GError **error) {
+  while (pn_job_progress(job, -1, error, "<%s>", "far & wide"))
+    g_usleep(G_TIME_SPAN_MILLISECOND);
+  return FALSE;
+}
+
+static void must_not_be_done(GtkWidget *widget, gpointer data, const char *const *notes,
+                             const GError *error) {
+  g_assert_not_reached();
+}
+
+static void set_flag(gpointer flag) {
+  *(gboolean *)flag = TRUE;
+}
+
+static void test_slow_task(void) {
+  gboolean ended = FALSE;
+  pn_task_run(pn_ui_window(), "Exporting", work_until_cancelled, must_not_be_done, &ended, set_flag);
+  pn_ui_find("Exporting… <far & wide>");
+  pn_ui_screenshot("slow-task");
+  pn_ui_click("Cancel");
+  pn_ui_wait_until(ended);
 }
 
 static void test_closing(void) {
@@ -164,9 +217,12 @@ static void test_full_disk(void) {
   signal(SIGXFSZ, SIG_IGN);
   setrlimit(RLIMIT_FSIZE, &(struct rlimit){400, limit.rlim_max});
   save_in_vain();
-  pn_ui_find("No draft could be kept*");
+  pn_ui_find("No Draft Could Be Kept");
   setrlimit(RLIMIT_FSIZE, &limit);
   pn_ui_screenshot("full-disk");
+  pn_ui_keys("Escape");
+  pn_ui_click("Details");
+  pn_ui_find("penstock/drafts/*");
   assert_nothing_lost(path, before);
 }
 
@@ -245,6 +301,9 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/files/read-only", test_read_only);
   pn_ui_add_test("/files/malformed", test_malformed);
   pn_ui_add_test("/files/import", test_import);
+  pn_ui_add_test("/files/open-files-are-kept", test_open_files_are_kept);
+  pn_ui_add_test("/files/reload-of-another-kind", test_reload_of_another_kind);
+  pn_ui_add_test("/files/slow-task", test_slow_task);
   pn_ui_add_test("/files/closing", test_closing);
   pn_ui_add_test("/files/changed-on-disk", test_changed_on_disk);
   pn_ui_add_test("/files/full-disk", test_full_disk);

@@ -98,6 +98,16 @@ static void test_parameters(void) {
   g_assert_cmpstr(get("t", PN_FIELD_RATE), ==, "3");
 }
 
+static void test_problem_far_down(void) {
+  g_autoptr(GString) description = g_string_new("place p");
+  for (guint i = 0; i < 25; i++)
+    g_string_append_printf(description, "; param k%u value=%s", i, i == 22 ? "nothing" : "1");
+  pn_ui_open_net(pn_test_net(description->str));
+  pn_ui_click_widget(pn_ui_find_in(pn_ui_find("PnProblemList"), "Parameter “k22”*"));
+  pn_ui_type("3\n");
+  g_assert_cmpstr(get_parameter("k22"), ==, "3");
+}
+
 static void test_timing(void) {
   pn_ui_open_example("documents.pnml");
   pn_ui_click("Continuous Time");
@@ -136,6 +146,7 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/inspector/several", test_several);
   pn_ui_add_test("/inspector/closed-unchanged", test_closed_unchanged);
   pn_ui_add_test("/inspector/parameters", test_parameters);
+  pn_ui_add_test("/inspector/problem-far-down", test_problem_far_down);
   pn_ui_add_test("/inspector/timing", test_timing);
   pn_ui_add_test("/inspector/deleted-inhibitor", test_deleted_inhibitor);
   return g_test_run();

@@ -52,8 +52,8 @@ static void insert(PnCanvas *self, const PnNet *fragment, const PnPoint *at) {
   pn_document_commit(self->document);
   pn_tools_set_tool(self->tools, PN_TOOL_SELECT);
   pn_sheet_select(self->sheet, added);
-  pn_sheet_reveal(self->sheet,
-                  pn_box_around(pn_point_add(pn_box_centre(bounds), shift), PASTE_STEP, PASTE_STEP));
+  PnBox pasted = {bounds.x0 + shift.x, bounds.y0 + shift.y, bounds.x1 + shift.x, bounds.y1 + shift.y};
+  pn_sheet_reveal(self->sheet, pn_box_grow(pasted, PN_PLACE_DIAMETER));
 }
 
 gboolean pn_canvas_can_paste(PnCanvas *self) {

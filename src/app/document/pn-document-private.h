@@ -18,6 +18,7 @@ struct _PnDocument {
 
   GFile *origin;
   char *stamp, *title;
+  guint number;
   gboolean saves_there, saving, has_saved_state;
   guint64 saved_state;
 

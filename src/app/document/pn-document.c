@@ -66,7 +66,9 @@ static void update_flag(PnDocument *self, gboolean *flag, gboolean value, guint 
 static char *find_title(PnDocument *self) {
   if (self->origin)
     return pn_file_dup_title(self->origin);
-  return g_strdup(*pn_net_get_name(self->net) ? pn_net_get_name(self->net) : _("Untitled"));
+  if (*pn_net_get_name(self->net))
+    return g_strdup(pn_net_get_name(self->net));
+  return self->number > 1 ? g_strdup_printf(_("Untitled %u"), self->number) : g_strdup(_("Untitled"));
 }
 
 void pn_document_update(PnDocument *self) {
@@ -129,6 +131,11 @@ const PnScope *pn_document_get_scope(PnDocument *self) {
 
 const char *pn_document_get_title(PnDocument *self) {
   return self->title;
+}
+
+void pn_document_set_number(PnDocument *self, guint number) {
+  self->number = number;
+  pn_document_update(self);
 }
 
 char *pn_document_dup_stem(PnDocument *self) {

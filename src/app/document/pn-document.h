@@ -32,6 +32,8 @@ PnStudy *pn_document_dup_snapshot(PnDocument *self);
 const PnScope *pn_document_get_scope(PnDocument *self);
 /* The file's name, or the net's. */
 const char *pn_document_get_title(PnDocument *self);
+/* For one that has neither: from 2 on, it is “Untitled” with that number. */
+void pn_document_set_number(PnDocument *self, guint number);
 /* The title without its ending, to name exports after. */
 char *pn_document_dup_stem(PnDocument *self);
 
