@@ -1,5 +1,7 @@
 #include "render/pn-decoration.h"
 
+#include "render/pn-lettering.h"
+
 #define MAX_BADGE_CHARACTERS 18
 
 struct PnDecoration {
@@ -53,12 +55,7 @@ void pn_decoration_set_light(PnDecoration *decoration, const char *element, PnLi
 void pn_decoration_set_badge(PnDecoration *decoration, const char *element, const char *text) {
   PnOrnament *ornament = obtain(decoration, element);
   g_free(ornament->badge);
-  if (text && g_utf8_strlen(text, -1) > MAX_BADGE_CHARACTERS) {
-    g_autofree char *start = g_utf8_substring(text, 0, MAX_BADGE_CHARACTERS - 1);
-    ornament->badge = g_strconcat(start, "…", NULL);
-  } else {
-    ornament->badge = g_strdup(text);
-  }
+  ornament->badge = text ? pn_lettering_shorten(text, MAX_BADGE_CHARACTERS) : NULL;
 }
 
 void pn_decoration_set_running(PnDecoration *decoration, const char *pipe, double phase) {

@@ -1,5 +1,7 @@
 #include "render/pn-geometry.h"
 
+#define CURVE_SEGMENTS 12
+
 PnPoint pn_point_direction(PnPoint from, PnPoint to) {
   double length = pn_point_distance(from, to);
   return length < 1e-9 ? (PnPoint){1, 0} : (PnPoint){(to.x - from.x) / length, (to.y - from.y) / length};
@@ -69,4 +71,55 @@ void pn_polyline_reverse(GArray *line) {
     pn_polyline_at(line, i) = pn_polyline_at(line, line->len - 1 - i);
     pn_polyline_at(line, line->len - 1 - i) = point;
   }
+}
+
+void pn_polyline_add_curve(GArray *line, PnPoint from, PnPoint control, PnPoint to) {
+  for (guint i = 0; i <= CURVE_SEGMENTS; i++) {
+    double t = (double)i / CURVE_SEGMENTS;
+    PnPoint point = pn_point_mix(pn_point_mix(from, control, t), pn_point_mix(control, to, t), t);
+    g_array_append_val(line, point);
+  }
+}
+
+static PnPoint leave_corner(PnPoint corner, PnPoint towards, double radius) {
+  double length = pn_point_distance(corner, towards);
+  return length > 0 ? pn_point_mix(corner, towards, MIN(0.5, radius / length)) : corner;
+}
+
+void pn_polyline_add_way(GArray *line, PnPoint from, const GArray *bends, PnPoint to, double radius) {
+  g_array_append_val(line, from);
+  for (guint i = 0; bends && i < bends->len; i++) {
+    PnPoint corner = pn_polyline_at(bends, i);
+    PnPoint before = i > 0 ? pn_polyline_at(bends, i - 1) : from;
+    PnPoint after = i + 1 < bends->len ? pn_polyline_at(bends, i + 1) : to;
+    pn_polyline_add_curve(line, leave_corner(corner, before, radius), corner,
+                          leave_corner(corner, after, radius));
+  }
+  g_array_append_val(line, to);
+}
+
+PnPoint pn_segment_find_exit(PnPoint inside, PnPoint outside, PnHoldsFunc holds, gconstpointer region) {
+  for (guint i = 0; i < 40 && pn_point_distance(inside, outside) > 0.05; i++) {
+    PnPoint middle = pn_point_mix(inside, outside, 0.5);
+    *(holds(middle, region) ? &inside : &outside) = middle;
+  }
+  return outside;
+}
+
+static void trim_start(GArray *line, PnHoldsFunc holds, gconstpointer region) {
+  guint first = 1;
+  while (first < line->len && holds(pn_polyline_at(line, first), region))
+    first++;
+  if (first == line->len)
+    return;
+  pn_polyline_at(line, first - 1) =
+      pn_segment_find_exit(pn_polyline_at(line, first - 1), pn_polyline_at(line, first), holds, region);
+  g_array_remove_range(line, 0, first - 1);
+}
+
+void pn_polyline_trim(GArray *line, PnHoldsFunc holds, gconstpointer first, gconstpointer last) {
+  trim_start(line, holds, first);
+  pn_polyline_reverse(line);
+  trim_start(line, holds, last);
+  pn_polyline_reverse(line);
 }

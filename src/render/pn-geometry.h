@@ -76,3 +76,16 @@ PnPoint pn_polyline_walk(const GArray *line, double distance, PnPoint *direction
 double pn_polyline_distance(const GArray *line, PnPoint point);
 gboolean pn_polyline_meets_box(const GArray *line, PnBox box);
 void pn_polyline_reverse(GArray *line);
+
+/* Appends a parabola from `from` to `to`, pulled towards `control`. */
+void pn_polyline_add_curve(GArray *line, PnPoint from, PnPoint control, PnPoint to);
+/* Appends the way from `from` to `to` by the bends, which may be NULL, each rounded off within `radius`. */
+void pn_polyline_add_way(GArray *line, PnPoint from, const GArray *bends, PnPoint to, double radius);
+
+typedef gboolean (*PnHoldsFunc)(PnPoint point, gconstpointer region);
+
+/* Where a segment leaves a region, from just outside. */
+PnPoint pn_segment_find_exit(PnPoint inside, PnPoint outside, PnHoldsFunc holds, gconstpointer region);
+/* Cuts off the start that lies within one region and the end within the other. A line that never leaves a
+ * region is not cut there. */
+void pn_polyline_trim(GArray *line, PnHoldsFunc holds, gconstpointer first, gconstpointer last);

@@ -4,7 +4,7 @@
 #define MARGIN 8.0
 #define GAP 2.0
 #define BOW 16.0
-#define CURVE_STEPS 12
+#define CORNER_RADIUS 40.0
 /* Texts may outgrow their room by this much before everything moves. */
 #define TOLERANCE 18.0
 
@@ -75,54 +75,27 @@ static gboolean has_straight_reverse(const PnGraphDrawing *drawing, const PnLayo
   return FALSE;
 }
 
+static gboolean is_in_box(PnPoint point, gconstpointer box) {
+  return pn_box_holds(*(const PnBox *)box, point);
+}
+
 /* Two straight links between the same states bow apart, each towards its label. */
-static GArray *list_corners(const PnGraphDrawing *drawing, const PnLayoutEdge *edge, PnDrawnLink *link) {
-  PnPoint from = pn_box_centre(pn_drawn_state(drawing, edge->source)->box);
-  PnPoint to = pn_box_centre(pn_drawn_state(drawing, edge->target)->box);
-  GArray *corners = g_array_new(FALSE, FALSE, sizeof(PnPoint));
-  g_array_append_val(corners, from);
-  if (edge->bends != NULL) {
-    g_array_append_vals(corners, edge->bends->data, edge->bends->len);
-  } else if (has_straight_reverse(drawing, edge)) {
+static void route(const PnGraphDrawing *drawing, const PnLayoutEdge *edge, PnDrawnLink *link) {
+  PnBox source = pn_drawn_state(drawing, edge->source)->box;
+  PnBox target = pn_box_grow(pn_drawn_state(drawing, edge->target)->box, GAP);
+  PnPoint from = pn_box_centre(source), to = pn_box_centre(target);
+  g_autoptr(GArray) bow = NULL;
+  link->label = edge->label;
+  if (edge->bends == NULL && has_straight_reverse(drawing, edge)) {
     PnPoint along = pn_point_direction(from, to), middle = pn_point_mix(from, to, 0.5);
     PnPoint corner = {middle.x + along.y * BOW, middle.y - along.x * BOW};
-    g_array_append_val(corners, corner);
+    bow = g_array_append_val(g_array_new(FALSE, FALSE, sizeof(PnPoint)), corner);
     link->label = (PnPoint){middle.x + along.y * (BOW + edge->label_width / 2),
                             middle.y - along.x * (BOW + edge->label_height / 2)};
   }
-  return g_array_append_val(corners, to);
-}
-
-/* Cuts each corner with a parabola. */
-static GArray *smooth(const GArray *corners) {
-  GArray *line = g_array_new(FALSE, FALSE, sizeof(PnPoint));
-  g_array_append_val(line, pn_polyline_at(corners, 0));
-  for (guint i = 1; i + 1 < corners->len; i++) {
-    PnPoint corner = pn_polyline_at(corners, i), ends[2];
-    for (guint side = 0; side < 2; side++) {
-      PnPoint neighbour = pn_polyline_at(corners, i - 1 + 2 * side);
-      ends[side] =
-          pn_point_mix(corner, neighbour, fmin(0.5, 40 / fmax(pn_point_distance(corner, neighbour), 1)));
-    }
-    for (guint step = 0; step <= CURVE_STEPS; step++) {
-      double t = (double)step / CURVE_STEPS;
-      PnPoint point = pn_point_mix(pn_point_mix(ends[0], corner, t), pn_point_mix(corner, ends[1], t), t);
-      g_array_append_val(line, point);
-    }
-  }
-  return g_array_append_val(line, pn_polyline_at(corners, corners->len - 1));
-}
-
-/* Drops the start or the end of the line, as far as it lies within the box. */
-static void trim(GArray *line, PnBox box, gboolean at_end) {
-  while (line->len > 2 && pn_box_holds(box, pn_polyline_at(line, at_end ? line->len - 2 : 1)))
-    g_array_remove_index(line, at_end ? line->len - 1 : 0);
-  PnPoint *inside = &pn_polyline_at(line, at_end ? line->len - 1 : 0);
-  PnPoint outside = pn_polyline_at(line, at_end ? line->len - 2 : 1);
-  for (guint halving = 0; halving < 14; halving++) {
-    PnPoint middle = pn_point_mix(*inside, outside, 0.5);
-    *(pn_box_holds(box, middle) ? inside : &outside) = middle;
-  }
+  link->line = g_array_new(FALSE, FALSE, sizeof(PnPoint));
+  pn_polyline_add_way(link->line, from, bow != NULL ? bow : edge->bends, to, CORNER_RADIUS);
+  pn_polyline_trim(link->line, is_in_box, &source, &target);
 }
 
 static void place_states(PnGraphDrawing *drawing) {
@@ -139,17 +112,6 @@ static void place_states(PnGraphDrawing *drawing) {
   }
 }
 
-static void place_links(PnGraphDrawing *drawing) {
-  for (guint i = 0; i < drawing->links->len; i++) {
-    PnDrawnLink *link = pn_drawn_link(drawing, i);
-    link->label = edge_at(drawing, i)->label;
-    g_autoptr(GArray) corners = list_corners(drawing, edge_at(drawing, i), link);
-    link->line = smooth(corners);
-    trim(link->line, pn_drawn_state(drawing, link->source)->box, FALSE);
-    trim(link->line, pn_box_grow(pn_drawn_state(drawing, link->target)->box, GAP), TRUE);
-  }
-}
-
 gboolean pn_graph_drawing_arrange(PnGraphDrawing *drawing, const PnGraphDrawing *earlier, PnJob *job,
                                   GError **error) {
   measure(drawing);
@@ -160,7 +122,8 @@ gboolean pn_graph_drawing_arrange(PnGraphDrawing *drawing, const PnGraphDrawing 
     return FALSE;
   drawing->bounds = PN_BOX_EMPTY;
   place_states(drawing);
-  place_links(drawing);
+  for (guint i = 0; i < drawing->links->len; i++)
+    route(drawing, edge_at(drawing, i), pn_drawn_link(drawing, i));
   pn_graph_drawing_place_labels(drawing);
   drawing->bounds = pn_box_grow(drawing->bounds, MARGIN);
   return TRUE;

@@ -43,28 +43,16 @@ static GArray *new_array(guint element_size, GDestroyNotify clear) {
   return array;
 }
 
-static void append_short(GString *out, const char *text, gsize length) {
-  if (g_utf8_strlen(text, (gssize)length) <= LONGEST_LINE)
-    g_string_append_len(out, text, (gssize)length);
-  else
-    g_string_append(g_string_append_len(out, text, g_utf8_offset_to_pointer(text, LONGEST_LINE - 1) - text),
-                    "…");
-}
-
 static void append_event(GString *out, const PnGraphSource *source, guint32 event) {
   const PnRows *rows = pn_graph_get_rows(source->graph);
   const char *step = pn_graph_get_label(source->graph, rows->label[event]);
   gsize length = strlen(step);
   gboolean single = pn_space_get_net(source->space)->timing == PN_TIMING_CONTINUOUS;
-  if (g_str_equal(step, "{}"))
-    g_string_append(out, "∅");
-  else if (single && length > 2)
-    append_short(out, step + 1, length - 2);
-  else
-    append_short(out, step, length);
+  g_autofree char *label = single && length > 2 ? g_strndup(step + 1, length - 2) : g_strdup(step);
+  g_autofree char *brief = pn_lettering_shorten(g_str_equal(step, "{}") ? "∅" : label, LONGEST_LINE);
   g_autofree char *exact = pn_rational_to_text(pn_graph_get_exact_weight(source->graph, event));
   g_autofree char *rounded = pn_double_to_text(rows->weight[event], 4);
-  g_string_append_printf(out, ", %s", strlen(exact) <= LONGEST_FRACTION ? exact : rounded);
+  g_string_append_printf(out, "%s, %s", brief, strlen(exact) <= LONGEST_FRACTION ? exact : rounded);
 }
 
 /* A line for each edge from `state` to `target`; NULL if there is none. */

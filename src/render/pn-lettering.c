@@ -90,6 +90,14 @@ PnPoint pn_lettering_measure(PnFace face, const char *text) {
   return (PnPoint){widest / PANGO_SCALE, lines * faces[face].size * LINE_SPACING};
 }
 
+char *pn_lettering_shorten(const char *text, glong most) {
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  if (g_utf8_strlen(valid, -1) <= most)
+    return g_steal_pointer(&valid);
+  *g_utf8_offset_to_pointer(valid, most - 1) = '\0';
+  return g_strconcat(valid, "…", NULL);
+}
+
 PnLettering *pn_lettering_new(void) {
   PnLettering *lettering = g_new0(PnLettering, 1);
   lettering->context = new_context();

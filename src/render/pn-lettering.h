@@ -1,4 +1,4 @@
-/* The texts of a net's drawing. Their sizes do not depend on the zoom or on the surface. */
+/* The texts of all drawings. Their sizes do not depend on the zoom or on the surface. */
 #pragma once
 
 #include "render/pn-geometry.h"
@@ -18,6 +18,9 @@ typedef enum {
 /* Width and height. Shaping the texts of a large net would take seconds, so this adds up the widths of the
  * characters, but for notes. */
 PnPoint pn_lettering_measure(PnFace face, const char *text);
+
+/* Valid UTF-8 of at most `most` characters, the last an ellipsis if some were cut. */
+char *pn_lettering_shorten(const char *text, glong most);
 
 /* Keeps shaped texts between drawings. For one thread. */
 typedef struct PnLettering PnLettering;

@@ -1,4 +1,3 @@
-#include "render/pn-net-render.h"
 #include "render/pn-net-source.h"
 
 static void append_quoted(GString *out, const char *key, const char *text) {

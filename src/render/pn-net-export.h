@@ -3,11 +3,12 @@
 
 #include "base/pn-job.h"
 #include "model/pn-net.h"
+#include "render/pn-picture.h"
 
 typedef enum {
-  PN_DRAWING_SVG,
-  PN_DRAWING_PDF,
-  PN_DRAWING_PNG,
+  PN_DRAWING_SVG = PN_PICTURE_SVG,
+  PN_DRAWING_PDF = PN_PICTURE_PDF,
+  PN_DRAWING_PNG = PN_PICTURE_PNG,
   PN_DRAWING_TIKZ,
   PN_DRAWING_DOT,
 } PnDrawingFormat;

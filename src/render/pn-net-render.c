@@ -1,3 +1,5 @@
+#include "render/pn-net-render.h"
+
 #include "render/pn-net-palette.h"
 #include "render/pn-trace.h"
 
@@ -8,6 +10,7 @@
 #define PIPE_WIDTH 8.0
 #define PIPE_DASH 12.0
 #define INHIBITOR_RADIUS 4.5
+#define TOKEN_RADIUS 3.6
 #define BADGE_CLEARANCE 3.0
 
 typedef struct {
@@ -74,17 +77,6 @@ void pn_shape_trace(cairo_t *cr, const PnShape *shape, double margin) {
   }
 }
 
-PnPoint pn_token_get_offset(guint index, guint n_tokens) {
-  static const PnPoint dots[PN_MAX_TOKEN_DOTS][PN_MAX_TOKEN_DOTS] = {
-      {{0, 0}},
-      {{-6, 0}, {6, 0}},
-      {{0, -7}, {-6.2, 3.8}, {6.2, 3.8}},
-      {{-6, -6}, {6, -6}, {-6, 6}, {6, 6}},
-      {{-7.5, -7.5}, {7.5, -7.5}, {0, 0}, {-7.5, 7.5}, {7.5, 7.5}},
-  };
-  return dots[n_tokens - 1][index];
-}
-
 static PnPoint tip_of(const PnShape *arc) {
   return pn_polyline_at(arc->path, arc->path->len - 1);
 }
@@ -149,7 +141,7 @@ static void draw_tokens(const Painter *painter, const PnShape *place, gint64 tok
   }
   for (guint i = 0; i < tokens; i++)
     pn_trace_circle(painter->cr, pn_point_add(place->centre, pn_token_get_offset(i, tokens)),
-                    tokens == 1 ? PN_TOKEN_RADIUS + 0.8 : PN_TOKEN_RADIUS);
+                    tokens == 1 ? TOKEN_RADIUS + 0.8 : TOKEN_RADIUS);
   fill(painter, painter->palette->ink, 1);
 }
 

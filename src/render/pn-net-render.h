@@ -27,8 +27,3 @@ void pn_net_render_fitted(cairo_t *cr, PnScene *scene, const PnNetLook *look, do
 
 /* Adds to the current path the outline of a node or note, widened by `margin`, or the line of an arc. */
 void pn_shape_trace(cairo_t *cr, const PnShape *shape, double margin);
-
-#define PN_MAX_TOKEN_DOTS 5
-#define PN_TOKEN_RADIUS 3.6
-/* Where one of that many dots lies, from the centre of its place. */
-PnPoint pn_token_get_offset(guint index, guint n_tokens);

@@ -1,6 +1,5 @@
 #include "base/pn-number.h"
 #include "render/pn-latex.h"
-#include "render/pn-net-render.h"
 #include "render/pn-net-source.h"
 
 /* TeX's lengths end near 16,000 points, and a page much sooner. */

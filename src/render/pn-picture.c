@@ -12,6 +12,8 @@
 #define PIXELS_PER_UNIT 3.0
 #define MOST_PIXELS 4e7
 #define MOST_PIXELS_A_SIDE 16000.0
+/* The largest page that PDF readers show. */
+#define MOST_POINTS_A_SIDE 14400.0
 
 gboolean pn_picture_format_from_path(const char *path, PnPictureFormat *format) {
   static const char *const endings[] = {"svg", "pdf", "png"};
@@ -35,32 +37,21 @@ static cairo_status_t paint(const PnPicture *picture, cairo_surface_t *surface, 
   return status;
 }
 
-cairo_surface_t *pn_picture_rasterize(const PnPicture *picture) {
-  double width = MAX(picture->width, 1), height = MAX(picture->height, 1);
-  double scale = fmin(PIXELS_PER_UNIT, sqrt(MOST_PIXELS / (width * height)));
-  scale = fmin(scale, MOST_PIXELS_A_SIDE / MAX(width, height));
-  cairo_surface_t *surface =
-      cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)ceil(width * scale), (int)ceil(height * scale));
-  paint(picture, surface, scale);
-  cairo_surface_flush(surface);
-  return surface;
-}
-
 static cairo_status_t append(void *bytes, const unsigned char *data, unsigned int length) {
   g_byte_array_append(bytes, data, length);
   return CAIRO_STATUS_SUCCESS;
 }
 
-static cairo_status_t write_png(const PnPicture *picture, GByteArray *bytes) {
-  cairo_surface_t *surface = pn_picture_rasterize(picture);
-  cairo_status_t status = cairo_surface_write_to_png_stream(surface, append, bytes);
-  cairo_surface_destroy(surface);
-  return status;
+static double choose_scale(PnPictureFormat format, double width, double height) {
+  if (format != PN_PICTURE_PNG)
+    return fmin(POINTS_PER_UNIT, MOST_POINTS_A_SIDE / MAX(width, height));
+  double most = fmin(sqrt(MOST_PIXELS / (width * height)), MOST_PIXELS_A_SIDE / MAX(width, height));
+  return fmin(PIXELS_PER_UNIT, most);
 }
 
-static cairo_status_t write_vectors(const PnPicture *picture, PnPictureFormat format, GByteArray *bytes) {
-  double width = ceil(MAX(picture->width, 1) * POINTS_PER_UNIT);
-  double height = ceil(MAX(picture->height, 1) * POINTS_PER_UNIT);
+static cairo_surface_t *new_surface(PnPictureFormat format, double width, double height, GByteArray *bytes) {
+  if (format == PN_PICTURE_PNG)
+    return cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
   cairo_surface_t *surface;
   if (format == PN_PICTURE_SVG) {
     surface = cairo_svg_surface_create_for_stream(append, bytes, width, height);
@@ -70,18 +61,23 @@ static cairo_status_t write_vectors(const PnPicture *picture, PnPictureFormat fo
     /* The newest version that pdflatex includes without a warning. */
     cairo_pdf_surface_restrict_to_version(surface, CAIRO_PDF_VERSION_1_5);
   }
-  cairo_status_t status = paint(picture, surface, POINTS_PER_UNIT);
-  cairo_surface_finish(surface);
-  if (status == CAIRO_STATUS_SUCCESS)
-    status = cairo_surface_status(surface);
-  cairo_surface_destroy(surface);
-  return status;
+  return surface;
 }
 
 GBytes *pn_picture_encode(const PnPicture *picture, PnPictureFormat format, GError **error) {
   g_autoptr(GByteArray) bytes = g_byte_array_new();
-  cairo_status_t status =
-      format == PN_PICTURE_PNG ? write_png(picture, bytes) : write_vectors(picture, format, bytes);
+  double width = MAX(picture->width, 1), height = MAX(picture->height, 1);
+  double scale = choose_scale(format, width, height);
+  /* Rounding must not carry a side past its limit. */
+  cairo_surface_t *surface =
+      new_surface(format, ceil(width * scale - 1e-6), ceil(height * scale - 1e-6), bytes);
+  cairo_status_t status = paint(picture, surface, scale);
+  if (status == CAIRO_STATUS_SUCCESS && format == PN_PICTURE_PNG)
+    status = cairo_surface_write_to_png_stream(surface, append, bytes);
+  cairo_surface_finish(surface);
+  if (status == CAIRO_STATUS_SUCCESS)
+    status = cairo_surface_status(surface);
+  cairo_surface_destroy(surface);
   if (status != CAIRO_STATUS_SUCCESS) {
     pn_fail(error, PN_ERROR_LIMIT, _("The picture cannot be drawn: %s."), cairo_status_to_string(status));
     return NULL;

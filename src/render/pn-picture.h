@@ -21,7 +21,5 @@ typedef struct {
 
 gboolean pn_picture_format_from_path(const char *path, PnPictureFormat *format);
 
-/* The picture at three pixels a unit, or fewer where that would make it huge. */
-cairo_surface_t *pn_picture_rasterize(const PnPicture *picture);
-/* The contents of its file. */
+/* The contents of its file. An image has three pixels a unit; a huge picture is shrunk. */
 GBytes *pn_picture_encode(const PnPicture *picture, PnPictureFormat format, GError **error);

@@ -55,6 +55,8 @@ gboolean pn_chart_export(PnChart *chart, GFile *file, GError **error) {
     g_autoptr(PnTable) table = pn_plot_tabulate(pn_chart_get_plot(chart));
     return pn_table_export_rows(table, NULL, file, NULL, error);
   }
+  if (!pn_path_has_ending(name, "svg pdf png"))
+    return refuse_ending(name, ".svg .pdf .png .csv", error);
   PnPicture picture = pn_chart_get_picture(chart);
   return pn_picture_export(&picture, file, error);
 }

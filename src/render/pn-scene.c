@@ -36,6 +36,17 @@ PnBox pn_shape_get_caption_box(const PnShape *shape, PnCaption caption) {
   return pn_box_around(pn_point_add(shape->centre, text->offset), text->size.x / 2, text->size.y / 2);
 }
 
+PnPoint pn_token_get_offset(guint index, guint n_tokens) {
+  static const PnPoint dots[PN_MAX_TOKEN_DOTS][PN_MAX_TOKEN_DOTS] = {
+      {{0, 0}},
+      {{-6, 0}, {6, 0}},
+      {{0, -7}, {-6.2, 3.8}, {6.2, 3.8}},
+      {{-6, -6}, {6, -6}, {-6, 6}, {6, 6}},
+      {{-7.5, -7.5}, {7.5, -7.5}, {0, 0}, {-7.5, 7.5}, {7.5, 7.5}},
+  };
+  return dots[n_tokens - 1][index];
+}
+
 static void read_geometry(PnShape *shape, const PnElement *element) {
   for (PnCaption which = 0; which < PN_N_CAPTIONS; which++) {
     PnPoint offset;

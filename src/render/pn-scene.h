@@ -78,3 +78,7 @@ PnPoint pn_shape_find_edge(const PnShape *node, PnPoint towards);
 /* Whether the point is within the outline of a node or note, widened by `margin`. */
 gboolean pn_shape_holds(const PnShape *shape, PnPoint point, double margin);
 PnBox pn_shape_get_caption_box(const PnShape *shape, PnCaption caption);
+
+#define PN_MAX_TOKEN_DOTS 5
+/* Where one of that many dots lies, from the centre of its place. */
+PnPoint pn_token_get_offset(guint index, guint n_tokens);

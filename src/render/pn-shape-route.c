@@ -2,7 +2,6 @@
 #include "render/pn-scene-private.h"
 
 #define CORNER_RADIUS 28.0
-#define CURVE_SEGMENTS 12
 #define TWIN_SPACING 22.0
 
 typedef struct {
@@ -38,69 +37,24 @@ void pn_shapes_bow_twins(PnShape *arcs, guint n_arcs) {
   }
 }
 
-static void add_curve(GArray *path, PnPoint from, PnPoint control, PnPoint to) {
-  for (guint i = 0; i <= CURVE_SEGMENTS; i++) {
-    double t = (double)i / CURVE_SEGMENTS;
-    PnPoint point = pn_point_mix(pn_point_mix(from, control, t), pn_point_mix(control, to, t), t);
-    g_array_append_val(path, point);
-  }
-}
-
-static PnPoint leave_corner(PnPoint corner, PnPoint towards) {
-  double length = pn_point_distance(corner, towards);
-  return length > 0 ? pn_point_mix(corner, towards, MIN(0.5, CORNER_RADIUS / length)) : corner;
-}
-
 static void trace(PnShape *arc) {
   PnPoint from = arc->source->centre, to = arc->target->centre;
   if (!arc->bends && arc->bow != 0) {
     PnPoint along = pn_point_direction(from, to), middle = pn_point_mix(from, to, 0.5);
     double reach = arc->bow * (arc->kind == PN_KIND_FLUID_ARC ? 2.8 : 2.2);
-    add_curve(arc->path, from, (PnPoint){middle.x - along.y * reach, middle.y + along.x * reach}, to);
-    return;
+    pn_polyline_add_curve(arc->path, from, (PnPoint){middle.x - along.y * reach, middle.y + along.x * reach},
+                          to);
+  } else {
+    pn_polyline_add_way(arc->path, from, arc->bends, to, CORNER_RADIUS);
   }
-  g_array_append_val(arc->path, from);
-  for (guint i = 0; arc->bends && i < arc->bends->len; i++) {
-    PnPoint corner = pn_polyline_at(arc->bends, i);
-    PnPoint before = i > 0 ? pn_polyline_at(arc->bends, i - 1) : from;
-    PnPoint after = i + 1 < arc->bends->len ? pn_polyline_at(arc->bends, i + 1) : to;
-    add_curve(arc->path, leave_corner(corner, before), corner, leave_corner(corner, after));
-  }
-  g_array_append_val(arc->path, to);
 }
 
-static PnPoint find_outline(const PnShape *node, PnPoint inside, PnPoint outside) {
-  for (guint i = 0; i < 40 && pn_point_distance(inside, outside) > 0.05; i++) {
-    PnPoint middle = pn_point_mix(inside, outside, 0.5);
-    *(pn_shape_holds(node, middle, 0.5) ? &inside : &outside) = middle;
-  }
-  return outside;
+static gboolean is_in_node(PnPoint point, gconstpointer node) {
+  return pn_shape_holds(node, point, 0.5);
 }
 
 PnPoint pn_shape_find_edge(const PnShape *node, PnPoint towards) {
-  return find_outline(node, node->centre, towards);
-}
-
-/* Cuts off what lies inside the two ends. Between nodes that overlap, the path stays as it is. */
-static void trim(PnShape *arc) {
-  GArray *path = arc->path;
-  guint first = 1;
-  while (first < path->len && pn_shape_holds(arc->source, pn_polyline_at(path, first), 0.5))
-    first++;
-  if (first == path->len)
-    return;
-  pn_polyline_at(path, first - 1) =
-      find_outline(arc->source, pn_polyline_at(path, first - 1), pn_polyline_at(path, first));
-  g_array_remove_range(path, 0, first - 1);
-
-  guint end = path->len - 1;
-  while (end > 0 && pn_shape_holds(arc->target, pn_polyline_at(path, end - 1), 0.5))
-    end--;
-  if (end == 0)
-    return;
-  pn_polyline_at(path, end) =
-      find_outline(arc->target, pn_polyline_at(path, end), pn_polyline_at(path, end - 1));
-  g_array_set_size(path, end + 1);
+  return pn_segment_find_exit(node->centre, towards, is_in_node, node);
 }
 
 void pn_shape_route(PnShape *arc) {
@@ -109,7 +63,7 @@ void pn_shape_route(PnShape *arc) {
   else
     arc->path = g_array_sized_new(FALSE, FALSE, sizeof(PnPoint), 2);
   trace(arc);
-  trim(arc);
+  pn_polyline_trim(arc->path, is_in_node, arc->source, arc->target);
   arc->centre = pn_polyline_walk(arc->path, pn_polyline_length(arc->path) / 2, NULL);
   arc->body = PN_BOX_EMPTY;
   for (guint i = 0; i < arc->path->len; i++)

@@ -15,18 +15,10 @@
 #define FLUID_RADIUS 24.0
 #define NOTE_PADDING 10.0
 
-static char *shorten(const char *text, glong most) {
-  g_autofree char *valid = g_utf8_make_valid(text, -1);
-  if (g_utf8_strlen(valid, -1) <= most)
-    return g_steal_pointer(&valid);
-  *g_utf8_offset_to_pointer(valid, most - 1) = '\0';
-  return g_strconcat(valid, "…", NULL);
-}
-
 static void add_line(GString *lines, const char *before, const char *text, const char *after) {
   if (!text)
     return;
-  g_autofree char *brief = shorten(text, MAX_CAPTION_CHARACTERS);
+  g_autofree char *brief = pn_lettering_shorten(text, MAX_CAPTION_CHARACTERS);
   if (lines->len > 0)
     g_string_append_c(lines, '\n');
   g_string_append(g_string_append(g_string_append(lines, before), brief), after);
@@ -51,11 +43,11 @@ static char *typeset_label(const char *label) {
     }
   }
   g_autofree char *whole = g_string_free(text, FALSE);
-  return shorten(whole, MAX_LABEL_CHARACTERS);
+  return pn_lettering_shorten(whole, MAX_LABEL_CHARACTERS);
 }
 
 static gboolean name_goes_inside(const PnElement *element) {
-  g_autofree char *name = shorten(pn_element_get_name(element), MAX_CAPTION_CHARACTERS);
+  g_autofree char *name = pn_lettering_shorten(pn_element_get_name(element), MAX_CAPTION_CHARACTERS);
   double width = pn_lettering_measure(PN_FACE_LABEL, name).x;
   PnPoint offset;
   return width <= (pn_element_get_offset(element, PN_CAPTION_NAME, &offset) ? BOX_WIDTH - BOX_PADDING
@@ -132,7 +124,7 @@ void pn_shape_describe(PnShape *shape, const PnElement *element, PnTiming timing
     add_line(detail, "", pn_element_get_or_default(element, PN_FIELD_FLOW), "");
   } else if (shape->kind == PN_KIND_NOTE) {
     const char *text = pn_element_get(element, PN_FIELD_TEXT);
-    shape->text = shorten(text ? text : "", MAX_NOTE_CHARACTERS);
+    shape->text = pn_lettering_shorten(text ? text : "", MAX_NOTE_CHARACTERS);
     PnPoint size = pn_lettering_measure(PN_FACE_NOTE, shape->text);
     shape->half = (PnPoint){MAX(size.x, BOX_WIDTH) / 2 + NOTE_PADDING, size.y / 2 + NOTE_PADDING};
   } else {
