@@ -115,10 +115,11 @@ static void place_states(PnGraphDrawing *drawing) {
 gboolean pn_graph_drawing_arrange(PnGraphDrawing *drawing, const PnGraphDrawing *earlier, PnJob *job,
                                   GError **error) {
   measure(drawing);
+  PnLayoutGraph graph = {(gpointer)drawing->nodes->data, drawing->nodes->len, (gpointer)drawing->edges->data,
+                         drawing->edges->len};
   if (fits_layout(drawing, earlier))
     copy_layout(drawing, earlier);
-  else if (!pn_layout_graph((gpointer)drawing->nodes->data, drawing->nodes->len,
-                            (gpointer)drawing->edges->data, drawing->edges->len, TRUE, job, error))
+  else if (!pn_layout_graph(&graph, job, error))
     return FALSE;
   drawing->bounds = PN_BOX_EMPTY;
   place_states(drawing);

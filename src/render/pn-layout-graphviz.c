@@ -8,6 +8,15 @@
 #define UNITS_PER_INCH 72.0
 #define BEND_TOLERANCE 7.0
 
+static const struct {
+  const char *option, *settings;
+} engines[] = {
+    [PN_ENGINE_DOT] = {"-Kdot", "rankdir=LR;nodesep=0.4;ranksep=0.5;splines=polyline;nslimit=20;"},
+    [PN_ENGINE_NEATO] = {"-Kneato",
+                         "overlap=false;sep=\"+14\";esep=\"+5\";splines=polyline;pack=20;edge[len=1.25];"},
+    [PN_ENGINE_SFDP] = {"-Ksfdp", "overlap=true;splines=false;"},
+};
+
 /* Sizes are whole hundredths of an inch, which no locale can misspell. */
 static void append_inches(GString *text, const char *key, double units) {
   int hundredths = (int)ceil(CLAMP(units, 1, 5000) * 100 / UNITS_PER_INCH);
@@ -16,11 +25,7 @@ static void append_inches(GString *text, const char *key, double units) {
 
 static GString *write_graph(const PnLayoutGraph *graph, PnEngine engine) {
   GString *text = g_string_new("digraph{node[shape=box fixedsize=true label=\"\"];edge[arrowhead=none];");
-  if (engine == PN_ENGINE_DOT)
-    g_string_append_printf(text, "rankdir=%s;nodesep=0.4;ranksep=0.6;splines=polyline;nslimit=20;\n",
-                           graph->sideways ? "LR" : "TB");
-  else
-    g_string_append(text, "overlap=true;splines=false;\n");
+  g_string_append(text, engines[engine].settings);
   for (guint i = 0; i < graph->n_nodes; i++) {
     g_string_append_printf(text, "%u[", i);
     append_inches(text, "width", graph->nodes[i].width);
@@ -92,7 +97,7 @@ static char *run(const GString *input, PnEngine engine, GCancellable *cancellabl
   g_subprocess_launcher_take_stdin_fd(launcher, fd);
   g_subprocess_launcher_setenv(launcher, "LC_ALL", "C", TRUE);
   g_autoptr(GSubprocess) process =
-      g_subprocess_launcher_spawn(launcher, NULL, engine == PN_ENGINE_DOT ? "dot" : "sfdp", "-Tplain", NULL);
+      g_subprocess_launcher_spawn(launcher, NULL, "dot", engines[engine].option, "-Tplain", NULL);
   return process ? collect_output(process, cancellable) : NULL;
 }
 
@@ -142,7 +147,7 @@ static gboolean read_output(PnLayoutGraph *graph, PnEngine engine, char *output)
         graph->nodes[index].position = position;
         n_placed++;
       }
-    } else if (n_words >= 6 && g_str_equal(words[0], "edge") && engine == PN_ENGINE_DOT) {
+    } else if (n_words >= 6 && g_str_equal(words[0], "edge") && engine != PN_ENGINE_SFDP) {
       read_edge(graph, words, n_words);
     }
   }

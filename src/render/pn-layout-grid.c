@@ -57,8 +57,7 @@ void pn_layout_in_layers(PnLayoutGraph *graph) {
     band_height = MAX(band_height, row + 1);
     /* Every other band runs backwards, so that layers stay neighbours where it folds. */
     double along = column / side % 2 ? side - 1 - column % side : column % side, across = band_top + row;
-    graph->nodes[order[i]].position = graph->sideways ? (PnPoint){along * cell.x, across * cell.y}
-                                                      : (PnPoint){across * cell.x, along * cell.y};
+    graph->nodes[order[i]].position = (PnPoint){along * cell.x, across * cell.y};
   }
 }
 
@@ -75,9 +74,7 @@ static PnPoint claim_nearest(GHashTable *taken, int x, int y) {
 }
 
 void pn_layout_spread(PnLayoutGraph *graph) {
-  PnBox bounds = PN_BOX_EMPTY;
-  for (guint i = 0; i < graph->n_nodes; i++)
-    bounds = pn_box_join(bounds, pn_box_around(graph->nodes[i].position, 1, 1));
+  PnBox bounds = pn_box_grow(pn_layout_get_bounds(graph), 1);
   /* About one cell in four is used. */
   double scale = sqrt(4.0 * graph->n_nodes / ((bounds.x1 - bounds.x0) * (bounds.y1 - bounds.y0)));
   PnPoint cell = measure_cell(graph);

@@ -3,7 +3,7 @@
 
 #define GRID 10.0
 #define CLEARANCE 10.0
-#define LONER_SPACING 100.0
+#define LONER_SPACING ((PnPoint){70, 100})
 
 static void count_placed(const PnNet *net, guint *n_nodes, guint *n_placed, PnBox *bounds) {
   *n_nodes = *n_placed = 0;
@@ -82,44 +82,57 @@ static void stack_notes(PnNet *net, const PnScene *scene, PnPoint corner, gboole
   }
 }
 
-/* Nodes without arcs would make the first layer tall. They stand in rows below. */
-static void line_up_loners(PnLayoutGraph *graph) {
-  g_autofree gboolean *joined = g_new0(gboolean, graph->n_nodes + 1);
-  PnBox bounds = PN_BOX_EMPTY;
+static gboolean is_vacant(const PnLayoutGraph *graph, PnBox box) {
+  for (const PnLayoutNode *node = graph->nodes; node < graph->nodes + graph->n_nodes; node++)
+    if (pn_box_meets(box, pn_box_around(node->position, node->width / 2, node->height / 2)))
+      return FALSE;
   for (const PnLayoutEdge *edge = graph->edges; edge < graph->edges + graph->n_edges; edge++) {
-    joined[edge->source] = joined[edge->target] = TRUE;
-    bounds = pn_box_join(
-        bounds, pn_box_between(graph->nodes[edge->source].position, graph->nodes[edge->target].position));
-    for (guint i = 0; edge->bends && i < edge->bends->len; i++)
-      bounds = pn_box_join(bounds, pn_box_around(pn_polyline_at(edge->bends, i), 0, 0));
+    g_autoptr(GArray) line = g_array_new(FALSE, FALSE, sizeof(PnPoint));
+    pn_polyline_add_way(line, graph->nodes[edge->source].position, edge->bends,
+                        graph->nodes[edge->target].position, 0);
+    if (pn_polyline_meets_box(line, box))
+      return FALSE;
   }
-  if (graph->n_edges == 0)
-    bounds = (PnBox){0, 0, LONER_SPACING * sqrt(graph->n_nodes), 0};
-  PnPoint spot = {bounds.x0, bounds.y1 + 0.8 * LONER_SPACING};
-  for (guint i = 0; i < graph->n_nodes; i++) {
-    if (joined[i])
-      continue;
+  return TRUE;
+}
+
+/* In rows from the lower left corner of `bounds`, and as wide. Returns the room that they take. */
+static PnBox line_up(PnLayoutNode *nodes, guint n_nodes, PnBox bounds) {
+  PnPoint spot = {bounds.x0, bounds.y1};
+  PnBox taken = PN_BOX_EMPTY;
+  for (PnLayoutNode *node = nodes; node < nodes + n_nodes; node++) {
     if (spot.x > bounds.x1)
-      spot = (PnPoint){bounds.x0, spot.y + LONER_SPACING};
-    double room = MAX(LONER_SPACING, 1.3 * graph->nodes[i].width);
-    graph->nodes[i].position = (PnPoint){spot.x + (room - LONER_SPACING) / 2, spot.y};
+      spot = (PnPoint){bounds.x0, spot.y + LONER_SPACING.y};
+    double room = MAX(LONER_SPACING.x, 1.3 * node->width + GRID);
+    node->position = pn_point_snap((PnPoint){spot.x + (room - LONER_SPACING.x) / 2, spot.y}, GRID);
+    taken = pn_box_join(taken, pn_box_around(node->position, node->width / 2, node->height / 2));
     spot.x += room;
   }
+  return taken;
+}
+
+/* Nodes without arcs would make the first layer tall. They stand in the lower left corner of the others if
+ * that is vacant, and else below. */
+static void place_loners(const PnLayoutGraph *joined, PnLayoutNode *loners, guint n_loners) {
+  PnBox bounds = pn_layout_get_bounds(joined);
+  bounds.x1 = fmax(bounds.x1, bounds.x0 + LONER_SPACING.x * sqrt(n_loners));
+  if (n_loners == 0 || is_vacant(joined, pn_box_grow(line_up(loners, n_loners, bounds), CLEARANCE)))
+    return;
+  bounds.y1 += LONER_SPACING.y;
+  line_up(loners, n_loners, bounds);
+}
+
+static void tidy(PnLayoutGraph *graph) {
+  for (PnLayoutNode *node = graph->nodes; node < graph->nodes + graph->n_nodes; node++)
+    node->position = pn_point_snap(node->position, GRID);
+  for (PnLayoutEdge *edge = graph->edges; edge < graph->edges + graph->n_edges; edge++)
+    if (edge->bends)
+      pull_tight(graph, edge);
 }
 
 static void write_back(PnNet *net, const PnScene *scene, PnLayoutGraph *graph, const GPtrArray *nodes,
                        const GPtrArray *arcs) {
-  PnBox bounds = graph->n_nodes > 0 ? PN_BOX_EMPTY : (PnBox){0, 0, 0, 0};
-  for (PnLayoutNode *node = graph->nodes; node < graph->nodes + graph->n_nodes; node++) {
-    node->position = pn_point_snap(node->position, GRID);
-    bounds = pn_box_join(bounds, pn_box_around(node->position, 0, 0));
-  }
-  for (PnLayoutEdge *edge = graph->edges; edge < graph->edges + graph->n_edges; edge++) {
-    if (edge->bends)
-      pull_tight(graph, edge);
-    for (guint i = 0; edge->bends && i < edge->bends->len; i++)
-      bounds = pn_box_join(bounds, pn_box_around(pn_polyline_at(edge->bends, i), 0, 0));
-  }
+  PnBox bounds = pn_layout_get_bounds(graph);
   /* Other tools expect positive coordinates. */
   PnPoint shift = {8 * GRID - bounds.x0, 8 * GRID - bounds.y0};
   for (guint i = 0; i < nodes->len; i++) {
@@ -142,9 +155,9 @@ static void write_back(PnNet *net, const PnScene *scene, PnLayoutGraph *graph, c
 
 gboolean pn_layout_net(PnNet *net, PnJob *job, GError **error) {
   g_autoptr(PnScene) scene = pn_scene_new(net);
-  guint n_shapes = 0;
+  guint n_shapes = 0, n_joined = 0;
   const PnShape *shapes = pn_scene_get_shapes(scene, &n_shapes);
-  g_autoptr(GPtrArray) node_shapes = pn_layout_order_nodes(scene);
+  g_autoptr(GPtrArray) node_shapes = pn_layout_order_nodes(scene, &n_joined);
   g_autoptr(GPtrArray) arc_shapes = g_ptr_array_new();
   g_autofree guint *numbers = g_new0(guint, n_shapes + 1);
   g_autofree PnLayoutNode *nodes = g_new0(PnLayoutNode, n_shapes + 1);
@@ -162,10 +175,12 @@ gboolean pn_layout_net(PnNet *net, PnJob *job, GError **error) {
     edges[arc_shapes->len] = (PnLayoutEdge){MIN(source, target), MAX(source, target)};
     g_ptr_array_add(arc_shapes, (gpointer)shape);
   }
-  PnLayoutGraph graph = {nodes, node_shapes->len, edges, arc_shapes->len, TRUE};
-  if (!pn_layout_graph(nodes, graph.n_nodes, edges, graph.n_edges, TRUE, job, error))
+  PnLayoutGraph graph = {nodes, n_joined, edges, arc_shapes->len};
+  if (!pn_layout_graph(&graph, job, error))
     return FALSE;
-  line_up_loners(&graph);
+  tidy(&graph);
+  place_loners(&graph, nodes + n_joined, node_shapes->len - n_joined);
+  graph.n_nodes = node_shapes->len;
   write_back(net, scene, &graph, node_shapes, arc_shapes);
   return TRUE;
 }

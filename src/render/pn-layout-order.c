@@ -6,7 +6,7 @@
 typedef struct {
   guint first_arc, next_arc; /* a node's outgoing arcs, linked through the arcs' entries */
   guint n_awaited;
-  gboolean listed;
+  gboolean joined, listed;
 } Entry;
 
 typedef struct {
@@ -46,7 +46,7 @@ static void spread(Search *search) {
   }
 }
 
-GPtrArray *pn_layout_order_nodes(const PnScene *scene) {
+GPtrArray *pn_layout_order_nodes(const PnScene *scene, guint *n_joined) {
   guint n_shapes = 0;
   const PnShape *shapes = pn_scene_get_shapes(scene, &n_shapes);
   g_autofree Entry *entries = g_new0(Entry, n_shapes + 1);
@@ -59,15 +59,21 @@ GPtrArray *pn_layout_order_nodes(const PnScene *scene) {
       continue;
     entries[i].next_arc = entries[shapes[i].source - shapes].first_arc;
     entries[shapes[i].source - shapes].first_arc = i;
+    entries[shapes[i].source - shapes].joined = entries[shapes[i].target - shapes].joined = TRUE;
     entries[shapes[i].target - shapes].n_awaited += shapes[i].kind == PN_KIND_ARC;
   }
   for (guint i = 0; i < n_shapes; i++)
-    if (shapes[i].tokens != 0 || (pn_kind_is_transition(shapes[i].kind) && entries[i].n_awaited == 0))
+    if (entries[i].joined &&
+        (shapes[i].tokens != 0 || (pn_kind_is_transition(shapes[i].kind) && entries[i].n_awaited == 0)))
       list(&search, &shapes[i]);
   for (guint i = 0; i < n_shapes; i++) {
     spread(&search);
-    if (pn_kind_is_node(shapes[i].kind))
+    if (entries[i].joined)
       list(&search, &shapes[i]);
   }
+  *n_joined = search.order->len;
+  for (guint i = 0; i < n_shapes; i++)
+    if (pn_kind_is_node(shapes[i].kind))
+      list(&search, &shapes[i]);
   return search.order;
 }

@@ -1,6 +1,7 @@
-/* Automatic layout. Graphviz runs as a child process that sees only generated ids: dot for small graphs and
- * sfdp for larger ones. Past those sizes, or where Graphviz is missing or too slow, nodes are put in layers
- * by their distance from the first, in linear time. These calls block, and fail only when cancelled. */
+/* Automatic layout. Graphviz runs as a child process that sees only generated ids: dot for small graphs,
+ * neato for those that layers do not suit, and sfdp for larger ones. Past those sizes, or where Graphviz is
+ * missing or too slow, nodes are put in layers by their distance from the first, in linear time. These calls
+ * block, and fail only when cancelled. */
 #pragma once
 
 #include "base/pn-job.h"
@@ -18,9 +19,15 @@ typedef struct {
   PnPoint label;                    /* out: the label's centre */
 } PnLayoutEdge;
 
-/* The first node comes at the top, or at the left if `sideways`. The caller frees the edges' bends. */
-gboolean pn_layout_graph(PnLayoutNode *nodes, guint n_nodes, PnLayoutEdge *edges, guint n_edges,
-                         gboolean sideways, PnJob *job, GError **error);
+typedef struct {
+  PnLayoutNode *nodes;
+  guint n_nodes;
+  PnLayoutEdge *edges;
+  guint n_edges;
+} PnLayoutGraph;
+
+/* Layers run from the first node to the right. The caller frees the edges' bends, which start as NULL. */
+gboolean pn_layout_graph(PnLayoutGraph *graph, PnJob *job, GError **error);
 
 /* Whether some node has no position, or all of several lie on one spot. */
 gboolean pn_layout_is_needed(const PnNet *net);
