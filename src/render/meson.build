@@ -25,6 +25,7 @@ core_sources += files(
   'pn-net-palette.c',
   'pn-net-render.c',
   'pn-net-tikz.c',
+  'pn-obstacles.c',
   'pn-pen.c',
   'pn-picture.c',
   'pn-plot-table.c',

@@ -23,7 +23,7 @@ void pn_decoration_set_tokens(PnDecoration *decoration, const char *place, gint6
 /* Fills a fluid place to `fraction` of its height. */
 void pn_decoration_set_level(PnDecoration *decoration, const char *place, double fraction);
 void pn_decoration_set_light(PnDecoration *decoration, const char *element, PnLight light);
-/* A short text in a pill at a node's corner or an arc's middle. */
+/* A short text in a pill at a node or on an arc. */
 void pn_decoration_set_badge(PnDecoration *decoration, const char *element, const char *text);
 /* Shows fluid in a pipe, its dashes moved `phase` drawing units towards the target. */
 void pn_decoration_set_running(PnDecoration *decoration, const char *pipe, double phase);

@@ -11,7 +11,7 @@
 #define PIPE_DASH 12.0
 #define INHIBITOR_RADIUS 4.5
 #define TOKEN_RADIUS 3.6
-#define BADGE_CLEARANCE 3.0
+#define BADGE_PADDING 10.0
 
 typedef struct {
   cairo_t *cr;
@@ -122,16 +122,22 @@ static void draw_arc(const Painter *painter, const Visible *visible) {
   }
 }
 
+/* Smaller, if it is wider than `room`. */
+static void write_within(const Painter *painter, PnFace face, guint32 colour, const char *text,
+                         PnPoint centre, double room) {
+  double scale = MIN(1, room / pn_lettering_measure(face, text).x);
+  cairo_save(painter->cr);
+  cairo_translate(painter->cr, centre.x, centre.y);
+  cairo_scale(painter->cr, scale, scale);
+  write_text(painter, face, colour, text, (PnPoint){0, 0});
+  cairo_restore(painter->cr);
+}
+
 static void draw_count(const Painter *painter, gint64 count, PnPoint centre, double room, guint32 colour) {
   char text[24] = "?";
   if (count >= 0)
     g_snprintf(text, sizeof text, "%" G_GINT64_FORMAT, count);
-  double scale = MIN(1, room / pn_lettering_measure(PN_FACE_COUNT, text).x);
-  cairo_save(painter->cr);
-  cairo_translate(painter->cr, centre.x, centre.y);
-  cairo_scale(painter->cr, scale, scale);
-  write_text(painter, PN_FACE_COUNT, colour, text, (PnPoint){0, 0});
-  cairo_restore(painter->cr);
+  write_within(painter, PN_FACE_COUNT, colour, text, centre, room);
 }
 
 static void draw_tokens(const Painter *painter, const PnShape *place, gint64 tokens) {
@@ -235,47 +241,14 @@ static void draw_captions(const Painter *painter, const PnShape *shape) {
              pn_point_add(shape->centre, detail->offset));
 }
 
-static double overlap(PnBox a, PnBox b) {
-  return pn_box_meets(a, b) ? (MIN(a.x1, b.x1) - MAX(a.x0, b.x0)) * (MIN(a.y1, b.y1) - MAX(a.y0, b.y0)) : 0;
-}
-
-/* At a corner of a node; on an arc's middle, or moved from there away from its caption. */
-static PnPoint locate_badge(const PnShape *shape, double half_width, guint choice) {
-  if (shape->path) {
-    PnPoint caption = shape->captions[PN_CAPTION_DETAIL].offset;
-    return (PnPoint){shape->centre.x - (choice & 2 ? copysign(half_width, caption.x) : 0),
-                     shape->centre.y - (choice & 1 ? copysign(11, caption.y) : 0)};
-  }
-  double inset = pn_kind_is_place(shape->kind) ? 9 : 5;
-  return (PnPoint){choice & 2 ? shape->body.x0 + inset - half_width : shape->body.x1 - inset + half_width,
-                   choice & 1 ? shape->body.y1 + 7 - inset : shape->body.y0 - 7 + inset};
-}
-
-/* Where it least crowds the shape's own captions. */
-static PnBox find_badge_box(const PnShape *shape, double half_width) {
-  PnBox best = PN_BOX_EMPTY;
-  double least = INFINITY;
-  for (guint choice = 0; choice < 4; choice++) {
-    PnBox box = pn_box_around(locate_badge(shape, half_width, choice), half_width, 8);
-    double hidden = 0;
-    for (PnCaption which = 0; which < PN_N_CAPTIONS; which++)
-      if (shape->captions[which].text)
-        hidden += overlap(pn_box_grow(box, BADGE_CLEARANCE), pn_shape_get_caption_box(shape, which));
-    if (hidden < least) {
-      least = hidden;
-      best = box;
-    }
-  }
-  return best;
-}
-
 static void draw_ornaments(const Painter *painter, const PnShape *shape, const PnOrnament *ornament) {
   if (ornament->badge && painter->lettering) {
-    double width = MIN(pn_lettering_measure(PN_FACE_BADGE, ornament->badge).x + 10, PN_BADGE_REACH);
-    PnBox box = find_badge_box(shape, MAX(width / 2, 8));
+    double width = pn_lettering_measure(PN_FACE_BADGE, ornament->badge).x + BADGE_PADDING;
+    PnBox box = pn_shape_get_badge_box(shape, MIN(width, PN_BADGE_REACH));
     pn_trace_rounded(painter->cr, box, 8);
     fill(painter, painter->palette->badge, 1);
-    write_text(painter, PN_FACE_BADGE, painter->palette->badge_ink, ornament->badge, pn_box_centre(box));
+    write_within(painter, PN_FACE_BADGE, painter->palette->badge_ink, ornament->badge, pn_box_centre(box),
+                 PN_BADGE_REACH - BADGE_PADDING);
   }
   if (ornament->travelling > 0 && shape->path) {
     PnPoint at = pn_polyline_walk(shape->path, ornament->way * pn_polyline_length(shape->path), NULL);

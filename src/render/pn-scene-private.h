@@ -12,5 +12,6 @@ void pn_shapes_bow_twins(PnShape *arcs, guint n_arcs);
 /* Sets an arc's path, centre and body from its ends. */
 void pn_shape_route(PnShape *arc);
 
-/* Puts each caption that is not pinned where it covers least. Linear, unless shapes crowd one spot. */
+/* Puts each caption that is not pinned, and each badge, where it covers least. Linear, unless shapes crowd
+ * one spot. */
 void pn_shapes_place_captions(PnShape *shapes, guint n_shapes);

@@ -202,7 +202,7 @@ static gboolean same_point(PnPoint a, PnPoint b) {
 
 static gboolean look_alike(const PnShape *a, const PnShape *b) {
   if (!b || a->kind != b->kind || !same_point(a->centre, b->centre) || a->rotation != b->rotation ||
-      a->tokens != b->tokens || g_strcmp0(a->text, b->text) != 0)
+      a->tokens != b->tokens || a->badge_spot != b->badge_spot || g_strcmp0(a->text, b->text) != 0)
     return FALSE;
   for (PnCaption which = 0; which < PN_N_CAPTIONS; which++)
     if (g_strcmp0(a->captions[which].text, b->captions[which].text) != 0 ||

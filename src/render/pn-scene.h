@@ -28,6 +28,7 @@ struct PnShape {
   char *text;    /* inside: a label or a note; may be NULL */
   gint64 tokens; /* negative if they have no value */
   PnShapeCaption captions[PN_N_CAPTIONS];
+  guint badge_spot; /* for pn_shape_get_badge_box() */
 
   PnShape *source, *target;
   GArray *bends; /* of PnPoint; may be NULL */
@@ -78,6 +79,8 @@ PnPoint pn_shape_find_edge(const PnShape *node, PnPoint towards);
 /* Whether the point is within the outline of a node or note, widened by `margin`. */
 gboolean pn_shape_holds(const PnShape *shape, PnPoint point, double margin);
 PnBox pn_shape_get_caption_box(const PnShape *shape, PnCaption caption);
+/* Where a badge of that width, at most PN_BADGE_REACH, hides least. */
+PnBox pn_shape_get_badge_box(const PnShape *shape, double width);
 
 #define PN_MAX_TOKEN_DOTS 5
 /* Where one of that many dots lies, from the centre of its place. */

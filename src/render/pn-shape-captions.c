@@ -1,87 +1,48 @@
-/* Places captions greedily: each takes the first of its usual spots that is free, else the least covered. */
+/* Places captions, and then badges, greedily: each takes the first of its usual spots that is free, else the
+ * least covered. */
+#include "render/pn-obstacles.h"
 #include "render/pn-scene-private.h"
 
-#define CELL 96.0
-/* Bounds on the work for very long arcs and for crowds, where no spot is good anyway. */
-#define MAX_CELLS_PER_OBSTACLE 64
-#define MAX_OBSTACLES_PER_CELL 96
 #define GAP 3.0
 /* Leaves room for the ring of a lit node. */
 #define NODE_GAP 8.0
+/* Any nearer to another node or its text, and a caption could be taken for that one's. */
+#define CLEARANCE 10.0
+#define N_SPOTS 16
+#define N_BADGE_SPOTS 8
+/* An arc has as many at each of these shares of its length. */
+static const double badge_ways[] = {0.5, 0.3, 0.7, 0.15};
+/* A badge's text is not known yet: it is mostly a decimal, and sometimes a long fraction. */
+#define USUAL_BADGE 48.0
+#define LONG_BADGE 80.0
+#define BADGE_HEIGHT 16.0
 
-typedef struct {
-  PnPoint a, b; /* the ends of a segment, or the corners of a box */
-  float reach;  /* half a segment's width; negative for a box */
-} Obstacle;
-
-/* Cells of the plane share buckets by a hash. */
-typedef struct {
-  GArray **buckets;
-  guint mask;
-} Obstacles;
-
-static GArray **find_bucket(const Obstacles *all, int x, int y) {
-  return &all->buckets[((guint)x * 73856093u + (guint)y * 19349663u) & all->mask];
+static gboolean is_crossed(const PnObstacle *line, PnBox box) {
+  return pn_segment_meets_box(line->a, line->b, pn_box_grow(box, line->reach));
 }
 
-static int cell_of(double coordinate) {
-  return (int)floor(coordinate / CELL);
-}
-
-static void add_obstacle(Obstacles *all, Obstacle obstacle) {
-  PnBox box = pn_box_grow(pn_box_between(obstacle.a, obstacle.b), MAX(obstacle.reach, 0));
-  int x0 = cell_of(box.x0), x1 = cell_of(box.x1), y0 = cell_of(box.y0), y1 = cell_of(box.y1);
-  if ((double)(x1 - x0 + 1) * (y1 - y0 + 1) > MAX_CELLS_PER_OBSTACLE)
-    return;
-  for (int x = x0; x <= x1; x++) {
-    for (int y = y0; y <= y1; y++) {
-      GArray **bucket = find_bucket(all, x, y);
-      if (!*bucket)
-        *bucket = g_array_sized_new(FALSE, FALSE, sizeof(Obstacle), 8);
-      if ((*bucket)->len < MAX_OBSTACLES_PER_CELL)
-        g_array_append_val(*bucket, obstacle);
-    }
-  }
-}
-
-static void add_box(Obstacles *all, PnBox box) {
-  add_obstacle(all, (Obstacle){{box.x0, box.y0}, {box.x1, box.y1}, -1});
-}
-
-static void add_path(Obstacles *all, const PnShape *arc) {
-  float reach = arc->kind == PN_KIND_FLUID_ARC ? 4 : 1;
-  for (guint i = 1; i < arc->path->len; i++) {
-    PnPoint a = pn_polyline_at(arc->path, i - 1), b = pn_polyline_at(arc->path, i);
-    double pieces = CLAMP(ceil(pn_point_distance(a, b) / (2 * CELL)), 1, 8);
-    for (int piece = 0; piece < pieces; piece++)
-      add_obstacle(all, (Obstacle){pn_point_mix(a, b, piece / pieces),
-                                   pn_point_mix(a, b, (piece + 1) / pieces), reach});
-  }
-  PnPoint head = pn_polyline_walk(arc->path, pn_polyline_length(arc->path) - 7, NULL);
-  add_box(all, pn_box_around(head, 2 + reach, 2 + reach));
-}
-
-static double measure_cover(const Obstacle *obstacle, PnBox box) {
-  if (obstacle->reach >= 0)
-    return pn_segment_meets_box(obstacle->a, obstacle->b, pn_box_grow(box, obstacle->reach)) ? 60 : 0;
+static double measure_overlap(const PnObstacle *obstacle, PnBox box) {
   double width = MIN(box.x1, obstacle->b.x) - MAX(box.x0, obstacle->a.x);
   double height = MIN(box.y1, obstacle->b.y) - MAX(box.y0, obstacle->a.y);
   return width > 0 && height > 0 ? 10 + 2 * width * height : 0;
 }
 
-static double measure_cost(const Obstacles *all, PnBox box, double enough) {
-  double cost = 0;
-  for (int x = cell_of(box.x0); x <= cell_of(box.x1); x++) {
-    for (int y = cell_of(box.y0); y <= cell_of(box.y1); y++) {
-      const GArray *bucket = *find_bucket(all, x, y);
-      for (guint i = 0; bucket && i < bucket->len && cost < enough; i++)
-        cost += measure_cover(&g_array_index(bucket, Obstacle, i), box);
-    }
-  }
-  return cost;
+static double cost_to_caption(const PnObstacle *obstacle, const PnShape *shape, PnBox box) {
+  if (obstacle->kind == PN_OBSTACLE_LINE)
+    return is_crossed(obstacle, box) ? 60 : 0;
+  gboolean confuses = !shape->path && !obstacle->owner->path && obstacle->owner != shape &&
+                      measure_overlap(obstacle, pn_box_grow(box, CLEARANCE)) > 0;
+  return measure_overlap(obstacle, box) + (confuses ? 20 : 0);
 }
 
-#define N_SPOTS 16
+/* A badge is opaque: a line may pass under it, and a text must not. */
+static double cost_to_badge(const PnObstacle *obstacle, const PnShape *shape, PnBox box) {
+  if (obstacle->kind == PN_OBSTACLE_TEXT)
+    return 20 * measure_overlap(obstacle, pn_box_grow(box, 1));
+  if (obstacle->kind == PN_OBSTACLE_LINE)
+    return obstacle->owner != shape && is_crossed(obstacle, box) ? 30 : 0;
+  return obstacle->owner != shape || shape->path ? measure_overlap(obstacle, box) : 0;
+}
 
 /* Names prefer to stand above and details below. Fractions slide the caption along that side. */
 static PnPoint spot_by_node(const PnShape *node, PnCaption which, guint spot) {
@@ -111,40 +72,77 @@ static PnPoint spot_by_arc(const PnShape *arc, PnCaption which, guint spot) {
   return (PnPoint){on.x + normal.x * distance - arc->centre.x, on.y + normal.y * distance - arc->centre.y};
 }
 
-static void place(Obstacles *all, PnShape *shape, PnCaption which) {
+static void place_caption(PnObstacles *all, PnShape *shape, PnCaption which) {
   PnShapeCaption *caption = &shape->captions[which];
   PnPoint best = {0, 0};
   double least = INFINITY;
   for (guint spot = 0; spot < N_SPOTS && least > 0; spot++) {
     caption->offset = (shape->path ? spot_by_arc : spot_by_node)(shape, which, spot);
-    double cost = measure_cost(all, pn_shape_get_caption_box(shape, which), least);
+    double cost = pn_obstacles_sum(all, cost_to_caption, shape, pn_shape_get_caption_box(shape, which),
+                                   CLEARANCE, least);
     if (cost < least) {
       least = cost;
       best = caption->offset;
     }
   }
   caption->offset = best;
-  add_box(all, pn_shape_get_caption_box(shape, which));
+  pn_obstacles_add_text(all, shape, pn_shape_get_caption_box(shape, which));
+}
+
+/* On the arc, or moved from there: first away from its caption, and then towards it. */
+static PnPoint badge_by_arc(const PnShape *arc, double width) {
+  static const PnPoint shifts[N_BADGE_SPOTS] = {{0, 0},  {0, -1}, {-1, 0}, {-1, -1},
+                                                {1, -1}, {1, 0},  {0, 1},  {-1, 1}};
+  PnPoint shift = shifts[arc->badge_spot % N_BADGE_SPOTS], caption = arc->captions[PN_CAPTION_DETAIL].offset;
+  double way = badge_ways[arc->badge_spot / N_BADGE_SPOTS];
+  PnPoint on = pn_polyline_walk(arc->path, way * pn_polyline_length(arc->path), NULL);
+  return (PnPoint){on.x + shift.x * copysign(width / 2, caption.x), on.y + shift.y * copysign(11, caption.y)};
+}
+
+/* At a corner, or else at a side. */
+static PnPoint badge_by_node(const PnShape *node, double width) {
+  static const PnPoint sides[N_BADGE_SPOTS] = {{1, -1}, {1, 1}, {-1, -1}, {-1, 1},
+                                               {0, -1}, {0, 1}, {1, 0},   {-1, 0}};
+  PnPoint side = sides[node->badge_spot];
+  double inset = side.x == 0 || side.y == 0 ? 2 : pn_kind_is_place(node->kind) ? 9 : 5;
+  return (PnPoint){node->centre.x + side.x * (node->body.x1 - node->centre.x - inset + width / 2),
+                   node->centre.y + side.y * (node->body.y1 - node->centre.y - inset + 7)};
+}
+
+PnBox pn_shape_get_badge_box(const PnShape *shape, double width) {
+  width = MAX(width, BADGE_HEIGHT);
+  return pn_box_around((shape->path ? badge_by_arc : badge_by_node)(shape, width), width / 2,
+                       BADGE_HEIGHT / 2);
+}
+
+static void place_badge(PnObstacles *all, PnShape *shape) {
+  guint best = 0, n_spots = N_BADGE_SPOTS * (shape->path ? G_N_ELEMENTS(badge_ways) : 1);
+  double least = INFINITY;
+  for (shape->badge_spot = 0; shape->badge_spot < n_spots && least > 0; shape->badge_spot++) {
+    double cost =
+        pn_obstacles_sum(all, cost_to_badge, shape, pn_shape_get_badge_box(shape, USUAL_BADGE), 1, least);
+    if (cost < least)
+      cost += pn_obstacles_sum(all, cost_to_badge, shape, pn_shape_get_badge_box(shape, LONG_BADGE), 1,
+                               INFINITY) /
+              16;
+    if (cost < least) {
+      least = cost;
+      best = shape->badge_spot;
+    }
+  }
+  shape->badge_spot = best;
+  pn_obstacles_add_text(all, shape, pn_shape_get_badge_box(shape, USUAL_BADGE));
 }
 
 void pn_shapes_place_captions(PnShape *shapes, guint n_shapes) {
-  guint n_buckets = 1u << g_bit_storage(2 * (gulong)n_shapes + 64);
-  Obstacles all = {g_new0(GArray *, n_buckets), n_buckets - 1};
-  for (const PnShape *shape = shapes; shape < shapes + n_shapes; shape++) {
-    if (shape->path)
-      add_path(&all, shape);
-    else
-      add_box(&all, shape->body);
-    for (PnCaption which = 0; which < PN_N_CAPTIONS; which++)
-      if (shape->captions[which].text && shape->captions[which].pinned)
-        add_box(&all, pn_shape_get_caption_box(shape, which));
-  }
+  g_autoptr(PnObstacles) all = pn_obstacles_new(shapes, n_shapes);
   /* Arcs come first in the scene, and have the fewest good spots. */
   for (PnShape *shape = shapes; shape < shapes + n_shapes; shape++)
     for (PnCaption which = 0; which < PN_N_CAPTIONS; which++)
       if (shape->captions[which].text && !shape->captions[which].pinned)
-        place(&all, shape, which);
-  for (guint i = 0; i < n_buckets; i++)
-    g_clear_pointer(&all.buckets[i], g_array_unref);
-  g_free(all.buckets);
+        place_caption(all, shape, which);
+  /* Results have values only for these. */
+  for (PnShape *shape = shapes; shape < shapes + n_shapes; shape++)
+    if (pn_kind_is_node(shape->kind) || shape->kind == PN_KIND_FLUID_ARC)
+      place_badge(all, shape);
 }

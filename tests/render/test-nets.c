@@ -47,6 +47,24 @@ static guint count_overlaps(const PnNet *net, gboolean with_captions) {
   return count;
 }
 
+/* With a badge of the usual width on every node and pipe. */
+static guint count_hidden_captions(const PnNet *net) {
+  g_autoptr(PnScene) scene = pn_scene_new(net);
+  guint n_shapes = 0, count = 0;
+  const PnShape *shapes = pn_scene_get_shapes(scene, &n_shapes);
+  for (const PnShape *shape = shapes; shape < shapes + n_shapes; shape++) {
+    if (!pn_kind_is_node(shape->kind) && shape->kind != PN_KIND_FLUID_ARC)
+      continue;
+    PnBox badge = pn_shape_get_badge_box(shape, 44);
+    g_assert_cmpfloat(MAX(shape->box.y0 - badge.y0, badge.y1 - shape->box.y1), <=, PN_SHAPE_MARGIN);
+    for (const PnShape *other = shapes; other < shapes + n_shapes; other++)
+      for (PnCaption which = 0; which < PN_N_CAPTIONS; which++)
+        count += other->captions[which].text &&
+                 pn_box_meets(badge, pn_box_grow(pn_shape_get_caption_box(other, which), -1));
+  }
+  return count;
+}
+
 static void test_examples(void) {
   g_autofree char *folder = pn_test_source_path("data/examples");
   g_autoptr(GDir) names = g_dir_open(folder, 0, NULL);
@@ -59,6 +77,7 @@ static void test_examples(void) {
     g_autoptr(PnNet) net = lay_out(pn_load_path(path, NULL, job, NULL));
     g_test_message("%s", name);
     g_assert_cmpuint(count_overlaps(net, TRUE), ==, 0);
+    g_assert_cmpuint(count_hidden_captions(net), ==, 0);
     n_nets++;
   }
   g_assert_cmpuint(n_nets, >, 10);
@@ -95,6 +114,51 @@ static void test_layout_sizes(void) {
     g_autoptr(PnNet) net = lay_out(make_ring(lengths[i]));
     g_assert_cmpuint(count_overlaps(net, FALSE), ==, 0);
   }
+}
+
+static PnPoint measure(const PnNet *net) {
+  g_autoptr(PnScene) scene = pn_scene_new(net);
+  PnBox bounds = pn_scene_get_bounds(scene);
+  return (PnPoint){bounds.x1 - bounds.x0, bounds.y1 - bounds.y0};
+}
+
+/* In layers, the first would be a tall column and the second a long row. */
+static void test_layout_is_compact(void) {
+  g_autofree char *dot = g_find_program_in_path("dot");
+  if (!dot) {
+    g_test_skip("Graphviz is not installed");
+    return;
+  }
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (guint i = 0; i < 12; i++)
+    g_string_append_printf(text, "place fork%u tokens=1; place idle%u tokens=1; ", i, i);
+  for (guint i = 0; i < 12; i++)
+    g_string_append_printf(
+        text,
+        "timed take%u in=idle%u,fork%u,fork%u out=eats%u; timed put%u in=eats%u out=idle%u,fork%u,fork%u; ",
+        i, i, i, (i + 1) % 12, i, i, i, i, i, (i + 1) % 12);
+  g_autoptr(PnNet) table = lay_out(pn_test_net(text->str)), ring = lay_out(make_ring(12));
+  const PnNet *const nets[] = {table, ring};
+  for (guint i = 0; i < G_N_ELEMENTS(nets); i++) {
+    PnPoint size = measure(nets[i]);
+    g_assert_cmpfloat(MAX(size.x / size.y, size.y / size.x), <, 1.5);
+    g_assert_cmpuint(count_overlaps(nets[i], FALSE), ==, 0);
+  }
+}
+
+/* They leave no gaps between the others, and may be all that there is. */
+static void test_layout_loners(void) {
+  const char *joined = "place p tokens=1; timed t in=p; place r tokens=1; timed u in=r;";
+  g_autofree char *text = g_strconcat("place a tokens=1; timed b; place c; timed d;", joined, NULL);
+  g_autoptr(PnNet) without = lay_out(pn_test_net(joined)), with = lay_out(pn_test_net(text));
+  g_autoptr(PnNet) only =
+      lay_out(pn_test_net("place a; timed a_transition; fluid q; place a_place_with_a_long_name; place b"));
+  double distances[2];
+  for (guint i = 0; i < 2; i++)
+    distances[i] = pn_point_distance(pn_element_get_position(pn_net_lookup(i ? with : without, "p")),
+                                     pn_element_get_position(pn_net_lookup(i ? with : without, "r")));
+  g_assert_cmpfloat(distances[0], ==, distances[1]);
+  g_assert_cmpuint(count_overlaps(with, TRUE) + count_overlaps(only, TRUE), ==, 0);
 }
 
 /* With `script` in place of dot, or with no Graphviz at all. */
@@ -151,7 +215,7 @@ static void test_pictures(void) {
   xmlDoc *parsed = xmlReadMemory(svg, (int)strlen(svg), NULL, NULL, XML_PARSE_NONET);
   g_assert_cmpstr((const char *)xmlDocGetRootElement(parsed)->name, ==, "svg");
   xmlFreeDoc(parsed);
-  g_assert_true(g_str_has_prefix(pdf, "%PDF-"));
+  g_assert_true(g_str_has_prefix(pdf, "%PDF-1.5"));
   g_assert_true(g_str_has_prefix(png, "\x89PNG"));
 }
 
@@ -192,6 +256,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/nets/examples", test_examples);
   g_test_add_func("/nets/arcs", test_arcs);
   g_test_add_func("/nets/layout/sizes", test_layout_sizes);
+  g_test_add_func("/nets/layout/compact", test_layout_is_compact);
+  g_test_add_func("/nets/layout/loners", test_layout_loners);
   g_test_add_func("/nets/layout/fallback", test_layout_fallback);
   g_test_add_func("/nets/layout/cancelled", test_layout_cancelled);
   g_test_add_func("/nets/export/pictures", test_pictures);

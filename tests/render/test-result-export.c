@@ -1,7 +1,6 @@
 #include "render/pn-result-export.h"
 #include "support/pn-test.h"
 
-#include <glib/gstdio.h>
 #include <libxml/parser.h>
 
 static char *scratch(const char *name) {
@@ -55,6 +54,15 @@ static void test_pictures(void) {
   g_assert_cmpint(cairo_image_surface_get_width(image), ==, 1920);
   g_assert_cmphex(*(const guint32 *)(gconstpointer)cairo_image_surface_get_data(image), ==, 0xffffffff);
   cairo_surface_destroy(image);
+}
+
+static void draw_nothing(cairo_t *cr, gconstpointer data) {
+}
+
+static void test_huge_page(void) {
+  g_autoptr(GBytes) svg = pn_picture_encode(&(PnPicture){1e6, 1e3, draw_nothing}, PN_PICTURE_SVG, NULL);
+  g_assert_nonnull(
+      g_strstr_len(g_bytes_get_data(svg, NULL), (gssize)g_bytes_get_size(svg), "width=\"14400pt\""));
 }
 
 static void test_plot_as_csv(void) {
@@ -146,7 +154,7 @@ static void test_failures(void) {
                   *kept = scratch("kept.csv");
   g_autoptr(GError) ending = NULL, folder = NULL, cancelled = NULL;
   g_assert_false(pn_plot_export(plot, odd, &ending));
-  pn_assert_error(ending, PN_ERROR_INPUT, ".svg");
+  pn_assert_error(ending, PN_ERROR_INPUT, ".svg .pdf .png .csv");
   g_assert_false(pn_plot_export(plot, nowhere, &folder));
   pn_assert_error(folder, PN_ERROR_INPUT, "missing");
 
@@ -163,6 +171,7 @@ static void test_failures(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/result-export/pictures", test_pictures);
+  g_test_add_func("/result-export/huge-page", test_huge_page);
   g_test_add_func("/result-export/plot-as-csv", test_plot_as_csv);
   g_test_add_func("/result-export/names-stay-text", test_names_stay_text);
   g_test_add_func("/result-export/fractions-in-csv", test_fractions_in_csv);
