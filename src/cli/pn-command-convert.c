@@ -8,6 +8,7 @@
 #include "render/pn-net-export.h"
 
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 #include <string.h>
 
 static gboolean plain, layout, graph, stratify;
@@ -79,14 +80,22 @@ static gboolean check_options(const PnInvocation *invocation, const Target *targ
   return TRUE;
 }
 
+/* Under whatever names, since saving follows a link. */
+static gboolean is_same_file(GFile *a, GFile *b) {
+  GStatBuf first, second;
+  return g_stat(g_file_peek_path(a), &first) == 0 && g_stat(g_file_peek_path(b), &second) == 0 &&
+         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
 /* Rewriting a file in place is safe only if it is ours, and stays so. */
 static gboolean check_source(GFile *source, const Target *target, GError **error) {
-  if (!g_file_equal(source, target->file) || target->kind == TARGET_TEXT)
+  if (!is_same_file(source, target->file) || target->kind == TARGET_TEXT)
     return TRUE;
   g_autoptr(PnLoaded) loaded = pn_load_file(source, NULL, NULL, error);
   if (loaded == NULL)
     return FALSE;
-  return (!loaded->imported && !plain) ||
+  gboolean stays = target->kind == TARGET_NET && target->net == PN_NET_FORMAT_PENSTOCK && !plain;
+  return (loaded->dialect == PN_DIALECT_PENSTOCK && !loaded->imported && stays) ||
          pn_fail(error, PN_ERROR_INPUT,
                  _("Writing over the input would lose some of it. Choose another name."));
 }

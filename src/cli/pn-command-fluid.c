@@ -35,14 +35,9 @@ static gboolean read_list(const char *option, const char *text, PnValues *number
 }
 
 static gboolean read_number(const char *option, const char *text, double *number, GError **error) {
-  if (text == NULL)
-    return TRUE;
-  g_autoptr(GArray) array = pn_command_parse_numbers(option, text, NULL);
-  if (array == NULL || array->len != 1 || g_array_index(array, double, 0) < 0)
-    return pn_fail(error, PN_ERROR_INPUT, _("%s takes one number that is not negative, not “%s”."), option,
-                   text);
-  *number = g_array_index(array, double, 0);
-  return TRUE;
+  return (pn_command_parse_number(option, text, number, NULL) && *number >= 0) ||
+         pn_fail(error, PN_ERROR_INPUT, _("%s takes one number that is not negative, not “%s”."), option,
+                 text);
 }
 
 static gboolean read_split(const PnInvocation *invocation, PnFluidSplit *split, GError **error) {

@@ -23,26 +23,6 @@ static const GOptionEntry options[] = {
     G_OPTION_ENTRY_NULL,
 };
 
-/* These leave `value` as it is if the option was not given. */
-static gboolean read_number(const char *option, const char *text, double *value, GError **error) {
-  g_autoptr(GArray) numbers = text ? pn_command_parse_numbers(option, text, NULL) : NULL;
-  if (numbers && numbers->len == 1)
-    *value = g_array_index(numbers, double, 0);
-  else if (text)
-    return pn_fail(error, PN_ERROR_INPUT, _("%s takes one number, such as 2.5, not “%s”."), option, text);
-  return TRUE;
-}
-
-static gboolean read_runs(guint64 *value, GError **error) {
-  double number = (double)*value;
-  if (!read_number("--runs", runs, &number, NULL) || number < 1 || number > PN_MAX_RUNS ||
-      number != floor(number))
-    return pn_fail(error, PN_ERROR_INPUT, _("%s takes a whole number from 1 to %.0f, not “%s”."), "--runs",
-                   (double)PN_MAX_RUNS, runs);
-  *value = (guint64)number;
-  return TRUE;
-}
-
 static gboolean read_seed(guint64 *value, GError **error) {
   return !seed || g_ascii_string_to_unsigned(seed, 10, 0, G_MAXINT64, value, NULL) ||
          pn_fail(error, PN_ERROR_INPUT, _("--seed takes a whole number from 0 to 2^63 − 1, not “%s”."), seed);
@@ -70,9 +50,11 @@ static PnResult *run(PnInvocation *invocation, GError **error) {
     request.times = (const double *)(void *)at->data;
     request.until = fmax(request.until, request.times[request.n_times]);
   }
-  if (!read_number("--until", until, &request.until, error) || !read_runs(&request.runs, error) ||
-      !read_number("--warmup", warmup, &request.warmup, error) || !read_seed(&request.seed, error) ||
-      !read_number("--confidence", confidence, &request.confidence, error) ||
+  if (!pn_command_parse_number("--until", until, &request.until, error) ||
+      !pn_command_parse_count("--runs", runs, PN_MAX_RUNS, &request.runs, error) ||
+      !pn_command_parse_number("--warmup", warmup, &request.warmup, error) ||
+      !read_seed(&request.seed, error) ||
+      !pn_command_parse_number("--confidence", confidence, &request.confidence, error) ||
       !pn_shard_parse(shard, &request.shard, &request.n_shards, error))
     return NULL;
   request.plots = invocation->wants_plots || keep_plots;

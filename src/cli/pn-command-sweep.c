@@ -34,15 +34,6 @@ static gboolean read_axis(const char *text, PnSweepAxis *axis, GPtrArray *kept, 
   return TRUE;
 }
 
-static gboolean read_time(PnSweepRequest *request, GError **error) {
-  g_autoptr(GArray) times = pn_command_parse_numbers("--at", at, error);
-  if (!times)
-    return FALSE;
-  request->transient = TRUE;
-  request->time = g_array_index(times, double, 0);
-  return times->len == 1 || pn_fail(error, PN_ERROR_INPUT, _("A sweep takes one time in --at."));
-}
-
 static gboolean read_request(const PnInvocation *invocation, PnSweepRequest *request, GPtrArray *kept,
                              GError **error) {
   if (!ranges)
@@ -56,7 +47,8 @@ static gboolean read_request(const PnInvocation *invocation, PnSweepRequest *req
   request->objective = maximize ? maximize : minimize;
   if (request->objective)
     request->goal = maximize ? PN_GOAL_MAXIMIZE : PN_GOAL_MINIMIZE;
-  return (!at || read_time(request, error)) &&
+  request->transient = at != NULL;
+  return pn_command_parse_number("--at", at, &request->time, error) &&
          pn_shard_parse(shard, &request->shard, &request->n_shards, error) &&
          pn_command_read_chain_options(invocation, lump, &request->options, error);
 }

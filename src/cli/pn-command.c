@@ -24,3 +24,27 @@ GArray *pn_command_parse_numbers(const char *option, const char *text, GError **
           option, text);
   return NULL;
 }
+
+gboolean pn_command_parse_number(const char *option, const char *text, double *number, GError **error) {
+  if (text == NULL)
+    return TRUE;
+  g_autoptr(GArray) numbers = pn_command_parse_numbers(option, text, NULL);
+  if (numbers == NULL || numbers->len != 1)
+    return pn_fail(error, PN_ERROR_INPUT, _("%s takes one number, such as 2.5, not “%s”."), option, text);
+  *number = g_array_index(numbers, double, 0);
+  return TRUE;
+}
+
+gboolean pn_command_parse_count(const char *option, const char *text, double most, guint64 *count,
+                                GError **error) {
+  if (text == NULL)
+    return TRUE;
+  char *end;
+  double number = g_ascii_strtod(text, &end);
+  if ((*end != '\0' && !pn_command_parse_number(option, text, &number, NULL)) ||
+      !(number >= 1 && number <= most) || number != floor(number))
+    return pn_fail(error, PN_ERROR_INPUT, _("%s takes a whole number from 1 to %.0f, not “%s”."), option,
+                   most, text);
+  *count = (guint64)number;
+  return TRUE;
+}

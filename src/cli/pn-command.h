@@ -32,6 +32,10 @@ typedef struct {
 
 /* Reads a list such as "0.5,1,1/3" into an array of double; the error names `option`. */
 GArray *pn_command_parse_numbers(const char *option, const char *text, GError **error);
+/* These read one number, or a whole one from 1 to `most`. They leave the value as it is if `text` is NULL. */
+gboolean pn_command_parse_number(const char *option, const char *text, double *number, GError **error);
+gboolean pn_command_parse_count(const char *option, const char *text, double most, guint64 *count,
+                                GError **error);
 
 extern const PnCommand pn_command_info;
 extern const PnCommand pn_command_graph;

@@ -65,17 +65,6 @@ gboolean pn_options_parse(PnOptions *options, const PnCommand *command, char **a
   return TRUE;
 }
 
-static gboolean read_count(const char *option, const char *text, double most, guint64 *count,
-                           GError **error) {
-  char *end;
-  double value = g_ascii_strtod(text, &end);
-  if (*end != '\0' || !(value >= 1 && value <= most) || value != floor(value))
-    return pn_fail(error, PN_ERROR_INPUT, _("%s takes a whole number from 1 to %.0f, not “%s”."), option,
-                   most, text);
-  *count = (guint64)value;
-  return TRUE;
-}
-
 /* Units are powers of 1024, however they are spelt, and a bare number is bytes. */
 static gboolean read_size(const char *text, guint64 *bytes, GError **error) {
   static const char units[] = "KMGT";
@@ -97,10 +86,9 @@ static gboolean read_size(const char *text, guint64 *bytes, GError **error) {
 gboolean pn_options_limit_job(const PnOptions *options, PnJob *job, GError **error) {
   guint64 states = pn_job_get_max_states(job), bytes = pn_job_get_max_memory(job);
   guint64 threads = pn_job_get_threads(job);
-  if ((options->max_states != NULL &&
-       !read_count("--max-states", options->max_states, 1e15, &states, error)) ||
+  if (!pn_command_parse_count("--max-states", options->max_states, 1e15, &states, error) ||
       (options->max_memory != NULL && !read_size(options->max_memory, &bytes, error)) ||
-      (options->threads != NULL && !read_count("--threads", options->threads, MOST_THREADS, &threads, error)))
+      !pn_command_parse_count("--threads", options->threads, MOST_THREADS, &threads, error))
     return FALSE;
   pn_job_set_max_states(job, states);
   pn_job_set_max_memory(job, bytes);

@@ -15,7 +15,8 @@
 gboolean pn_output_check(const PnCommand *command, const PnOptions *options, GError **error) {
   if (options->output == NULL)
     return options->plot == NULL || pn_fail(error, PN_ERROR_INPUT, _("--plot needs -o FILE."));
-  g_autofree char *endings = g_strjoin(" ", PICTURE_ENDINGS, TABLE_ENDINGS, command->output_endings, NULL);
+  g_autofree char *endings = g_strjoin(" ", PICTURE_ENDINGS, options->plot != NULL ? "csv" : TABLE_ENDINGS,
+                                       command->output_endings, NULL);
   g_autofree char *name = g_filename_display_name(options->output);
   g_autofree char *folder = g_path_get_dirname(options->output);
   if (!pn_path_has_ending(options->output, endings))

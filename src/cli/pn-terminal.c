@@ -19,14 +19,17 @@ static sem_t interrupted;
 
 static void put_text(FILE *stream, const char *text) {
   g_autofree char *valid = g_utf8_make_valid(text, -1);
-  for (char *c = valid; *c != '\0'; c++)
-    if (g_ascii_iscntrl(*c))
-      *c = ' ';
+  g_autoptr(GString) plain = g_string_new(NULL);
+  for (const char *at = valid; *at != '\0'; at = g_utf8_next_char(at)) {
+    gunichar character = g_utf8_get_char(at);
+    g_string_append_unichar(plain, g_unichar_iscntrl(character) ? ' ' : character);
+  }
   const char *charset;
   g_autofree char *converted =
-      g_get_charset(&charset) ? NULL
-                              : g_convert_with_fallback(valid, -1, charset, "UTF-8", "?", NULL, NULL, NULL);
-  fputs(converted != NULL ? converted : valid, stream);
+      g_get_charset(&charset)
+          ? NULL
+          : g_convert_with_fallback(plain->str, -1, charset, "UTF-8", "?", NULL, NULL, NULL);
+  fputs(converted != NULL ? converted : plain->str, stream);
 }
 
 void pn_terminal_put_line(FILE *stream, const char *text) {

@@ -2,7 +2,6 @@
 #include "../support/pn-test.h"
 #include "formats/pn-save.h"
 
-#include <glib/gstdio.h>
 #include <json-glib/json-glib.h>
 #include <signal.h>
 #include <string.h>
@@ -72,6 +71,39 @@ static void test_table_file(void) {
   g_assert_nonnull(strstr(text, "0,2 p,tangible,1"));
 }
 
+/* The analysis would end with status 3. */
+static void test_plot_ending_comes_first(void) {
+  g_autofree char *path = save("timed t out=p");
+  g_autofree char *err = NULL;
+  g_assert_cmpint(pn_test_run_cli(NULL, &err, "steady", path, "--plot", "tokens", "-o", "x.tex", NULL), ==,
+                  2);
+  g_assert_nonnull(strstr(err, "svg pdf png csv."));
+}
+
+static void test_control_characters(void) {
+  g_autofree char *path = save("place p tokens=1");
+  g_autofree char *out = NULL;
+  const char *measure = "a\033b\xc2\x9bz=E(#p)";
+  g_assert_cmpint(pn_test_run_cli(&out, NULL, "steady", path, "--measure", measure, NULL), ==, 0);
+  g_assert_nonnull(strstr(out, "a b z"));
+}
+
+static void test_input_is_kept(void) {
+  g_autofree char *path = save("place p tokens=1; timed t in=p");
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autofree char *output = NULL;
+  const char *script = "penstock-cli convert net.pnml other.pnml --plain && cp other.pnml other.kept && cp "
+                       "net.pnml net.kept &&"
+                       "ln -s other.pnml link.pnml && ln -s . here && ln -s net.pnml link.svg &&"
+                       "for names in 'other.pnml link.pnml' 'link.pnml other.pnml' 'other.pnml "
+                       "here/other.pnml' 'net.pnml link.svg'; do"
+                       "  penstock-cli convert $names; [ $? = 2 ] || exit 1; "
+                       "done && cmp other.pnml other.kept && cmp net.pnml net.kept && penstock-cli convert "
+                       "net.pnml here/net.pnml";
+  if (pn_test_run_shell(folder, script, &output) != 0)
+    g_error("%s", output);
+}
+
 static gboolean catches_interruption(const char *process) {
   g_autofree char *path = g_strdup_printf("/proc/%s/status", process);
   g_autofree char *status = NULL;
@@ -97,6 +129,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/cli/json", test_json);
   g_test_add_func("/cli/statuses", test_statuses);
   g_test_add_func("/cli/table-file", test_table_file);
+  g_test_add_func("/cli/plot-ending-comes-first", test_plot_ending_comes_first);
+  g_test_add_func("/cli/control-characters", test_control_characters);
+  g_test_add_func("/cli/input-is-kept", test_input_is_kept);
   g_test_add_func("/cli/interruption", test_interruption);
   return g_test_run();
 }
