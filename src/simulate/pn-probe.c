@@ -3,6 +3,8 @@
 #include "simulate/pn-counter.h"
 #include "simulate/pn-gauge.h"
 
+#include <math.h>
+
 struct PnProbe {
   const PnTerm *const *terms;
   guint n_terms;
@@ -56,15 +58,25 @@ static gboolean look_ahead(PnProbe *self, const PnSimulator *source, GError **er
 gboolean pn_probe_read(PnProbe *probe, const PnSimulator *simulator, double time, PnRandom random,
                        double *values, GError **error) {
   const PnStretch *stretch = pn_simulator_get_stretch(simulator);
-  for (guint i = 0; i < probe->n_terms; i++)
+  gboolean whole = TRUE;
+  for (guint i = 0; i < probe->n_terms; i++) {
     if (probe->terms[i]->kind == PN_TERM_MEAN &&
-        !pn_gauge_read(probe->terms[i]->observable, simulator, time - stretch->time, &values[i], error))
-      return FALSE;
+        !pn_gauge_read(probe->terms[i]->observable, simulator, time - stretch->time, &values[i],
+                       whole ? error : NULL)) {
+      values[i] = NAN;
+      whole = FALSE;
+    }
+  }
   if (!probe->counter)
-    return TRUE;
-  if (!pn_simulator_branch(probe->scout, simulator, time, random, error) ||
-      !look_ahead(probe, simulator, error))
-    return FALSE;
-  pn_counter_read(probe->counter, stretch->rate, values);
-  return TRUE;
+    return whole;
+  GError **first = whole ? error : NULL;
+  if (pn_simulator_branch(probe->scout, simulator, time, random, first) &&
+      look_ahead(probe, simulator, first)) {
+    pn_counter_read(probe->counter, stretch->rate, values);
+    return whole;
+  }
+  for (guint i = 0; i < probe->n_terms; i++)
+    if (probe->terms[i]->kind != PN_TERM_MEAN)
+      values[i] = NAN;
+  return FALSE;
 }

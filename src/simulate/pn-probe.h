@@ -12,6 +12,7 @@ typedef struct PnProbe PnProbe;
 PnProbe *pn_probe_new(const PnCompiled *net, const PnTerm *const *terms, guint n_terms);
 void pn_probe_free(PnProbe *probe);
 
-/* At a time within the simulator's stretch, which is tangible. `random` is for the copy. */
+/* At a time within the simulator's stretch, which is tangible. `random` is for the copy. On failure the terms
+ * that could not be read are NAN, and the others are still read. */
 gboolean pn_probe_read(PnProbe *probe, const PnSimulator *simulator, double time, PnRandom random,
                        double *values, GError **error);

@@ -143,11 +143,12 @@ static gboolean take_reading(PnReplicator *self, PnProbe *probe, double time, do
 /* Up to `time`, with the readings from number `*n_read` that are due by then. */
 static gboolean go_to(PnReplicator *self, double time, guint *n_read, GError **error) {
   const PnPlan *plan = self->plan;
-  for (; *n_read < plan->n_times && plan->times[*n_read] <= time; (*n_read)++)
-    if (!pass_events(self, plan->times[*n_read], error) ||
-        !take_reading(self, self->follower, plan->times[*n_read],
-                      self->outcome.course + (gsize)*n_read * plan->n_followed, error))
+  for (; *n_read < plan->n_times && plan->times[*n_read] <= time; (*n_read)++) {
+    double at = plan->times[*n_read], *values = self->outcome.course + (gsize)*n_read * plan->n_followed;
+    if (!pass_events(self, at, error) ||
+        (!take_reading(self, self->follower, at, values, plan->gaps ? NULL : error) && !plan->gaps))
       return FALSE;
+  }
   if (!pass_events(self, time, error))
     return FALSE;
   self->outcome.rate = self->stretch->rate;

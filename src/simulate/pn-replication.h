@@ -15,6 +15,7 @@ typedef struct {
   /* What is asked for here changes no other result. */
   const double *times; /* ascending, up to `until` */
   guint n_times;
+  gboolean gaps;      /* a term that cannot be read at one of those times is NAN there, and no error */
   guint n_followed;   /* so many of the first terms are also read at those times */
   guint n_histograms; /* for so many of the first fluid places */
   const double *tops; /* of the histograms */

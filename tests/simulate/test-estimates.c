@@ -236,6 +236,31 @@ static void test_level_plots(void) {
   pn_assert_close(pn_plot_get_series(density, 1)->y[0], 0.6, 1e-12);
 }
 
+/* The measure is undefined at the start, which matters only to someone who asks about that time. */
+static void test_gap_in_a_plot(void) {
+  const char *net = RAMP "measure level value='E(level(q))'", *measure = "E(sqrt(level(q) - 1))";
+  for (int steady = 0; steady < 2; steady++) {
+    PnSimulationRequest request = ask(steady, 20, 3);
+    double plain = estimate(net, measure, request).mean;
+    request.plots = TRUE;
+    g_assert_cmpfloat(estimate(net, measure, request).mean, ==, plain);
+    g_autoptr(PnResult) result = simulate(net, measure, request, NULL, NULL);
+    PnPlot *course = pn_result_find_plot(result, "course");
+    g_assert_cmpfloat(pn_plot_get_series(course, 0)->y[0], ==, 0);
+    g_assert_true(isnan(pn_plot_get_series(course, 1)->y[0]));
+    g_assert_cmpfloat(pn_plot_get_series(course, 1)->y[2], ==, 1);
+
+    g_autoptr(GError) error = NULL;
+    request.times = (const double[]){0};
+    request.n_times = 1;
+    g_assert_null(simulate(net, measure, request, NULL, &error));
+    pn_assert_error(error, PN_ERROR_NO_ANSWER, "“m” is undefined");
+  }
+  PnSimulationRequest request = ask(FALSE, 20, 3);
+  request.plots = TRUE;
+  pn_assert_close(estimate(RAMP, "moves(sqrt(level(q) - 1) > 0, true)", request).mean, 1, 1e-12);
+}
+
 static void cancel_on_progress(const char *text, double fraction, gpointer cancellable) {
   g_cancellable_cancel(cancellable);
 }
@@ -266,6 +291,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/estimates/notes", test_notes);
   g_test_add_func("/estimates/over-time", test_over_time);
   g_test_add_func("/estimates/level-plots", test_level_plots);
+  g_test_add_func("/estimates/gap-in-a-plot", test_gap_in_a_plot);
   g_test_add_func("/estimates/cancel", test_cancel);
   return g_test_run();
 }

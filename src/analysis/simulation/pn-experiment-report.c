@@ -30,8 +30,11 @@ static char *explain_absence(const PnExperiment *self, const char *name, const P
   if (estimate->undecided == 0)
     return g_strdup_printf(_("The measure “%s” is undefined at the values that the runs gave."), name);
   return g_strdup_printf(
-      _("The measure “%s” has no estimate: %.0f of %.0f runs ended before its condition "
-        "held or the net was dead. Make the runs longer, or estimate reached(…) at a time."),
+      ngettext("The measure “%s” has no estimate: %.0f of %.0f run ended before its condition "
+               "held or the net was dead. Make the runs longer, or estimate reached(…) at a time.",
+               "The measure “%s” has no estimate: %.0f of %.0f runs ended before its condition "
+               "held or the net was dead. Make the runs longer, or estimate reached(…) at a time.",
+               self->totals.runs),
       name, estimate->undecided, (double)self->totals.runs);
 }
 

@@ -114,6 +114,7 @@ static void make_plan(PnExperiment *self, const PnCompiled *net) {
       .steady = request->steady,
       .times = (const double *)(void *)self->times->data,
       .n_times = self->times->len,
+      .gaps = request->n_times == 0, /* the times are then only those of a plot */
       .n_followed = n_followed,
       .n_histograms = request->plots ? MIN(net->n_fluid_places, PN_MAX_PLOTTED_LEVELS) : 0,
       .tops = self->tops,

@@ -15,10 +15,10 @@ typedef struct {
   guint64 runs, seed;  /* the seed up to G_MAXINT64 */
   const double *times; /* up to `until`: the measures are also estimated at these */
   guint n_times;
-  double confidence;     /* such as 0.95 */
-  guint shard, n_shards; /* only part `shard`, from 1, of so many; 0 and 0 for the whole */
-  gboolean plots;        /* also estimate the course over time and the distribution of each level */
-  gboolean compare;      /* lay the plots over computed curves, where the net is small enough to solve */
+  double confidence;           /* such as 0.95 */
+  guint shard, n_shards;       /* only part `shard`, from 1, of so many; 0 and 0 for the whole */
+  gboolean plots;              /* also estimate the course over time and the distribution of each level */
+  gboolean compare;            /* also solve the net, if it is small enough */
   const char *const *required; /* the names of the measures that must have an estimate, or NULL */
 } PnSimulationRequest;
 
