@@ -1,8 +1,8 @@
 /* The factors are Crout's: L has the pivots, and U a unit diagonal. The rows of U are then probabilities, and
  * nothing overflows however small a pivot is. */
 #include "fluid/pn-dense-private.h"
+#include "markov/pn-blas.h"
 
-#include <cblas.h>
 #include <math.h>
 
 #define BLOCK 32

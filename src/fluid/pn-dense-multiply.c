@@ -1,8 +1,8 @@
 /* Chains are often banded, and thin slabs nearly so. So each panel of the left factor is multiplied only by
  * the strips of the right one that it meets, and only where those are not 0. */
 #include "fluid/pn-dense-private.h"
+#include "markov/pn-blas.h"
 
-#include <cblas.h>
 #include <string.h>
 
 #define STRIP_ROWS 64

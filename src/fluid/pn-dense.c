@@ -2,7 +2,6 @@
 #include "fluid/pn-dense-private.h"
 #include "markov/pn-blas.h"
 
-#include <cblas.h>
 #include <math.h>
 #include <string.h>
 

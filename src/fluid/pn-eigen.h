@@ -1,4 +1,4 @@
-/* The left eigenvectors of a real matrix, and two rows written in them. */
+/* The left eigenvectors of a real matrix, and some rows written in them. */
 #pragma once
 
 #include "fluid/pn-dense.h"

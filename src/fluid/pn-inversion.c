@@ -26,19 +26,13 @@ typedef struct {
   double sign;
 } Source;
 
-/* What one profile gives for the atoms and the marginal. */
+/* What one profile gives for the marginal and the top. */
 typedef struct {
   guint term;
   double sign;
-  double *rows; /* N_ROWS of them, by state */
+  double *marginal; /* by state */
+  PnDense top;      /* a row of the profile: the mass at the capacity or past the end */
 } Reading;
-
-enum {
-  ROW_EMPTY,
-  ROW_FULL, /* or past the end */
-  ROW_ALL,
-  N_ROWS,
-};
 
 typedef struct {
   PnLevel *level;
@@ -48,6 +42,7 @@ typedef struct {
   GArray *readings; /* one for each of the level's parts */
   GArray *probes;   /* the levels whose tails are watched, from 0 to the end */
   PnDenseWork work;
+  double complex top_doubt;
 } Series;
 
 static void clear_source(gpointer source) {
@@ -55,7 +50,8 @@ static void clear_source(gpointer source) {
 }
 
 static void clear_reading(gpointer reading) {
-  g_free(((Reading *)reading)->rows);
+  g_free(((Reading *)reading)->marginal);
+  pn_dense_clear(&((Reading *)reading)->top);
 }
 
 static double estimate_profile_cost(guint32 n_states) {
@@ -130,17 +126,15 @@ static gboolean take_out_atoms(Series *series, double capacity, GError **error) 
 
 static Reading read_profile(Series *series, const PnProfile *profile) {
   guint32 n = series->level->n_states;
-  Reading reading = {.rows = g_new0(double, (gsize)N_ROWS *n)};
   const double levels[] = {0, series->level->end, INFINITY};
   PnCuts cuts = {levels, G_N_ELEMENTS(levels), 1, NULL};
   g_auto(PnDense) slices = pn_profile_slice(profile, &cuts, &series->work);
-  PnDense empty = pn_dense_row(profile->atoms, 0), above = pn_dense_row(slices, pn_cuts_get_row(&cuts, 1, 0));
-  pn_dense_add(above, pn_dense_row(profile->atoms, 1), 1);
-  pn_profile_spread(profile, empty, 1, reading.rows + ROW_EMPTY * n, n);
-  pn_profile_spread(profile, above, 1, reading.rows + ROW_FULL * n, n);
-  pn_dense_add(above, pn_dense_row(slices, pn_cuts_get_row(&cuts, 0, 0)), 1);
-  pn_dense_add(above, empty, 1);
-  pn_profile_spread(profile, above, 1, reading.rows + ROW_ALL * n, n);
+  PnDense mass = pn_dense_row(slices, pn_cuts_get_row(&cuts, 1, 0));
+  pn_dense_add(mass, pn_dense_row(profile->atoms, 1), 1);
+  Reading reading = {.marginal = g_new0(double, n), .top = pn_dense_duplicate(mass)};
+  pn_dense_add(mass, pn_dense_row(slices, pn_cuts_get_row(&cuts, 0, 0)), 1);
+  pn_dense_add(mass, pn_dense_row(profile->atoms, 0), 1);
+  pn_profile_spread(profile, mass, 1, reading.marginal, n);
   return reading;
 }
 
@@ -168,17 +162,17 @@ static double weigh_parts(Series *series, guint stage, const double *marginal) {
   guint32 n = level->n_states;
   g_autofree double *missing = g_memdup2(marginal, n * sizeof(double));
   double past_end = 0;
-  level->full_doubt = 0;
+  series->top_doubt = 0;
   for (guint p = 0; p < level->parts->len; p++) {
-    PnLevelPart *part = &g_array_index(level->parts, PnLevelPart, p);
     const Reading *reading = &g_array_index(series->readings, Reading, p);
-    part->weight = reading->sign * weigh(series, reading->term, lengths[stage]);
-    part->doubt = 2 * (part->weight - reading->sign * weigh(series, reading->term, lengths[stage - 1]));
-    for (guint32 i = 0; i < n; i++) {
-      level->full_doubt += part->doubt * reading->rows[ROW_FULL * n + i];
-      past_end += part->weight * reading->rows[ROW_FULL * n + i];
-      missing[i] -= reading->sign > 0 ? part->weight * reading->rows[ROW_ALL * n + i] : 0;
-    }
+    double weight = reading->sign * weigh(series, reading->term, lengths[stage]);
+    double doubt = 2 * (weight - reading->sign * weigh(series, reading->term, lengths[stage - 1]));
+    PnLevelPart *part = &g_array_index(level->parts, PnLevelPart, p);
+    *part = (PnLevelPart){part->profile, {weight, doubt, -I * doubt}};
+    series->top_doubt += doubt * pn_dense_sum(reading->top);
+    past_end += weight * creal(pn_dense_sum(reading->top));
+    for (guint32 i = 0; reading->sign > 0 && i < n; i++)
+      missing[i] -= weight * reading->marginal[i];
   }
   double misplaced = level->end < level->capacity ? fabs(past_end) : 0;
   for (guint32 i = 0; i < n; i++)
@@ -201,10 +195,11 @@ static void reset_probes(Series *series) {
 }
 
 /* What is in doubt narrows as the series grows, and would slip between fixed probes. */
-static void follow_doubts(Series *series, const double *levels, const double *doubts, guint n, double most) {
+static void follow_doubts(Series *series, const double *levels, const double complex *doubts, guint n,
+                          double most) {
   reset_probes(series);
   for (guint k = 0; k + 1 < n && series->probes->len < MOST_PROBES; k++)
-    if (fmax(fabs(doubts[k]), fabs(doubts[k + 1])) > fmax(FOLLOWED_SHARE * most, LEAST_ERROR))
+    if (fmax(cabs(doubts[k]), cabs(doubts[k + 1])) > fmax(FOLLOWED_SHARE * most, LEAST_ERROR))
       for (guint half = 0; half <= 2; half++)
         add_probe(series, half == 2 ? levels[k + 1] : levels[k] + half * (levels[k + 1] - levels[k]) / 2);
   g_array_set_size(series->probes, pn_sort_levels((double *)series->probes->data, series->probes->len));
@@ -214,21 +209,21 @@ static void follow_doubts(Series *series, const double *levels, const double *do
 static double probe_tails(Series *series) {
   const PnLevel *level = series->level;
   guint n = series->probes->len;
-  g_autofree double *levels = g_memdup2(series->probes->data, n * sizeof(double)),
-                    *doubts = g_new0(double, n);
+  g_autofree double *levels = g_memdup2(series->probes->data, n * sizeof(double));
+  g_autofree double complex *doubts = g_new0(double complex, n);
   PnCuts cuts = {levels, n, 1, NULL};
   for (guint p = 0; p < level->parts->len && pn_job_check(series->work.job, NULL); p++) {
     const PnLevelPart *part = &g_array_index(level->parts, PnLevelPart, p);
-    if (part->doubt == 0)
+    if (part->weights[1] == 0)
       continue;
     g_auto(PnDense) slices = pn_profile_slice(part->profile, &cuts, &series->work);
     for (guint k = 0; k + 1 < n; k++)
-      doubts[k] += part->doubt * creal(pn_dense_sum(pn_dense_row(slices, pn_cuts_get_row(&cuts, k, 0))));
+      doubts[k] += part->weights[1] * pn_dense_sum(pn_dense_row(slices, pn_cuts_get_row(&cuts, k, 0)));
   }
   double most = 0;
   for (guint k = n; k-- > 0;) {
-    doubts[k] += k + 1 < n ? doubts[k + 1] : level->full_doubt;
-    most = fmax(most, fabs(doubts[k]));
+    doubts[k] += k + 1 < n ? doubts[k + 1] : series->top_doubt;
+    most = fmax(most, cabs(doubts[k]));
   }
   follow_doubts(series, levels, doubts, n, most);
   return most;
@@ -236,12 +231,16 @@ static double probe_tails(Series *series) {
 
 static void add_atoms(Series *series) {
   PnLevel *level = series->level;
-  for (guint row = ROW_EMPTY; row <= (level->end < level->capacity ? ROW_EMPTY : ROW_FULL); row++) {
-    double *mass = pn_level_touch_atom(level, row == ROW_EMPTY ? 0 : level->capacity);
-    for (guint p = 0; p < level->parts->len; p++)
-      for (guint32 i = 0; i < level->n_states; i++)
-        mass[i] += g_array_index(level->parts, PnLevelPart, p).weight *
-                   g_array_index(series->readings, Reading, p).rows[row * level->n_states + i];
+  guint32 n = level->n_states;
+  for (guint row = 0; row < (level->end < level->capacity ? 1 : 2); row++) {
+    double *mass = pn_level_touch_atom(level, row == 0 ? 0 : level->capacity);
+    for (guint p = 0; p < level->parts->len; p++) {
+      const PnLevelPart *part = &g_array_index(level->parts, PnLevelPart, p);
+      PnDense own =
+          row == 0 ? pn_dense_row(part->profile->atoms, 0) : g_array_index(series->readings, Reading, p).top;
+      for (gsize layer = 0; layer < level->n_layers; layer++)
+        pn_profile_spread(part->profile, own, part->weights[layer], mass + layer * n, n);
+    }
   }
 }
 
@@ -258,8 +257,8 @@ static gboolean sum_series(Series *series, const double *marginal, double tolera
           !add_term(series, term, error))
         return FALSE;
     level->steps = term;
-    double misplaced = weigh_parts(series, stage, marginal);
-    level->error = fmax(fmax(misplaced, probe_tails(series)), LEAST_ERROR);
+    level->noise = fmax(weigh_parts(series, stage, marginal), LEAST_ERROR);
+    level->error = fmax(level->noise, probe_tails(series));
     double enough = term < LONG_SERIES ? tolerance : PN_MAX_LEVEL_ERROR / 2;
     if (level->error <= enough || term * term_cost > MOST_EXTRA_COST)
       break;

@@ -10,9 +10,8 @@
 
 #define TOLERANCE 1e-9
 #define MOST_STEPS 200
-#define LEAST_SHARE                                                                                          \
-  1e-12 /* of the shortest way that the level goes between jumps: as good as no capacity                     \
-         */
+/* A capacity of this share of the shortest way that the level goes between jumps is as good as 0. */
+#define LEAST_SHARE 1e-12
 
 typedef struct {
   PnFluidModel model;

@@ -5,9 +5,8 @@
 #include "fluid/pn-profile.h"
 
 typedef struct {
-  PnProfile *profile; /* owned */
-  double weight;
-  double doubt; /* the weight less that in a rougher inversion */
+  PnProfile *profile;                    /* owned */
+  double complex weights[PN_MAX_LAYERS]; /* a layer gets the real part of the profile times its weight */
 } PnLevelPart;
 
 PnLevel *pn_level_new(const PnFluidModel *model, PnLevelMethod method);
@@ -15,9 +14,6 @@ PnLevel *pn_level_new(const PnFluidModel *model, PnLevelMethod method);
 double *pn_level_touch_atom(PnLevel *level, double at);
 /* Sets the totals, the marginal and the moments. */
 gboolean pn_level_finish(PnLevel *level, const PnFluidModel *model, PnJob *job, GError **error);
-/* Also gives the slices under the parts' doubts, if `doubts` is not NULL. */
-double *pn_level_slice_with_doubts(const PnLevel *level, const PnCuts *cuts, double **doubts, PnJob *job,
-                                   GError **error);
 
 /* A drift times a time is rounded twice, and may then miss the level that a user has typed. */
 gboolean pn_level_is_at_most(double level, double limit);

@@ -14,6 +14,7 @@ typedef struct {
   gboolean from_tail; /* which side the target is of */
   double low, high;   /* the answer is above low, and at most high */
   double guess, last_step;
+  double density; /* at the last guess; 0 if an atom has settled it */
   gboolean done;
 } Search;
 
@@ -49,6 +50,7 @@ static void bracket(const PnLevel *level, const PnSamples *at_atoms, Search *sea
 
 static void advance(Search *search, double side, double density, double tolerance) {
   double at = search->guess;
+  search->density = density;
   *(suffices(search, side) ? &search->high : &search->low) = at;
   double step = log(side / search->target) * side / density * (search->from_tail ? 1 : -1);
   search->done = fabs(step) <= tolerance * at || search->high - search->low <= tolerance * search->high;
@@ -61,9 +63,12 @@ static void advance(Search *search, double side, double density, double toleranc
   }
 }
 
+static double get_tolerance(const PnLevel *level) {
+  return level->method == PN_LEVEL_INVERSION ? fmax(level->error, 1e-9) : TOLERANCE;
+}
+
 static gboolean run_searches(const PnLevel *level, Search *searches, guint n, PnJob *job, GError **error) {
   g_autofree double *guesses = g_new(double, n);
-  double tolerance = level->method == PN_LEVEL_INVERSION ? fmax(level->error, 1e-9) : TOLERANCE;
   for (guint step = 0; step < MOST_STEPS; step++) {
     guint n_open = 0;
     for (guint k = 0; k < n; k++)
@@ -77,7 +82,7 @@ static gboolean run_searches(const PnLevel *level, Search *searches, guint n, Pn
     for (guint k = 0, open = 0; k < n; k++)
       if (!searches[k].done) {
         advance(&searches[k], get_side(&searches[k], samples, open),
-                samples->density[pn_samples_get_total_index(samples, open)], tolerance);
+                samples->density[pn_samples_get_total_index(samples, open)], get_tolerance(level));
         open++;
       }
   }
@@ -107,7 +112,13 @@ gboolean pn_level_find_quantiles(const PnLevel *level, PnQuantile *quantiles, gu
   }
   if (!run_searches(level, searches, n, job, error))
     return FALSE;
-  for (guint k = 0; k < n; k++)
-    quantiles[k].level = searches[k].guess;
+  for (guint k = 0; k < n; k++) {
+    const Search *search = &searches[k];
+    quantiles[k].level = search->guess;
+    quantiles[k].error =
+        level->method == PN_LEVEL_INVERSION && search->density > 0
+            ? fmin(level->error / search->density + get_tolerance(level) * search->guess, level->end)
+            : 0;
+  }
   return TRUE;
 }

@@ -3,6 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* At a jump of the density the series gives the middle, and the doubt is only 2 ln 2 / π of the jump. */
+#define JUMP_FACTOR 2
+
 void pn_samples_free(PnSamples *samples) {
   g_free(samples->cdf);
   g_free(samples->tail);
@@ -15,45 +18,70 @@ typedef struct {
   guint index;
 } Place;
 
-/* The error of a tail is that of everything above it. */
-static double sum_doubts(const PnLevel *level, const PnCuts *cuts, const double *doubts) {
-  double above = level->full_doubt, most = 0;
-  for (guint k = cuts->n_cuts - 1; k-- > 0;) {
-    for (guint32 i = 0; i < level->n_states; i++)
-      above += doubts[(gsize)pn_cuts_get_row(cuts, k, 0) * level->n_states + i];
-    most = fmax(most, fabs(above));
-  }
-  return most;
-}
-
 static void add_row(double *to, const double *row, guint32 n) {
   for (guint32 i = 0; i < n; i++)
     to[i] += row[i];
 }
 
-static void settle_row(double *row, guint32 n, double most) {
-  double total = 0;
-  for (guint32 i = 0; i < n; i++) {
-    total += row[i];
-    row[i] = CLAMP(row[i], 0, most);
+/* The cuts are the sorted levels between two infinite ones. */
+static PnSamples *sum_layer(const PnLevel *level, const PnCuts *cuts, const Place *order,
+                            const double *slices, guint layer) {
+  guint32 n = level->n_states;
+  guint n_levels = cuts->n_cuts - 2;
+  gsize stride = n + 1, size = n_levels * stride;
+  PnSamples *samples = g_new(PnSamples, 1);
+  *samples = (PnSamples){stride, g_new0(double, size), g_new0(double, size), g_new0(double, size)};
+
+  /* Each is summed from its own end, so that neither is a difference. */
+  g_autofree double *below = g_new0(double, n), *above = g_new0(double, n);
+  for (guint k = 0; k < n_levels; k++) {
+    guint mirrored = n_levels - 1 - k;
+    add_row(below, pn_level_get_slice(level, cuts, slices, layer, pn_cuts_get_row(cuts, k, 0)), n);
+    add_row(above, pn_level_get_slice(level, cuts, slices, layer, pn_cuts_get_row(cuts, mirrored + 1, 0)), n);
+    add_row(samples->cdf + order[k].index * stride, below, n);
+    add_row(samples->tail + order[mirrored].index * stride, above, n);
+    add_row(samples->density + order[k].index * stride, pn_level_get_slice(level, cuts, slices, layer, k + 1),
+            n);
   }
-  row[n] = CLAMP(total, 0, most);
+  for (const Place *place = order; place != order + n_levels; place++) {
+    gsize first = place->index * stride;
+    double *rows[] = {samples->cdf + first, samples->tail + first, samples->density + first};
+    for (guint k = 0; k < level->atoms->len; k++) {
+      const PnAtom *atom = &g_array_index(level->atoms, PnAtom, k);
+      add_row(rows[!pn_level_is_at_most(atom->level, place->level)], atom->mass + (gsize)layer * n, n);
+    }
+    for (guint k = 0; k < G_N_ELEMENTS(rows); k++)
+      for (guint32 i = 0; i < n; i++)
+        rows[k][n] += rows[k][i];
+  }
+  return samples;
 }
 
-static void settle_sample(const PnLevel *level, PnSamples *samples, guint index, double at) {
-  guint32 n = level->n_states;
-  double *cdf = samples->cdf + index * samples->stride, *tail = samples->tail + index * samples->stride;
-  for (guint k = 0; k < level->atoms->len; k++) {
-    const PnAtom *atom = &g_array_index(level->atoms, PnAtom, k);
-    add_row(pn_level_is_at_most(atom->level, at) ? cdf : tail, atom->mass, n);
+static void settle_sample(PnSamples *samples, guint k) {
+  gsize total = pn_samples_get_total_index(samples, k);
+  for (gsize i = k * samples->stride; i <= total; i++) {
+    samples->cdf[i] = CLAMP(samples->cdf[i], 0, 1);
+    samples->tail[i] = CLAMP(samples->tail[i], 0, 1);
+    samples->density[i] = CLAMP(samples->density[i], 0, INFINITY);
   }
-  settle_row(cdf, n, 1);
-  settle_row(tail, n, 1);
-  settle_row(samples->density + index * samples->stride, n, INFINITY);
-  if (cdf[n] < tail[n])
-    tail[n] = 1 - cdf[n];
+  if (samples->cdf[total] < samples->tail[total])
+    samples->tail[total] = 1 - samples->cdf[total];
   else
-    cdf[n] = 1 - tail[n];
+    samples->cdf[total] = 1 - samples->tail[total];
+}
+
+static void weigh_doubts(const PnLevel *level, PnSamples *samples, const PnSamples *real,
+                         const PnSamples *imaginary, guint n_levels) {
+  for (gsize i = 0; i < n_levels * samples->stride; i++) {
+    PnSampleErrors *errors =
+        i % samples->stride == level->n_states ? &samples->of_totals : &samples->of_states;
+    double probability =
+        fmax(hypot(real->cdf[i], imaginary->cdf[i]), hypot(real->tail[i], imaginary->tail[i]));
+    double density = JUMP_FACTOR * hypot(real->density[i], imaginary->density[i]);
+    errors->probability = fmax(errors->probability, probability);
+    errors->density =
+        fmax(errors->density, density + level->noise * fmax(samples->density[i], 1 / level->end));
+  }
 }
 
 PnSamples *pn_level_sample(const PnLevel *level, const double *levels, guint n_levels, PnJob *job,
@@ -69,30 +97,17 @@ PnSamples *pn_level_sample(const PnLevel *level, const double *levels, guint n_l
   sorted[n_levels + 1] = INFINITY;
 
   PnCuts cuts = {sorted, n_levels + 2, 1, NULL};
-  g_autofree double *doubts = NULL;
-  g_autofree double *slices = pn_level_slice_with_doubts(level, &cuts, &doubts, job, error);
+  g_autofree double *slices = pn_level_slice(level, &cuts, job, error);
   if (slices == NULL)
     return NULL;
-
-  guint32 n = level->n_states;
-  PnSamples *samples = g_new0(PnSamples, 1);
-  gsize stride = samples->stride = n + 1;
-  samples->cdf = g_new0(double, n_levels *stride);
-  samples->tail = g_new0(double, n_levels *stride);
-  samples->density = g_new0(double, n_levels *stride);
-  samples->error = fmax(level->error, sum_doubts(level, &cuts, doubts));
-
-  /* Each is summed from its own end, so that neither is a difference. */
-  g_autofree double *below = g_new0(double, n), *above = g_new0(double, n);
-  for (guint k = 0; k < n_levels; k++) {
-    guint mirrored = n_levels - 1 - k;
-    add_row(below, slices + (gsize)pn_cuts_get_row(&cuts, k, 0) * n, n);
-    add_row(above, slices + (gsize)pn_cuts_get_row(&cuts, mirrored + 1, 0) * n, n);
-    add_row(samples->cdf + order[k].index * stride, below, n);
-    add_row(samples->tail + order[mirrored].index * stride, above, n);
-    add_row(samples->density + order[k].index * stride, slices + (gsize)(k + 1) * n, n);
-  }
+  PnSamples *samples = sum_layer(level, &cuts, order, slices, 0);
   for (guint k = 0; k < n_levels; k++)
-    settle_sample(level, samples, k, levels[k]);
+    settle_sample(samples, k);
+  samples->of_totals.probability = samples->of_states.probability = level->error;
+  if (level->n_layers > 1) {
+    g_autoptr(PnSamples) real = sum_layer(level, &cuts, order, slices, 1);
+    g_autoptr(PnSamples) imaginary = sum_layer(level, &cuts, order, slices, 2);
+    weigh_doubts(level, samples, real, imaginary, n_levels);
+  }
   return samples;
 }

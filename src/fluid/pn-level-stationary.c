@@ -154,7 +154,7 @@ static gboolean solve_class(PnLevel *level, ClosedClass *closed, const PnFluidMo
   level->steps = MAX(level->steps, stack->slabs->len - 1);
   level->start = fmin(level->start, stack->reaches_bottom ? 0 : model->capacity - stack->height);
   level->end = fmax(level->end, stack->reaches_top ? model->capacity : stack->height);
-  PnLevelPart part = {g_steal_pointer(&profile), weight, 0};
+  PnLevelPart part = {g_steal_pointer(&profile), {weight}};
   g_array_append_val(level->parts, part);
   return TRUE;
 }

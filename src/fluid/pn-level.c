@@ -37,6 +37,7 @@ static void clear_part(gpointer part) {
 PnLevel *pn_level_new(const PnFluidModel *model, PnLevelMethod method) {
   PnLevel *level = g_new0(PnLevel, 1);
   level->n_states = model->generator->n;
+  level->n_layers = method == PN_LEVEL_INVERSION ? PN_MAX_LAYERS : 1;
   level->capacity = model->capacity;
   level->method = method;
   level->marginal = g_new0(double, level->n_states);
@@ -69,7 +70,7 @@ double *pn_level_touch_atom(PnLevel *level, double at) {
   while (index > 0 && get_atom(level, index - 1)->level >= at)
     index--;
   if (index == level->atoms->len || get_atom(level, index)->level != at) {
-    PnAtom atom = {at, g_new0(double, level->n_states), 0};
+    PnAtom atom = {at, g_new0(double, (gsize)level->n_layers * level->n_states), 0};
     g_array_insert_val(level->atoms, index, atom);
   }
   return get_atom(level, index)->mass;
@@ -83,18 +84,29 @@ const PnAtom *pn_level_get_full(const PnLevel *level) {
   return isfinite(level->capacity) ? get_atom(level, level->atoms->len - 1) : NULL;
 }
 
+double pn_level_get_boundary_error(const PnLevel *level, guint32 state) {
+  const PnAtom *ends[] = {pn_level_get_empty(level), pn_level_get_full(level)};
+  double error = level->error;
+  for (guint k = 0; k < 2 && ends[k] != NULL; k++) {
+    double masses[PN_MAX_LAYERS] = {0};
+    for (gsize layer = 0; layer < level->n_layers; layer++)
+      masses[layer] = ends[k]->mass[layer * level->n_states + state];
+    error = fmax(error, pn_layers_get_error(masses));
+  }
+  return error;
+}
+
 double pn_level_get_resolution(const PnLevel *level) {
   gboolean relative = level->method == PN_LEVEL_DOUBLING || level->method == PN_LEVEL_CONSTANT;
   return relative ? STATIONARY_RESOLUTION : 10 * level->error;
 }
 
-double *pn_level_slice_with_doubts(const PnLevel *level, const PnCuts *cuts, double **doubts, PnJob *job,
-                                   GError **error) {
+double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GError **error) {
   gsize size = (gsize)pn_cuts_count_rows(cuts) * level->n_states;
   if (!pn_job_reserve(job, 128.0 * size, _("the matrices of the fluid level"), error))
     return NULL;
   g_auto(PnDenseWork) work = pn_dense_work_begin(job);
-  g_autofree double *slices = g_new0(double, size), *doubted = g_new0(double, size);
+  g_autofree double *slices = g_new0(double, level->n_layers *size);
   g_autofree double *levels = g_new(double, cuts->n_cuts);
   for (guint k = 0; k < cuts->n_cuts; k++)
     levels[k] = fmin(fmax(cuts->cuts[k], 0), level->end);
@@ -103,9 +115,8 @@ double *pn_level_slice_with_doubts(const PnLevel *level, const PnCuts *cuts, dou
   for (guint p = 0; p < level->parts->len && pn_job_check(job, NULL); p++) {
     const PnLevelPart *part = &g_array_index(level->parts, PnLevelPart, p);
     g_auto(PnDense) rows = pn_profile_slice(part->profile, &inside, &work);
-    pn_profile_spread(part->profile, rows, part->weight, slices, level->n_states);
-    if (doubts != NULL && part->doubt != 0)
-      pn_profile_spread(part->profile, rows, part->doubt, doubted, level->n_states);
+    for (guint layer = 0; layer < level->n_layers; layer++)
+      pn_profile_spread(part->profile, rows, part->weights[layer], slices + layer * size, level->n_states);
   }
   if (level->sericola != NULL)
     pn_sericola_add_slices(level->sericola, &inside, slices, job);
@@ -114,14 +125,24 @@ double *pn_level_slice_with_doubts(const PnLevel *level, const PnCuts *cuts, dou
 
   for (guint k = 0; k < cuts->n_cuts; k++)
     if (levels[k] != cuts->cuts[k] || (levels[k] == level->end && level->end < level->capacity))
-      memset(slices + (gsize)k * level->n_states, 0, level->n_states * sizeof(double));
-  if (doubts != NULL)
-    *doubts = g_steal_pointer(&doubted);
+      for (guint layer = 0; layer < level->n_layers; layer++)
+        memset(slices + layer * size + (gsize)k * level->n_states, 0, level->n_states * sizeof(double));
   return g_steal_pointer(&slices);
 }
 
-double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GError **error) {
-  return pn_level_slice_with_doubts(level, cuts, NULL, job, error);
+/* The cuts have two intervals with one origin, which the three moments are about. */
+static void add_moments(const PnLevel *level, const PnCuts *cuts, const double *slices, guint layer,
+                        guint32 state, double *moments) {
+  for (guint j = 0; j < 3; j++)
+    for (guint k = 0; k < 2; k++)
+      moments[j] += pn_level_get_slice(level, cuts, slices, layer, pn_cuts_get_row(cuts, k, j))[state];
+  for (guint k = 0; k < level->atoms->len; k++) {
+    double mass = get_atom(level, k)->mass[(gsize)layer * level->n_states + state];
+    double distance = get_atom(level, k)->level - cuts->origins[0];
+    moments[0] += mass;
+    moments[1] += mass * distance;
+    moments[2] += mass * distance * distance;
+  }
 }
 
 static gboolean find_moments(PnLevel *level, double origin, PnJob *job, GError **error) {
@@ -131,26 +152,33 @@ static gboolean find_moments(PnLevel *level, double origin, PnJob *job, GError *
   if (slices == NULL)
     return FALSE;
 
-  guint32 n = level->n_states;
-  double moments[3] = {0};
-  for (guint32 i = 0; i < n; i++) {
-    double own[3];
-    for (guint j = 0; j < 3; j++)
-      own[j] = slices[(gsize)pn_cuts_get_row(&cuts, 0, j) * n + i] +
-               slices[(gsize)pn_cuts_get_row(&cuts, 1, j) * n + i];
-    for (guint k = 0; k < level->atoms->len; k++) {
-      double mass = get_atom(level, k)->mass[i], distance = get_atom(level, k)->level - origin;
-      own[0] += mass;
-      own[1] += mass * distance;
-      own[2] += mass * distance * distance;
+  double moments[PN_MAX_LAYERS][3] = {0};
+  for (guint layer = 0; layer < level->n_layers; layer++)
+    for (guint32 i = 0; i < level->n_states; i++) {
+      double own[3] = {0};
+      add_moments(level, &cuts, slices, layer, i, own);
+      for (guint j = 0; j < 3; j++)
+        moments[layer][j] += own[j];
+      if (layer == 0)
+        level->marginal[i] = own[0];
     }
-    level->marginal[i] = own[0];
-    for (guint j = 0; j < 3; j++)
-      moments[j] += own[j];
-  }
-  double shift = moments[1] / moments[0];
+  double shift = moments[0][1] / moments[0][0];
   level->mean = origin + shift;
-  level->variance = fmax(moments[2] / moments[0] - shift * shift, 0);
+  level->variance = fmax(moments[0][2] / moments[0][0] - shift * shift, 0);
+  if (level->n_layers == 1)
+    return TRUE;
+
+  double means[PN_MAX_LAYERS], variances[PN_MAX_LAYERS];
+  for (guint layer = 0; layer < PN_MAX_LAYERS; layer++) {
+    const double *own = moments[layer];
+    means[layer] = own[1] - shift * own[0];
+    variances[layer] = own[2] - 2 * shift * own[1] + (shift * shift - level->variance) * own[0];
+  }
+  double square = level->mean * level->mean + level->variance, hidden = PN_HIDDEN_SHARE * level->error;
+  level->mean_error =
+      pn_layers_get_error(means) + level->noise * sqrt(square) + hidden * sqrt(level->variance);
+  level->variance_error =
+      pn_layers_get_error(variances) + 2 * level->noise * square + hidden * level->variance;
   return TRUE;
 }
 

@@ -2,7 +2,10 @@
  * threads share it. It keeps nothing of its model. */
 #pragma once
 
-#include "fluid/pn-stack.h"
+#include "fluid/pn-cuts.h"
+#include "fluid/pn-fluid-model.h"
+
+#include <math.h>
 
 typedef enum {
   PN_LEVEL_CONSTANT,  /* the level stays at a boundary */
@@ -11,9 +14,23 @@ typedef enum {
   PN_LEVEL_INVERSION, /* at a time, from the Laplace transform */
 } PnLevelMethod;
 
+/* Masses and slices come in layers, of which the first has the values. An inversion adds two layers of
+ * doubts: the real and the imaginary part of twice the change from a series half as long. What is linear in
+ * the values has the modulus of its doubts as its error. The real part alone would oscillate, and be 0 just
+ * at a jump, where the error is largest. */
+#define PN_MAX_LAYERS 3
+
+/* In a mean the doubts of two bends can cancel, so this share of the error of a probability is added. */
+#define PN_HIDDEN_SHARE 0.1
+
+/* Of one quantity in all layers, with 0 for those that a level lacks. */
+static inline double pn_layers_get_error(const double *layers) {
+  return hypot(layers[1], layers[2]);
+}
+
 typedef struct {
   double level;
-  double *mass; /* by state */
+  double *mass; /* by layer, then state */
   double total;
 } PnAtom;
 
@@ -21,6 +38,7 @@ typedef struct PnSericola PnSericola;
 
 typedef struct {
   guint32 n_states;
+  guint n_layers;
   double capacity;
   double start, end; /* there is no density outside */
   GArray *atoms;     /* of PnAtom, ascending: 0, the capacity if any, and wherever the density may jump */
@@ -30,11 +48,13 @@ typedef struct {
   guint steps;  /* doublings, jumps or terms */
   double error; /* of a probability: what the stationary solution's invariants miss by, a bound under
                    PN_LEVEL_SERICOLA, an estimate under PN_LEVEL_INVERSION */
+  /* Estimates under PN_LEVEL_INVERSION, else 0. The noise is the relative error that the doubts do not show.
+   */
+  double noise, mean_error, variance_error;
 
   /* Private. The density is the sum of these. */
   GArray *parts;
   PnSericola *sericola;
-  double full_doubt;
 } PnLevel;
 
 /* By doubling (pn-stack.h), one closed class at a time. Fails with PN_ERROR_NO_ANSWER if the level grows for
@@ -54,21 +74,33 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnLevel, pn_level_free)
 const PnAtom *pn_level_get_empty(const PnLevel *level);
 /* NULL if there is no capacity. */
 const PnAtom *pn_level_get_full(const PnLevel *level);
+/* The larger error of a state's masses at 0 and at the capacity. */
+double pn_level_get_boundary_error(const PnLevel *level, guint32 state);
 /* Smaller probabilities are lost in the method's error. */
 double pn_level_get_resolution(const PnLevel *level);
 
-/* The slices (pn-stack.h) of the part without atoms, n_states numbers a row. The caller frees them. */
+/* The slices of the part without atoms, by layer, row and state. The caller frees them. */
 double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GError **error);
+
+static inline const double *pn_level_get_slice(const PnLevel *level, const PnCuts *cuts, const double *slices,
+                                               guint layer, guint row) {
+  return slices + ((gsize)layer * pn_cuts_count_rows(cuts) + row) * level->n_states;
+}
 
 /* Sorts levels, drops repeats, and returns how many are left. */
 guint pn_sort_levels(double *levels, guint n);
+
+/* The largest estimated errors among some samples. Those of densities are 0 but under PN_LEVEL_INVERSION. */
+typedef struct {
+  double probability, density;
+} PnSampleErrors;
 
 /* For each level, n_states numbers and then their total. A density is the limit from above, except at the
  * capacity. */
 typedef struct {
   gsize stride;
   double *cdf, *tail, *density;
-  double error; /* the level's, or more if these values are less certain */
+  PnSampleErrors of_totals, of_states; /* no less than the level's own */
 } PnSamples;
 
 /* The levels may come in any order. */
@@ -87,6 +119,7 @@ typedef struct {
   double probability; /* strictly between 0 and 1 */
   gboolean from_tail;
   double level;
+  double error; /* of the level, as far as the density there tells; 0 but under PN_LEVEL_INVERSION */
 } PnQuantile;
 
 gboolean pn_level_find_quantiles(const PnLevel *level, PnQuantile *quantiles, guint n, PnJob *job,

@@ -123,9 +123,11 @@ PnDense pn_profile_slice(const PnProfile *profile, const PnCuts *cuts, PnDenseWo
   return pn_fold_unfold(profile->fold, flux, work);
 }
 
-void pn_profile_spread(const PnProfile *profile, PnDense rows, double weight, double *to, guint32 n) {
+void pn_profile_spread(const PnProfile *profile, PnDense rows, double complex weight, double *to, guint32 n) {
   const PnFold *fold = profile->fold;
   for (guint row = 0; row < rows.rows; row++)
-    for (guint i = fold->n_ends; i < rows.columns; i++)
-      to[(gsize)row * n + fold->state[i]] += weight * *pn_dense_at(rows, row, i);
+    for (guint i = fold->n_ends; i < rows.columns; i++) {
+      double complex value = pn_dense_get(rows, row, i);
+      to[(gsize)row * n + fold->state[i]] += creal(weight) * creal(value) - cimag(weight) * cimag(value);
+    }
 }

@@ -23,5 +23,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnProfile, pn_profile_free)
 /* The slices of the density, with a column for each of the fold's states. */
 PnDense pn_profile_slice(const PnProfile *profile, const PnCuts *cuts, PnDenseWork *work);
 
-/* Adds weight × the real part of such rows to rows with a column for each of a model's n states. */
-void pn_profile_spread(const PnProfile *profile, PnDense rows, double weight, double *to, guint32 n);
+/* Adds the real part of weight × such rows to rows with a column for each of a model's n states. */
+void pn_profile_spread(const PnProfile *profile, PnDense rows, double complex weight, double *to, guint32 n);

@@ -1,8 +1,8 @@
 #include "fluid/pn-level-private.h"
 #include "fluid/pn-sericola-private.h"
+#include "markov/pn-blas.h"
 #include "markov/pn-poisson.h"
 
-#include <cblas.h>
 #include <float.h>
 #include <glib/gi18n.h>
 #include <math.h>
@@ -123,12 +123,12 @@ static gboolean recur(Recursion *recursion, const PnPoisson *poisson, double *ma
     if (jumps > 0) {
       memcpy(before, recursion->probability, n * sizeof(double));
       jump(recursion, recursion->probability, before, 1, 1);
-      for (guint piece = 0; piece < sum->n_pieces; piece++) {
+      for (guint piece = 0; piece < sum->n_pieces && pn_job_check(job, NULL); piece++) {
         gsize at = pn_sericola_locate(sum, 0, piece);
         jump(recursion, recursion->arriving + at, recursion->tails + at, stride, (int)jumps);
       }
     }
-    for (guint32 i = 0; i < n; i++)
+    for (guint32 i = 0; i < n && pn_job_check(job, NULL); i++)
       find_tails(recursion, i, jumps);
     if (jumps >= poisson->left) {
       double weight = poisson->weight[jumps - poisson->left];
@@ -168,6 +168,7 @@ static void add_overflow(PnLevel *level, PnJob *job) {
 
 gboolean pn_sericola_solve(PnLevel *level, const PnFluidModel *model, double time, PnJob *job,
                            GError **error) {
+  pn_blas_init();
   guint32 n = model->generator->n;
   double rate = choose_rate(model, time);
   g_autoptr(PnPoisson) poisson = pn_poisson_new(rate * time, TRUNCATION);

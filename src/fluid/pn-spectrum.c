@@ -2,6 +2,7 @@
 
 #include "base/pn-error.h"
 #include "fluid/pn-eigen.h"
+#include "fluid/pn-fold.h"
 #include "markov/pn-components.h"
 
 #include <float.h>

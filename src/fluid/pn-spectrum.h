@@ -7,6 +7,8 @@
 
 #include "fluid/pn-level.h"
 
+#include <complex.h>
+
 #define PN_MAX_SPECTRUM_STATES 1200
 
 typedef struct {

@@ -9,6 +9,7 @@
  * Each slab takes O(n³) time and O(n²) memory, and there are about log₂(height × most_rate) of them. */
 #pragma once
 
+#include "fluid/pn-cuts.h"
 #include "fluid/pn-fold.h"
 
 /* A slab's Taylor series has the powers below this. */
@@ -44,25 +45,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnStack, pn_stack_free)
 
 static inline const PnSlab *pn_stack_get_slab(const PnStack *stack, guint index) {
   return &g_array_index(stack->slabs, PnSlab, index);
-}
-
-/* Intervals of levels, and which integrals over them are wanted. */
-typedef struct {
-  const double *cuts; /* ascending; interval k is from cuts[k] to cuts[k + 1] */
-  guint n_cuts;
-  guint n_orders;        /* the integrals of (x − origin)^j × density, for each j below this */
-  const double *origins; /* by interval */
-} PnCuts;
-
-#define PN_MAX_ORDERS 9
-
-/* Slices have a row for each cut, with the density there, and then the orders of each interval. */
-static inline guint pn_cuts_get_row(const PnCuts *cuts, guint interval, guint order) {
-  return cuts->n_cuts + interval * cuts->n_orders + order;
-}
-
-static inline guint pn_cuts_count_rows(const PnCuts *cuts) {
-  return pn_cuts_get_row(cuts, cuts->n_cuts - 1, 0);
 }
 
 /* The slices of the flux inside the thickest slab, given the row of what enters it. The cuts lie between 0

@@ -1,9 +1,9 @@
 /* Fluid models for tests, made from dense tables. */
 #pragma once
 
-#include "../support/pn-test.h"
 #include "base/pn-init.h"
 #include "fluid/pn-level.h"
+#include "support/pn-test.h"
 
 #define MOST_STATES 16
 

@@ -1,7 +1,6 @@
-#include "../support/pn-test.h"
-
 #include "analysis/fluid/pn-fluid.h"
 #include "base/pn-init.h"
+#include "support/pn-test.h"
 
 #define DOCUMENTS                                                                                            \
   "place p1 tokens=1; place p2 tokens=1; fluid q;"                                                           \
@@ -246,6 +245,31 @@ static void test_plots(void) {
   g_assert_cmpfloat(pn_fluid_get_times(result)->horizon, ==, 500);
 }
 
+/* The place is full from the time 1 until the source stops, and then drains: at the time 3/2 the density
+ * jumps at the level 1/2, and is exp(−1/2 − x) above that. */
+static void test_errors_are_told(void) {
+  const char *net =
+      "place p tokens=1; fluid q capacity=1; timed a in=p out=r fill=q*1; timed b rate=0 in=r drain=q*1";
+  PnFluidRequest request = {
+      .finite = TRUE, .time = 1.5, .levels = VALUES(0.5), .quantiles = VALUES(0.7), .plots = TRUE};
+  g_autoptr(PnResult) result = analyse(net, request);
+  g_assert_cmpfloat_with_epsilon(get(result, "$.points[0].tail"), exp(-1),
+                                 get(result, "$.errors.probability"));
+  g_assert_cmpfloat_with_epsilon(get(result, "$.points[0].density"), exp(-1),
+                                 get(result, "$.errors.density"));
+  g_assert_cmpfloat_with_epsilon(get(result, "$.mean"), 2 * exp(-0.75) - exp(-1) - exp(-1.5),
+                                 get(result, "$.errors.mean"));
+  g_assert_cmpfloat_with_epsilon(get(result, "$.quantiles[0].level"), -0.5 - log(0.3),
+                                 get(result, "$.errors.quantile"));
+  g_assert_cmpfloat_with_epsilon(get_flow(result, 1), exp(-0.75) - exp(-1.5), get(result, "$.errors.flow"));
+  g_assert_cmpfloat(get(result, "$.errors.mean"), <, 1e-4);
+  g_assert_cmpuint(pn_table_get_n_rows(pn_result_find_table(result, "errors")), ==, 7);
+
+  request.time = 0.5;
+  g_autoptr(PnResult) bounded = analyse(net, request);
+  g_assert_null(pn_result_find_table(bounded, "errors"));
+}
+
 static void test_curves(void) {
   g_autoptr(PnStudy) study = pn_test_study(DOCUMENTS);
   g_autoptr(PnJob) job = pn_job_new(NULL);
@@ -283,6 +307,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/analysis/refusals", test_refusals);
   g_test_add_func("/fluid/analysis/random-balance", test_random_balance);
   g_test_add_func("/fluid/analysis/plots", test_plots);
+  g_test_add_func("/fluid/analysis/errors-are-told", test_errors_are_told);
   g_test_add_func("/fluid/analysis/curves", test_curves);
   g_test_add_func("/fluid/analysis/command", test_command);
   return g_test_run();

@@ -1,7 +1,6 @@
-#include "../support/pn-test.h"
-
 #include "base/pn-init.h"
 #include "fluid/pn-dense.h"
+#include "support/pn-test.h"
 
 /* Entries within a random band, with a stray one and a blank row. */
 static PnDense make_banded(GRand *rand, guint rows, guint columns, guint width) {

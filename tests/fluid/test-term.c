@@ -1,7 +1,6 @@
-#include "../support/pn-test.h"
-
 #include "analysis/fluid/pn-fluid-term.h"
 #include "base/pn-init.h"
+#include "support/pn-test.h"
 
 /* Empty with probability 5/9, and otherwise exponential with the rate 5/3, three times in four while up. */
 #define TWO_STATES                                                                                           \
@@ -75,6 +74,23 @@ static void test_at_a_time(void) {
   pn_assert_close(mean(TWO_STATES, "sqrt(level(q))", 1e5), FILLED * sqrt(G_PI / RATE) / 2, 1e-8);
 }
 
+/* The error follows the size of the term, and is told however small the level's own is. */
+static void test_error_is_told(void) {
+  g_autoptr(PnStudy) study = pn_test_study(TWO_STATES);
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(PnExpr) expr = pn_expr_parse("1e6 * level(q)", NULL);
+  g_autoptr(PnObservable) observable =
+      pn_observable_new(pn_study_get_compiled(study, job, NULL), expr, FALSE, "m", NULL);
+  double values[2];
+  g_assert_true(pn_fluid_term_transient(study, observable, (double[]){1}, 1, values, job, NULL));
+  g_assert_cmpuint(pn_job_count_notes(job), ==, 0);
+  g_assert_true(pn_fluid_term_transient(study, observable, (double[]){1, 1e5}, 2, values, job, NULL));
+  g_auto(GStrv) notes = pn_job_take_notes(job);
+  double told = g_ascii_strtod(strrchr(notes[0], ' '), NULL);
+  g_assert_cmpfloat_with_epsilon(values[1], 1e6 * FILLED / RATE, told);
+  g_assert_cmpfloat(told, <, 0.01);
+}
+
 static void test_failures(void) {
   const struct {
     const char *net, *text, *words;
@@ -100,6 +116,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/term/stationary", test_stationary);
   g_test_add_func("/fluid/term/capacity", test_capacity);
   g_test_add_func("/fluid/term/at-a-time", test_at_a_time);
+  g_test_add_func("/fluid/term/error-is-told", test_error_is_told);
   g_test_add_func("/fluid/term/failures", test_failures);
   return g_test_run();
 }

@@ -2,6 +2,7 @@
 
 #include "fluid/pn-inversion.h"
 #include "fluid/pn-level-private.h"
+#include "markov/pn-blas.h"
 
 #include <gsl/gsl_sf_bessel.h>
 
@@ -89,7 +90,8 @@ static void test_methods_agree(void) {
     for (guint k = 0; k < 3; k++) {
       double x = k * g_rand_double(rand) * level->mean;
       g_autoptr(PnSamples) a = sample_at(level, x), b = sample_at(inverted, x);
-      g_assert_cmpfloat_with_epsilon(a->tail[table.n], b->tail[table.n], a->error + b->error);
+      g_assert_cmpfloat_with_epsilon(a->tail[table.n], b->tail[table.n],
+                                     a->of_totals.probability + b->of_totals.probability);
     }
   }
 }
@@ -149,6 +151,126 @@ static void test_against_simulation(void) {
   }
 }
 
+/* The levels 0, 1/4, … up to the capacity, which is at most 2. */
+#define N_PROBES 8
+#define N_MESHES 4
+
+enum {
+  TAILS = 0,              /* by probe */
+  FIRST_TAILS = N_PROBES, /* jointly with state 0 */
+  DENSITIES = 2 * N_PROBES,
+  MEAN = 3 * N_PROBES,
+  VARIANCE,
+  N_FIGURES,
+};
+
+/* `mass` is by state, then cell. */
+static void jump_on_mesh(const Table *table, double *mass, gsize n_cells, double time) {
+  gsize size = table->n * n_cells;
+  g_autofree double *before = g_memdup2(mass, size * sizeof(double));
+  for (guint32 i = 0; i < table->n; i++) {
+    double change[MOST_STATES] = {0}, term[MOST_STATES] = {0};
+    term[i] = 1;
+    for (guint order = 1; order < 8; order++) {
+      double next[MOST_STATES] = {0};
+      for (guint32 j = 0; j < table->n; j++)
+        for (guint32 k = 0; k < table->n; k++) {
+          next[j] -= term[j] * table->rate[j][k] * time / order;
+          next[k] += term[j] * table->rate[j][k] * time / order;
+        }
+      for (guint32 j = 0; j < table->n; j++)
+        change[j] += term[j] = next[j];
+    }
+    for (guint32 j = 0; j < table->n; j++)
+      cblas_daxpy((int)n_cells, change[j], before + i * n_cells, 1, mass + j * n_cells, 1);
+  }
+}
+
+static void move_on_mesh(double *mass, int top, int drift) {
+  int way = abs(drift);
+  for (int k = 1; k <= way; k++)
+    mass[drift > 0 ? top : 0] += mass[drift > 0 ? top - k : k];
+  memmove(mass + 1 + MAX(drift, 0), mass + 1 + MAX(-drift, 0), (top - 1 - way) * sizeof(double));
+  if (drift > 0)
+    mass[way] = mass[0];
+  else if (drift < 0)
+    mass[top - way] = mass[top];
+  memset(drift > 0 ? mass : mass + top - way + 1, 0, way * sizeof(double));
+}
+
+/* Whole drifts move the level by whole cells in a tick, so nothing is smeared. */
+static void solve_on_mesh(const Table *table, double time, int fineness, double *figures) {
+  int top = (int)(table->capacity * fineness), n_ticks = (int)(time * fineness);
+  gsize n_cells = top + 1;
+  g_autofree double *mass = g_new0(double, table->n *n_cells);
+  for (guint32 i = 0; i < table->n; i++)
+    mass[i * n_cells] = table->initial[i];
+  for (int tick = 0; tick <= n_ticks; tick++) {
+    jump_on_mesh(table, mass, n_cells, (tick == 0 || tick == n_ticks ? 0.5 : 1) / fineness);
+    for (guint32 i = 0; i < table->n && tick < n_ticks; i++)
+      move_on_mesh(mass + i * n_cells, top, (int)table->drift[i]);
+  }
+  for (gsize i = 0; i < table->n * n_cells; i++) {
+    int cell = (int)(i % n_cells);
+    for (int k = 0; k < N_PROBES && cell > k * fineness / 4; k++) {
+      figures[TAILS + k] += mass[i];
+      figures[FIRST_TAILS + k] += i < n_cells ? mass[i] : 0;
+      /* Twelve cells hold a whole period of any difference of drifts. */
+      figures[DENSITIES + k] += cell <= k * fineness / 4 + 12 ? mass[i] * fineness / 12 : 0;
+    }
+    figures[MEAN] += mass[i] * cell / fineness;
+    figures[VARIANCE] += mass[i] * cell / fineness * cell / fineness;
+  }
+  figures[VARIANCE] -= figures[MEAN] * figures[MEAN];
+}
+
+/* Richardson's extrapolation. The bends lie on every mesh, so they do not spoil it. */
+static void solve_by_meshes(const Table *table, double time, double *figures, double *errors) {
+  double all[N_MESHES][N_FIGURES] = {0};
+  for (int m = 0; m < N_MESHES; m++)
+    solve_on_mesh(table, time, 192 << m, all[m]);
+  for (int k = 0; k < N_FIGURES; k++) {
+    for (int order = 1; order < N_MESHES; order++)
+      for (int m = N_MESHES - 1; m >= order; m--)
+        all[m][k] += (all[m][k] - all[m - 1][k]) / ((1 << order) - 1);
+    figures[k] = all[N_MESHES - 1][k];
+    errors[k] = fabs(figures[k] - all[N_MESHES - 2][k]) + 1e-11;
+  }
+}
+
+/* Round times and levels meet the bends and jumps head on, as a user's do. */
+static void test_errors_hold(void) {
+  g_autoptr(GRand) rand = g_rand_new_with_seed(6);
+  double worst_density = 0;
+  for (guint round = 0; round < (g_test_thorough() ? 60U : 6U); round++) {
+    Table table = table_random(rand, 0.3, g_rand_int_range(rand, 2, 7) / 4.0);
+    table.n = MIN(table.n, 4);
+    table.rate[table.n - 1][0] = 1;
+    memset(table.initial, 0, sizeof table.initial);
+    table.initial[round % 3 == 2] = 1;
+    for (guint32 i = 0; i < table.n; i++)
+      table.drift[i] = i == 0 ? g_rand_int_range(rand, 1, 3) : i == 1 ? -1 : g_rand_int_range(rand, -2, 3);
+    double time = table.capacity + g_rand_int_range(rand, 1, 4) / 4.0, wanted[N_FIGURES], slack[N_FIGURES];
+    g_autoptr(PnLevel) level = solve_within(&table, time, round % 2 == 0 ? 1e-8 : 1e-4);
+    solve_by_meshes(&table, time, wanted, slack);
+    g_assert_cmpfloat_with_epsilon(level->mean, wanted[MEAN], level->mean_error + slack[MEAN]);
+    g_assert_cmpfloat_with_epsilon(level->variance, wanted[VARIANCE],
+                                   level->variance_error + slack[VARIANCE]);
+    for (guint k = 0; k < 4 * table.capacity; k++) {
+      g_autoptr(PnSamples) got = sample_at(level, k / 4.0);
+      g_assert_cmpfloat_with_epsilon(got->tail[table.n], wanted[TAILS + k],
+                                     got->of_totals.probability + slack[TAILS + k]);
+      g_assert_cmpfloat_with_epsilon(got->tail[0], wanted[FIRST_TAILS + k],
+                                     got->of_states.probability + slack[FIRST_TAILS + k]);
+      g_assert_cmpfloat_with_epsilon(got->density[table.n], wanted[DENSITIES + k],
+                                     got->of_totals.density + slack[DENSITIES + k]);
+      worst_density = fmax(worst_density, fabs(got->density[table.n] - wanted[DENSITIES + k]) / level->error);
+    }
+  }
+  /* Some case has met a jump, where the error of the probabilities says nothing of the density. */
+  g_assert_cmpfloat(worst_density, >, 100);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   pn_init();
@@ -159,5 +281,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/transient/methods-agree", test_methods_agree);
   g_test_add_func("/fluid/transient/settles", test_settles);
   g_test_add_func("/fluid/transient/against-simulation", test_against_simulation);
+  g_test_add_func("/fluid/transient/errors-hold", test_errors_hold);
   return g_test_run();
 }

@@ -5,6 +5,7 @@ core_sources += files(
   'pn-fluid-formula.c',
   'pn-fluid-grid.c',
   'pn-fluid-mean.c',
+  'pn-fluid-method.c',
   'pn-fluid-plots.c',
   'pn-fluid-spectrum.c',
   'pn-fluid-tables.c',

@@ -20,6 +20,7 @@ typedef struct {
   double *values; /* scratch, by arc */
   double *flows;
   PnJob *job;
+  double error;
 } Flows;
 
 static gboolean find_nominal(const gint32 *tokens, double *values, gconstpointer data, GError **error) {
@@ -87,6 +88,13 @@ static gboolean solve_split(const Flows *flows, const PnDistinction *distinction
   return TRUE;
 }
 
+/* The chain's own probabilities are all but exact. What is in doubt is the mass at a boundary, where the
+ * arcs together lose the drift. */
+static void note_error(Flows *flows, const PnFluidSolution *solution, guint32 row) {
+  flows->error = fmax(flows->error, fabs(solution->chain->model.drift[row]) *
+                                        pn_level_get_boundary_error(solution->level, row));
+}
+
 /* Sums what does flow, so that nothing cancels however much is lost. */
 static gboolean add_actual(Flows *flows, const PnFluidSolution *solution, GError **error) {
   const PnLevel *level = solution->level;
@@ -101,12 +109,13 @@ static gboolean add_actual(Flows *flows, const PnFluidSolution *solution, GError
     if (!find_nominal(flows->tokens, flows->values, flows, error))
       return FALSE;
     sum_sides(flows, flows->values, sides);
+    note_error(flows, solution, row);
 
     const PnAtom *boundary = drift < 0   ? pn_level_get_empty(level)
                              : drift > 0 ? pn_level_get_full(level)
                                          : NULL;
     double held = boundary != NULL ? boundary->mass[row] : 0;
-    double moving = fmax(slices[(gsize)pn_cuts_get_row(&cuts, 0, 0) * level->n_states + row], 0);
+    double moving = fmax(pn_level_get_slice(level, &cuts, slices, 0, pn_cuts_get_row(&cuts, 0, 0))[row], 0);
     for (guint k = 0; k < level->atoms->len; k++) {
       const PnAtom *atom = &g_array_index(level->atoms, PnAtom, k);
       moving += atom != boundary ? atom->mass[row] : 0;
@@ -161,6 +170,7 @@ static gboolean subtract_losses(Flows *flows, gboolean *fitted, GError **error) 
     pn_space_get_tokens(chain->space, chain->marking[row], flows->tokens);
     if (!find_losses(flows->tokens, flows->values, flows, error))
       return FALSE;
+    note_error(flows, &split.solution, row);
     for (guint a = 0; boundary != NULL && a < flows->net->n_fluid_arcs; a++)
       flows->flows[a] -= boundary->mass[row] * flows->values[a];
   }
@@ -189,7 +199,8 @@ static gboolean find_by_losses(Flows *flows, GError **error) {
   return TRUE;
 }
 
-double *pn_fluid_find_flows(PnStudy *study, const PnFluidSolution *solution, PnJob *job, GError **error) {
+double *pn_fluid_find_flows(PnStudy *study, const PnFluidSolution *solution, double *most_error, PnJob *job,
+                            GError **error) {
   const PnCompiled *net = pn_space_get_net(solution->chain->space);
   g_autofree gint32 *tokens = g_new(gint32, net->n_places + 1);
   g_autofree double *values = g_new(double, net->n_fluid_arcs + 1),
@@ -202,5 +213,8 @@ double *pn_fluid_find_flows(PnStudy *study, const PnFluidSolution *solution, PnJ
     return NULL;
   gboolean found = split.solution.level != NULL ? add_actual(&flows, &split.solution, error)
                                                 : find_by_losses(&flows, error);
-  return found ? g_steal_pointer(&means) : NULL;
+  if (!found)
+    return NULL;
+  *most_error = flows.error;
+  return g_steal_pointer(&means);
 }

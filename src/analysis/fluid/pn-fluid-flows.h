@@ -11,5 +11,7 @@
 /* A split into more classes than this, and than the level itself needs, is too large. */
 #define PN_MAX_FLOW_CLASSES 1500
 
-/* By fluid arc of the net; 0 for those of other places. Fails with PN_ERROR_LIMIT if a split is too large. */
-double *pn_fluid_find_flows(PnStudy *study, const PnFluidSolution *solution, PnJob *job, GError **error);
+/* By fluid arc of the net; 0 for those of other places. Fails with PN_ERROR_LIMIT if a split is too large.
+ * On success, `most_error` is the largest drift times the largest error of a probability that was used. */
+double *pn_fluid_find_flows(PnStudy *study, const PnFluidSolution *solution, double *most_error, PnJob *job,
+                            GError **error);

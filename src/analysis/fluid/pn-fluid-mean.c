@@ -39,7 +39,8 @@ typedef struct {
   gint32 *tokens;
   GQueue tasks; /* lowest levels first, so that the bulk of the mean is known early */
   guint n_tasks;
-  double sum, size, far_size;
+  double sums[PN_MAX_LAYERS], size, far_size;
+  double left_out; /* about what the levels past the last piece would add */
   PnJob *job;
 } Integral;
 
@@ -89,13 +90,15 @@ static double evaluate(const Integral *integral, const Group *group, double leve
 }
 
 /* An undefined value is an error only where there is probability. */
-static gboolean add_value(Integral *integral, const Group *group, double value, double mass, GError **error) {
-  if (isnan(value) && mass > pn_level_get_resolution(integral->solution->level))
+static gboolean add_value(Integral *integral, const Group *group, const double *layers, double mass,
+                          GError **error) {
+  if (isnan(layers[0]) && mass > pn_level_get_resolution(integral->solution->level))
     return pn_observable_fail(integral->observable,
                               get_tokens(integral, g_array_index(group->rows, guint32, 0)), error);
-  if (!isnan(value) && fabs(mass) > NO_MASS) {
-    integral->sum += value;
-    integral->size += fabs(value);
+  if (!isnan(layers[0]) && fabs(mass) > NO_MASS) {
+    for (guint layer = 0; layer < PN_MAX_LAYERS; layer++)
+      integral->sums[layer] += layers[layer];
+    integral->size += fabs(layers[0]);
   }
   return TRUE;
 }
@@ -111,9 +114,11 @@ static gboolean add_atoms(Integral *integral, const Group *group, GError **error
   const PnLevel *level = integral->solution->level;
   for (guint k = 0; k < level->atoms->len; k++) {
     const PnAtom *atom = &g_array_index(level->atoms, PnAtom, k);
-    double mass = sum_over(group, atom->mass);
     double at = atom->level == level->capacity ? atom->level : round_off_noise(atom->level);
-    if (!add_value(integral, group, evaluate(integral, group, at) * mass, mass, error))
+    double value = evaluate(integral, group, at), layers[PN_MAX_LAYERS] = {0};
+    for (gsize layer = 0; layer < level->n_layers; layer++)
+      layers[layer] = value * sum_over(group, atom->mass + layer * level->n_states);
+    if (!add_value(integral, group, layers, sum_over(group, atom->mass), error))
       return FALSE;
   }
   return TRUE;
@@ -147,10 +152,16 @@ static gboolean list_pieces(Integral *integral, const Group *group, GError **err
       if (!pn_level_find_quantiles(level, &far, 1, integral->job, error))
         return FALSE;
       end = fmin(end, far.level);
+      integral->left_out = fmax(integral->left_out, far.probability * fabs(evaluate(integral, group, end)));
     }
   }
   return TRUE;
 }
+
+/* Of a task's piece, about its start. */
+typedef struct {
+  double of[PN_MAX_LAYERS][PN_MAX_ORDERS];
+} Moments;
 
 static double integrate_polynomial(const PnPiece *piece, const double *moments) {
   double value = 0;
@@ -162,8 +173,8 @@ static double integrate_polynomial(const PnPiece *piece, const double *moments) 
 
 /* Interpolates at Chebyshev's nodes, and tests between them and at the ends. Returns the error that the
  * misfit may cause, or 0 if that is mere rounding. */
-static double integrate_fit(const Integral *integral, const Task *task, const double *moments,
-                            double *value) {
+static double integrate_fit(const Integral *integral, const Task *task, const Moments *moments,
+                            double *layers) {
   static const double tests[] = {1e-12, 0.19, 0.39, 0.61, 0.81, 1 - 1e-12};
   double from = task->piece.from, width = task->piece.to - from, least = INFINITY, misfit = 0;
   double nodes[FIT_NODES], values[FIT_NODES], differences[FIT_NODES], coefficients[FIT_NODES],
@@ -181,27 +192,30 @@ static double integrate_fit(const Integral *integral, const Task *task, const do
       misfit +=
           fabs(gsl_poly_eval(coefficients, FIT_NODES, tests[k]) - evaluate(integral, task->group, level));
   }
-  *value = 0;
-  for (guint j = 0; j < FIT_NODES; j++)
-    *value += coefficients[j] * (moments[j] / pow(width, j));
-  return misfit <= FIT_TOLERANCE * least ? 0 : misfit * fabs(moments[0]);
+  for (guint layer = 0; layer < integral->solution->level->n_layers; layer++)
+    for (guint j = 0; j < FIT_NODES; j++)
+      layers[layer] += coefficients[j] * (moments->of[layer][j] / pow(width, j));
+  return misfit <= FIT_TOLERANCE * least ? 0 : misfit * fabs(moments->of[0][0]);
 }
 
-/* `moments` are about the start of the piece. */
-static gboolean finish_task(Integral *integral, const Task *task, const double *moments, GError **error) {
+static gboolean finish_task(Integral *integral, const Task *task, const Moments *moments, GError **error) {
   const PnPiece *piece = &task->piece;
-  if (fabs(moments[0]) <= NO_MASS)
+  double mass = moments->of[0][0], layers[PN_MAX_LAYERS] = {0};
+  if (fabs(mass) <= NO_MASS)
     return TRUE;
-  if (piece->degree >= 0)
-    return add_value(integral, task->group, integrate_polynomial(piece, moments), moments[0], error);
-  double middle = piece->from / 2 + piece->to / 2, half = piece->to - middle, value;
+  if (piece->degree >= 0) {
+    for (guint layer = 0; layer < integral->solution->level->n_layers; layer++)
+      layers[layer] = integrate_polynomial(piece, moments->of[layer]);
+    return add_value(integral, task->group, layers, mass, error);
+  }
+  double middle = piece->from / 2 + piece->to / 2, half = piece->to - middle;
   gboolean narrowest =
       half < NARROWEST * integral->solution->level->end || half < 1000 * DBL_EPSILON * middle;
-  double doubt = integrate_fit(integral, task, moments, &value);
-  if (narrowest ? doubt <= FIT_TOLERANCE * integral->size
-                : doubt <= NEGLIGIBLE_SHARE * integral->size && moments[0] <= MOST_FITTED_MASS) {
-    integral->far_size += fabs(moments[0]) < FAR_MASS ? fabs(value) : 0;
-    return add_value(integral, task->group, value, moments[0], error);
+  double misfit = integrate_fit(integral, task, moments, layers);
+  if (narrowest ? misfit <= FIT_TOLERANCE * integral->size
+                : misfit <= NEGLIGIBLE_SHARE * integral->size && mass <= MOST_FITTED_MASS) {
+    integral->far_size += fabs(mass) < FAR_MASS ? fabs(layers[0]) : 0;
+    return add_value(integral, task->group, layers, mass, error);
   }
   if (narrowest || integral->n_tasks > PN_MAX_MEAN_PIECES)
     return fail_to_converge(error);
@@ -210,13 +224,14 @@ static gboolean finish_task(Integral *integral, const Task *task, const double *
   return TRUE;
 }
 
-static void gather_moments(const Task *task, const PnCuts *cuts, const double *slices, guint32 n,
-                           double *moments) {
+static void gather_moments(const PnLevel *level, const Task *task, const PnCuts *cuts, const double *slices,
+                           guint layer, double *moments) {
   for (guint k = 0; k + 1 < cuts->n_cuts; k++) {
     if (cuts->cuts[k] < task->piece.from || cuts->cuts[k] >= task->piece.to)
       continue;
     for (guint i = 0; i < cuts->n_orders; i++) {
-      double own = sum_over(task->group, slices + (gsize)pn_cuts_get_row(cuts, k, i) * n);
+      double own =
+          sum_over(task->group, pn_level_get_slice(level, cuts, slices, layer, pn_cuts_get_row(cuts, k, i)));
       for (guint j = i; j < cuts->n_orders; j++)
         moments[j] += gsl_sf_choose(j, i) * pow(cuts->cuts[k] - task->piece.from, j - i) * own;
     }
@@ -235,11 +250,13 @@ static gboolean run_batch(Integral *integral, GError **error) {
     cuts.n_orders = MAX(cuts.n_orders, task->piece.degree < 0 ? FIT_NODES : (guint)task->piece.degree + 1);
   }
   cuts.n_cuts = pn_sort_levels(levels, cuts.n_cuts);
-  g_autofree double *slices = pn_level_slice(integral->solution->level, &cuts, integral->job, error);
+  const PnLevel *level = integral->solution->level;
+  g_autofree double *slices = pn_level_slice(level, &cuts, integral->job, error);
   for (guint k = batch->len; slices != NULL && k-- > 0;) {
-    double moments[PN_MAX_ORDERS] = {0};
-    gather_moments(batch->pdata[k], &cuts, slices, integral->solution->level->n_states, moments);
-    if (!finish_task(integral, batch->pdata[k], moments, error))
+    Moments moments = {0};
+    for (guint layer = 0; layer < level->n_layers; layer++)
+      gather_moments(level, batch->pdata[k], &cuts, slices, layer, moments.of[layer]);
+    if (!finish_task(integral, batch->pdata[k], &moments, error))
       return FALSE;
   }
   return slices != NULL;
@@ -253,15 +270,26 @@ static gboolean integrate(Integral *integral, GError **error) {
     if (!add_atoms(integral, groups->pdata[k], error) || !list_pieces(integral, groups->pdata[k], error))
       return FALSE;
   while (!g_queue_is_empty(&integral->tasks))
-    if (!run_batch(integral, error))
+    if (!pn_job_progress(integral->job, -1, error, _("Averaging over the level")) ||
+        !run_batch(integral, error))
       return FALSE;
   gboolean cut_off = isinf(integral->solution->moment.time) && isinf(integral->solution->level->capacity);
-  return (isfinite(integral->sum) && !(cut_off && integral->far_size > 1e-9 * integral->size)) ||
+  return (isfinite(integral->sums[0]) && !(cut_off && integral->far_size > 1e-9 * integral->size)) ||
          fail_to_converge(error);
 }
 
+static double estimate_error(const Integral *integral) {
+  const PnLevel *level = integral->solution->level;
+  if (level->method != PN_LEVEL_INVERSION)
+    return level->error * integral->size;
+  double doubt = pn_layers_get_error(integral->sums) + integral->left_out;
+  return pn_observable_is_condition(integral->observable)
+             ? fmax(doubt, level->error)
+             : doubt + (level->noise + PN_HIDDEN_SHARE * level->error) * integral->size;
+}
+
 gboolean pn_fluid_find_mean(const PnFluidSolution *solution, const PnObservable *observable, double *mean,
-                            PnJob *job, GError **error) {
+                            double *mean_error, PnJob *job, GError **error) {
   const PnCompiled *net = pn_space_get_net(solution->chain->space);
   g_autofree double *base = g_new0(double, net->n_fluid_places), *slope = g_new0(double, net->n_fluid_places);
   g_autofree gint32 *tokens = g_new(gint32, net->n_places + 1);
@@ -269,6 +297,7 @@ gboolean pn_fluid_find_mean(const PnFluidSolution *solution, const PnObservable 
   Integral integral = {solution, observable, {base, slope}, tokens, G_QUEUE_INIT, .job = job};
   gboolean found = integrate(&integral, error);
   g_queue_clear_full(&integral.tasks, g_free);
-  *mean = pn_observable_is_condition(observable) ? CLAMP(integral.sum, 0, 1) : integral.sum;
+  *mean = pn_observable_is_condition(observable) ? CLAMP(integral.sums[0], 0, 1) : integral.sums[0];
+  *mean_error = estimate_error(&integral);
   return found;
 }

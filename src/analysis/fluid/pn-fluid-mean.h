@@ -11,6 +11,6 @@
 #define PN_MAX_MEAN_PIECES 200000
 
 /* The solution's rows must keep the observable's parts apart. Fails with PN_ERROR_NO_ANSWER if the function
- * is undefined with positive probability or its mean does not converge. */
+ * is undefined with positive probability or its mean does not converge. `mean_error` is an estimate. */
 gboolean pn_fluid_find_mean(const PnFluidSolution *solution, const PnObservable *observable, double *mean,
-                            PnJob *job, GError **error);
+                            double *mean_error, PnJob *job, GError **error);

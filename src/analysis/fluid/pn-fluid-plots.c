@@ -156,8 +156,12 @@ gboolean pn_fluid_report_plots(PnFluidReport *report, GError **error) {
         !sample(&limit, report->limit, range, report->job, error))
       return FALSE;
     add_plot(report, logarithmic ? TAIL : DISTRIBUTION, &now, &limit);
-    if (!logarithmic)
-      add_plot(report, DENSITY, &now, &limit);
+    if (logarithmic)
+      continue;
+    add_plot(report, DENSITY, &now, &limit);
+    report->errors.drawn_density =
+        fmax(now.samples->of_totals.density,
+             report->request->split != PN_FLUID_TOTAL ? now.samples->of_states.density : 0);
   }
   return TRUE;
 }

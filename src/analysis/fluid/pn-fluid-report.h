@@ -5,12 +5,18 @@
 #include "analysis/fluid/pn-fluid-grid.h"
 #include "analysis/fluid/pn-fluid.h"
 
+/* The largest estimated errors of what is shown; NAN where there is nothing of the kind. */
+typedef struct {
+  double total, state; /* probabilities */
+  double density, drawn_density, quantile, flow;
+} PnFluidErrors;
+
 typedef struct {
   PnStudy *study;
   const PnFluidRequest *request;
   PnFluidSolution solution;
   const PnLevel *limit; /* at a finite time, the stationary level if there is one; only its totals are read */
-  double error;         /* the largest of all that has been sampled for tables */
+  PnFluidErrors errors;
   PnResult *result;
   PnJob *job;
 } PnFluidReport;
@@ -23,6 +29,8 @@ gboolean pn_fluid_report_spectrum(PnFluidReport *report, GError **error);
 /* Of PnMode. */
 void pn_fluid_report_formula(PnFluidReport *report, const GArray *modes);
 gboolean pn_fluid_report_plots(PnFluidReport *report, GError **error);
+/* Last, once the errors are known. */
+void pn_fluid_report_method(PnFluidReport *report);
 
 /* The levels that plots show. */
 gboolean pn_fluid_report_find_range(const PnFluidReport *report, double tail, PnLevelRange *range,

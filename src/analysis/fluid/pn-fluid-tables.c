@@ -71,7 +71,8 @@ gboolean pn_fluid_report_points(PnFluidReport *report, GError **error) {
       pn_level_sample(report->solution.level, levels.items, levels.n, report->job, error);
   if (samples == NULL)
     return FALSE;
-  report->error = fmax(report->error, samples->error);
+  report->errors.total = fmax(report->errors.total, samples->of_totals.probability);
+  report->errors.density = fmax(report->errors.density, samples->of_totals.density);
   PnTable *table = pn_fluid_report_add_table(report, "points", _("Values"), 0, columns);
   for (guint k = 0; k < levels.n; k++)
     add_sample(array, table, NULL, samples, pn_samples_get_total_index(samples, k), levels.items[k]);
@@ -98,6 +99,8 @@ static gboolean add_quantiles(PnFluidReport *report, PnTable *table, GError **er
       array = pn_fluid_report_add_array(report, k < below.n ? "quantiles" : "tails");
     if (isnan(quantiles[k].level))
       pn_job_note(report->job, _("A probability too near 0 or 1 for this solution has no level."));
+    else
+      report->errors.quantile = fmax(report->errors.quantile, quantiles[k].error);
     add_answer(array, table, k < below.n ? _("P(level ≤ x) ≥ p") : _("P(level > x) ≤ p"), "level",
                quantiles[k].probability, quantiles[k].level);
   }
@@ -133,7 +136,8 @@ static void light_arc(guint row, GHashTable *tokens, GPtrArray *lit, gpointer id
 gboolean pn_fluid_report_flows(PnFluidReport *report, GError **error) {
   static const char *const columns[] = {N_("Arc"), N_("From"), N_("To"), N_("Mean flow"), NULL};
   g_autoptr(GError) failure = NULL;
-  g_autofree double *flows = pn_fluid_find_flows(report->study, &report->solution, report->job, &failure);
+  g_autofree double *flows =
+      pn_fluid_find_flows(report->study, &report->solution, &report->errors.flow, report->job, &failure);
   if (g_error_matches(failure, PN_ERROR, PN_ERROR_LIMIT)) {
     pn_job_note(report->job, _("The flows are left out. %s"), failure->message);
     return TRUE;
@@ -181,8 +185,12 @@ gboolean pn_fluid_report_states(PnFluidReport *report, GError **error) {
   if (!pn_json_reserve_markings(chain->space, (2.0 + levels.n) * chain->n_rows, report->job, error))
     return FALSE;
   g_autoptr(PnSamples) samples = NULL;
-  if (levels.n > 0 && (samples = pn_level_sample(level, levels.items, levels.n, report->job, error)) == NULL)
-    return FALSE;
+  if (levels.n > 0) {
+    if ((samples = pn_level_sample(level, levels.items, levels.n, report->job, error)) == NULL)
+      return FALSE;
+    report->errors.state = samples->of_states.probability;
+    report->errors.density = fmax(report->errors.density, samples->of_states.density);
+  }
 
   gboolean by_class = report->request->split == PN_FLUID_BY_CLASS;
   PnTable *table =
@@ -201,6 +209,7 @@ gboolean pn_fluid_report_states(PnFluidReport *report, GError **error) {
         add_record(array, table, cells, 1, fields,
                    (double[]){chain->model.drift[row], fmax(level->marginal[row], 0),
                               pn_level_get_empty(level)->mass[row], full ? full->mass[row] : 0});
+    report->errors.state = fmax(report->errors.state, pn_level_get_boundary_error(level, row));
     JsonArray *own_points = json_array_new();
     for (guint k = 0; k < levels.n; k++)
       add_sample(own_points, points, name, samples, k * samples->stride + row, levels.items[k]);

@@ -1,6 +1,7 @@
 #include "analysis/fluid/pn-fluid-term.h"
 
 #include "analysis/fluid/pn-fluid-chain.h"
+#include "analysis/fluid/pn-fluid-grid.h"
 #include "analysis/fluid/pn-fluid-mean.h"
 #include "analysis/fluid/pn-fluid.h"
 #include "base/pn-error.h"
@@ -33,14 +34,18 @@ gboolean pn_fluid_term_transient(PnStudy *study, const PnObservable *observable,
   for (guint k = 0; k < n_times; k++) {
     g_auto(PnFluidSolution) solution = {0};
     PnFluidMoment moment = {times[k], n_times > MANY_TIMES ? PN_FLUID_DRAWING_TOLERANCE : PN_FLUID_TOLERANCE};
+    double mean_error;
     if (!pn_fluid_solve(&solution, study, chain, moment, job, error) ||
-        !pn_fluid_find_mean(&solution, observable, &values[k], job, error))
+        !pn_fluid_find_mean(&solution, observable, &values[k], &mean_error, job, error))
       return FALSE;
-    most_error = fmax(most_error, solution.level->error);
+    if (solution.level->method == PN_LEVEL_INVERSION || solution.level->error > PN_FLUID_TOLERANCE)
+      most_error = fmax(most_error, mean_error);
   }
-  if (most_error > PN_FLUID_TOLERANCE)
-    pn_job_note(job, _("Probabilities of the level of “%s” may be off by about %.1g."), chain->model.place,
-                most_error);
+  /* The line on the method gives only the chain's error. */
+  g_autofree char *size = pn_double_to_text(pn_round_error(most_error), 1);
+  if (most_error > 0)
+    pn_job_note(job, _("In the measure “%s”, a term that reads the level of “%s” may be off by about %s."),
+                pn_observable_get_measure(observable), chain->model.place, size);
   return TRUE;
 }
 

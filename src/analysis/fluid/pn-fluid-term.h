@@ -10,6 +10,6 @@
 
 gboolean pn_fluid_term_steady(PnStudy *study, const PnObservable *observable, double *value, PnJob *job,
                               GError **error);
-/* One value for each time, after an empty start. */
+/* One value for each time, after an empty start. Unless it is mere rounding, a note gives the error. */
 gboolean pn_fluid_term_transient(PnStudy *study, const PnObservable *observable, const double *times,
                                  guint n_times, double *values, PnJob *job, GError **error);

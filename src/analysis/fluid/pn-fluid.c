@@ -117,24 +117,6 @@ static void add_figures(PnFluidReport *report) {
                       pn_cell_number(level->mean));
 }
 
-static void describe_method(PnFluidReport *report) {
-  const PnLevel *level = report->solution.level;
-  g_autofree char *size = pn_double_to_text(report->error, 1);
-  add_figure(report, "error", NULL, report->error);
-  if (level->method == PN_LEVEL_CONSTANT)
-    pn_result_set_method(report->result, _("The level stays at a boundary"));
-  else if (level->method == PN_LEVEL_DOUBLING)
-    pn_result_set_method(report->result, _("Doubling (states: %u, steps: %u); residual %s"), level->n_states,
-                         level->steps, size);
-  else if (level->method == PN_LEVEL_SERICOLA)
-    pn_result_set_method(report->result,
-                         _("Sericola’s uniformisation (states: %u, jumps: %u); error at most %s"),
-                         level->n_states, level->steps, size);
-  else
-    pn_result_set_method(report->result, _("Laplace inversion (states: %u, terms: %u); estimated error %s"),
-                         level->n_states, level->steps, size);
-}
-
 static gboolean fill_report(PnFluidReport *report, GError **error) {
   const PnFluidRequest *request = report->request;
   guint place = 0;
@@ -148,7 +130,7 @@ static gboolean fill_report(PnFluidReport *report, GError **error) {
   if (chain == NULL || !pn_fluid_solve(&report->solution, report->study, chain, moment, report->job, error))
     return FALSE;
 
-  report->error = report->solution.level->error;
+  report->errors = (PnFluidErrors){report->solution.level->error, NAN, NAN, NAN, NAN, NAN};
   add_figures(report);
   if (!pn_fluid_report_points(report, error) || !pn_fluid_report_quantiles(report, error) ||
       !pn_fluid_report_flows(report, error) ||
@@ -157,9 +139,9 @@ static gboolean fill_report(PnFluidReport *report, GError **error) {
        !pn_fluid_report_spectrum(report, error)) ||
       (request->plots && !pn_fluid_report_plots(report, error)))
     return FALSE;
-  describe_method(report);
-  return report->error <= PN_MAX_LEVEL_ERROR ||
-         pn_fluid_model_fail_inaccurate(&chain->model, report->error, error);
+  pn_fluid_report_method(report);
+  return report->errors.total <= PN_MAX_LEVEL_ERROR ||
+         pn_fluid_model_fail_inaccurate(&chain->model, report->errors.total, error);
 }
 
 PnResult *pn_fluid_analyse(PnStudy *study, const PnFluidRequest *request, PnJob *job, GError **error) {

@@ -40,8 +40,9 @@ typedef struct {
 } PnFluidRequest;
 
 /* Tables: "points" (with plots and no levels, at round ones), "quantiles", "flows"; under a split "states"
- * and "state-points"; and "spectrum", "formula" and "vectors". Plots: "distribution", "density" and "tail",
- * which at a finite time show the stationary curve too. Badges: the mean level and the flows.
+ * and "state-points"; "spectrum", "formula" and "vectors"; and after an inversion "errors". Plots:
+ * "distribution", "density" and "tail", which at a finite time show the stationary curve too. Badges: the
+ * mean level and the flows.
  *
  * Fails with PN_ERROR_NO_ANSWER where the level has no stationary distribution or a solution misses its own
  * invariants, and with PN_ERROR_LIMIT where the model is too large for dense matrices. */
