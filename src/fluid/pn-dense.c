@@ -9,6 +9,7 @@
 #define LEAST_PANEL_ROWS 16.0
 #define MOST_PANEL_COST 1e9 /* some 50 ms, which is how long Cancel may wait */
 #define LEAST_SHARED_COST 2e6
+#define PASS_COST 4.0 /* of an entry, in multiplications */
 
 PnDenseWork pn_dense_work_begin(PnJob *job) {
   pn_blas_init();
@@ -135,4 +136,45 @@ double pn_dense_sum_sizes(PnDense matrix) {
 void pn_dense_add_row_sums(PnDense sums, PnDense matrix, double factor) {
   for (guint i = 0; i < matrix.rows; i++)
     pn_dense_increase(sums, i, 0, factor * pn_dense_sum(pn_dense_row(matrix, i)));
+}
+
+typedef struct {
+  PnDense to, from;
+  double factor;
+} Pass;
+
+static void run_pass(PnDenseWork *work, PnPanelFunc func, Pass pass) {
+  pn_dense_work_run_panels(work, pass.to.rows, PASS_COST * row_length(pass.to), func, &pass);
+}
+
+static void add_panel(PnSpan rows, gconstpointer data) {
+  const Pass *pass = data;
+  pn_dense_add(pn_dense_rows(pass->to, rows), pn_dense_rows(pass->from, rows), pass->factor);
+}
+
+static void scale_panel(PnSpan rows, gconstpointer data) {
+  const Pass *pass = data;
+  pn_dense_scale(pn_dense_rows(pass->to, rows), pass->factor);
+}
+
+static void zero_panel(PnSpan rows, gconstpointer data) {
+  pn_dense_zero(pn_dense_rows(((const Pass *)data)->to, rows));
+}
+
+void pn_dense_work_add(PnDenseWork *work, PnDense to, PnDense from, double factor) {
+  run_pass(work, add_panel, (Pass){to, from, factor});
+}
+
+void pn_dense_work_scale(PnDenseWork *work, PnDense matrix, double factor) {
+  run_pass(work, scale_panel, (Pass){matrix, .factor = factor});
+}
+
+void pn_dense_work_zero(PnDenseWork *work, PnDense matrix) {
+  run_pass(work, zero_panel, (Pass){matrix});
+}
+
+PnDense pn_dense_work_duplicate(PnDenseWork *work, PnDense matrix) {
+  PnDense copy = pn_dense_new(matrix.rows, matrix.columns, matrix.width);
+  pn_dense_work_add(work, copy, matrix, 1);
+  return copy;
 }

@@ -95,6 +95,12 @@ double pn_dense_sum_sizes(PnDense matrix);
 /* Adds factor × the sum of each row to the column `sums`. */
 void pn_dense_add_row_sums(PnDense sums, PnDense matrix, double factor);
 
+/* Some of the above in panels, for whole matrices: one pass over fresh pages can outlast a Cancel. */
+void pn_dense_work_add(PnDenseWork *work, PnDense to, PnDense from, double factor);
+void pn_dense_work_scale(PnDenseWork *work, PnDense matrix, double factor);
+void pn_dense_work_zero(PnDenseWork *work, PnDense matrix);
+PnDense pn_dense_work_duplicate(PnDenseWork *work, PnDense matrix);
+
 /* c += factor × a × b. Zeros outside a band cost next to nothing. */
 void pn_dense_multiply(PnDenseWork *work, PnDense c, PnDense a, PnDense b, double factor);
 

@@ -44,7 +44,7 @@ static void arrange_phases(PnFold *fold, const PnFluidModel *model, const guint3
 }
 
 /* The rates between different states, and in one more row the initial distribution. */
-static PnDense gather_rates(const PnFold *fold, const PnFluidModel *model, double complex s) {
+static PnDense gather_rates(const PnFold *fold, const PnFluidModel *model, double complex s, PnJob *job) {
   const PnSparse *generator = model->generator;
   guint n = fold->n_phases + fold->n_idle;
   g_autoptr(GHashTable) positions = g_hash_table_new(NULL, NULL);
@@ -52,7 +52,7 @@ static PnDense gather_rates(const PnFold *fold, const PnFluidModel *model, doubl
     g_hash_table_insert(positions, GUINT_TO_POINTER(fold->state[i]), GUINT_TO_POINTER(i));
 
   PnDense rates = pn_dense_new(n + 1, n, 1 + fold->n_ends);
-  for (guint i = fold->n_ends; i < n; i++) {
+  for (guint i = fold->n_ends; i < n && pn_job_check(job, NULL); i++) {
     guint32 state = fold->state[i];
     pn_dense_increase(rates, i, 0, s);
     pn_dense_set(rates, n, i, model->initial[state]);
@@ -69,14 +69,14 @@ static PnDense gather_rates(const PnFold *fold, const PnFluidModel *model, doubl
 static void fold_idle_states(PnFold *fold, PnDense rates, PnDenseWork *work) {
   PnSpan phases = {0, fold->n_phases}, idle = {fold->n_phases, fold->n_idle}, initial = {rates.columns, 1};
   PnDense among_idle = pn_dense_block(rates, idle, idle), waking = pn_dense_block(rates, idle, phases);
-  fold->generator = pn_dense_duplicate(pn_dense_block(rates, phases, phases));
-  fold->idle_time = pn_dense_duplicate(pn_dense_block(rates, phases, idle));
+  fold->generator = pn_dense_work_duplicate(work, pn_dense_block(rates, phases, phases));
+  fold->idle_time = pn_dense_work_duplicate(work, pn_dense_block(rates, phases, idle));
   fold->start = pn_dense_duplicate(pn_dense_block(rates, initial, phases));
   fold->idle_start = pn_dense_duplicate(pn_dense_block(rates, initial, idle));
 
   g_auto(PnDense) leak = pn_dense_new(idle.count, 1, rates.width);
   pn_dense_add_row_sums(leak, waking, 1);
-  pn_dense_scale(among_idle, -1);
+  pn_dense_work_scale(work, among_idle, -1);
   pn_dense_factor(work, among_idle, leak);
   pn_dense_divide(work, fold->idle_time, among_idle);
   pn_dense_divide(work, fold->idle_start, among_idle);
@@ -84,8 +84,8 @@ static void fold_idle_states(PnFold *fold, PnDense rates, PnDenseWork *work) {
   pn_dense_multiply(work, fold->start, fold->idle_start, waking, 1);
 }
 
-static void measure_by_level(PnFold *fold) {
-  for (guint i = 0; i < fold->n_phases; i++) {
+static void measure_by_level(PnFold *fold, PnJob *job) {
+  for (guint i = 0; i < fold->n_phases && pn_job_check(job, NULL); i++) {
     PnDense row = pn_dense_row(fold->generator, i);
     pn_dense_set(row, 0, i, 0);
     pn_dense_scale(row, 1 / fold->speed[i]);
@@ -103,11 +103,11 @@ PnFold *pn_fold_new(const PnFluidModel *model, const guint32 *states, guint n_st
   g_autoptr(PnFold) fold = g_new0(PnFold, 1);
   fold->n_ends = s != 0;
   arrange_phases(fold, model, states, n_states);
-  g_auto(PnDense) rates = gather_rates(fold, model, s);
+  g_auto(PnDense) rates = gather_rates(fold, model, s, work->job);
   if (!pn_job_check(work->job, error))
     return NULL;
   fold_idle_states(fold, rates, work);
-  measure_by_level(fold);
+  measure_by_level(fold, work->job);
   if (!pn_job_check(work->job, error))
     return NULL;
   if (isinf(fold->most_rate)) {
@@ -137,8 +137,10 @@ PnDense pn_fold_find_flux(const PnFold *fold, PnDenseWork *work) {
   g_auto(PnDense) factors = pn_dense_new(fold->n_phases, fold->n_phases, 1);
   g_auto(PnDense) leak = pn_dense_new(fold->n_phases, 1, 1);
   PnDense flux = pn_dense_new(1, fold->n_phases, 1);
-  pn_dense_add(factors, fold->generator, -1);
+  pn_dense_work_add(work, factors, fold->generator, -1);
   pn_dense_factor(work, factors, leak);
+  if (!pn_job_check(work->job, NULL))
+    return flux;
   pn_dense_find_null_row(flux, factors);
   g_auto(PnDense) probability = pn_fold_unfold(fold, flux, work);
   pn_dense_scale(flux, 1 / pn_dense_sum(probability));

@@ -34,13 +34,14 @@ static PnDense factor_boundaries(const PnStack *stack, PnSpan waiting, PnDenseWo
     PnSpan from = directions[k], other = directions[1 - k];
     if (!(k == 0 ? stack->reaches_top : stack->reaches_bottom))
       continue;
-    pn_dense_copy(pn_dense_block(rates, from, from), pn_dense_block(fold->generator, from, from));
+    pn_dense_work_add(work, pn_dense_block(rates, from, from), pn_dense_block(fold->generator, from, from),
+                      1);
     pn_dense_multiply(work, pn_dense_rows(rates, from), pn_dense_block(fold->generator, from, other),
                       pn_dense_rows(get_thickest(stack), other), 1);
   }
   PnDense factors = pn_dense_new(waiting.count, waiting.count, rates.width);
   g_auto(PnDense) leak = pn_dense_new(waiting.count, 1, rates.width);
-  pn_dense_add(factors, pn_dense_block(rates, waiting, waiting), -1);
+  pn_dense_work_add(work, factors, pn_dense_block(rates, waiting, waiting), -1);
   pn_dense_add_row_sums(leak, pn_dense_block(rates, waiting, (PnSpan){0, fold->n_ends}), 1);
   pn_dense_factor(work, factors, leak);
   return factors;
@@ -77,6 +78,8 @@ PnProfile *pn_profile_new_stationary(PnFold *fold, double capacity, const PnBala
     return NULL;
   PnSpan waiting = find_waiting(profile->stack);
   g_auto(PnDense) factors = factor_boundaries(profile->stack, waiting, work);
+  if (!pn_job_check(work->job, error))
+    return NULL;
   g_auto(PnDense) waits = pn_dense_new(1, fold->n_phases, 1);
   pn_dense_find_null_row(pn_dense_columns(waits, waiting), factors);
   finish_profile(profile, waits, work);

@@ -43,12 +43,12 @@ static PnDense exponentiate(PnDense x, PnDenseWork *work) {
       PnDense before = sum;
       sum = spare;
       spare = before;
-      pn_dense_zero(sum);
+      pn_dense_work_zero(work, sum);
       pn_dense_multiply(work, sum, powers[SERIES_STRIDE], before, 1);
     }
-    for (guint k = SERIES_STRIDE - 1; k >= 1 && pn_job_check(work->job, NULL); k--)
-      pn_dense_add(sum, powers[k], coefficients[first + k]);
-    for (guint i = 0; i < n; i++)
+    for (guint k = SERIES_STRIDE - 1; k >= 1; k--)
+      pn_dense_work_add(work, sum, powers[k], coefficients[first + k]);
+    for (guint i = 0; i < n && pn_job_check(work->job, NULL); i++)
       pn_dense_increase(sum, i, i, coefficients[first]);
   }
   for (guint k = 1; k <= SERIES_STRIDE; k++)
@@ -77,9 +77,9 @@ static void drop_negatives(PnDense matrix) {
  * all of g from one face to the other; exchanging the minor phases' given and sought gives the slab. */
 static PnDense make_thinnest(const PnFold *fold, double thickness, PnDenseWork *work) {
   PnSpan major = fold->major, minor = fold->minor;
-  PnDense exponent = pn_dense_duplicate(fold->generator);
-  pn_dense_scale(pn_dense_columns(exponent, major), thickness);
-  pn_dense_scale(pn_dense_columns(exponent, minor), -thickness);
+  PnDense exponent = pn_dense_work_duplicate(work, fold->generator);
+  pn_dense_work_scale(work, pn_dense_columns(exponent, major), thickness);
+  pn_dense_work_scale(work, pn_dense_columns(exponent, minor), -thickness);
   g_auto(PnDense) transfer = exponentiate(exponent, work);
   if (!pn_job_check(work->job, NULL))
     return pn_dense_steal(&transfer);
@@ -89,13 +89,13 @@ static PnDense make_thinnest(const PnFold *fold, double thickness, PnDenseWork *
   g_auto(PnDense) inverse = invert(pn_dense_block(transfer, minor, minor), row_sums, work);
 
   PnDense slab = pn_dense_new(fold->n_phases, fold->n_phases, transfer.width);
-  pn_dense_copy(pn_dense_block(slab, minor, minor), inverse);
+  pn_dense_work_add(work, pn_dense_block(slab, minor, minor), inverse, 1);
   pn_dense_multiply(work, pn_dense_block(slab, major, minor), pn_dense_block(transfer, major, minor), inverse,
                     -1);
-  pn_dense_copy(pn_dense_block(slab, major, major), pn_dense_block(transfer, major, major));
+  pn_dense_work_add(work, pn_dense_block(slab, major, major), pn_dense_block(transfer, major, major), 1);
   pn_dense_multiply(work, pn_dense_columns(slab, major), pn_dense_columns(slab, minor),
                     pn_dense_block(transfer, minor, major), 1);
-  if (slab.width == 1)
+  if (slab.width == 1 && pn_job_check(work->job, NULL))
     drop_negatives(slab);
   return slab;
 }
@@ -120,9 +120,9 @@ static PnDense double_slab(const PnFold *fold, PnSlab *slab, const Scratch *scra
   PnDense through = pn_dense_block(s, major, major), turned = pn_dense_block(s, major, minor);
   PnDense turned_back = pn_dense_block(s, minor, major), through_back = pn_dense_block(s, minor, minor);
   PnDense escapes = scratch->escapes, exits = scratch->exits, first_crossing = scratch->first_crossing;
-  pn_dense_zero(pn_dense_columns(escapes, major));
-  pn_dense_zero(exits);
-  pn_dense_zero(pn_dense_rows(first_crossing, major));
+  pn_dense_work_zero(work, pn_dense_columns(escapes, major));
+  pn_dense_work_zero(work, exits);
+  pn_dense_work_zero(work, pn_dense_rows(first_crossing, major));
 
   /* After crossing the middle in a minor phase, the level either does so again or escapes. */
   g_auto(PnDense) returns = pn_dense_new(minor.count, minor.count, s.width);
@@ -139,10 +139,8 @@ static PnDense double_slab(const PnFold *fold, PnSlab *slab, const Scratch *scra
 
   PnDense doubled = pn_dense_new(s.rows, s.columns, s.width);
   pn_dense_multiply(work, pn_dense_block(doubled, major, major), through, through, 1);
-  if (!pn_job_check(work->job, NULL))
-    return doubled;
-  pn_dense_copy(pn_dense_block(doubled, major, minor), turned);
-  pn_dense_copy(pn_dense_block(doubled, minor, major), turned_back);
+  pn_dense_work_add(work, pn_dense_block(doubled, major, minor), turned, 1);
+  pn_dense_work_add(work, pn_dense_block(doubled, minor, major), turned_back, 1);
   pn_dense_multiply(work, doubled, first_crossing, exits, 1);
   return doubled;
 }
@@ -172,13 +170,13 @@ static gboolean push_slab(PnStack *stack, PnDense passage, const PnBalance *bala
   else if (balance != NULL && balance->mean_drift > 0 && stack->rising > 0)
     pn_dense_scale(pn_dense_block(passage, fold->up, fold->up),
                    (stack->falling + balance->mean_drift) / stack->rising);
-  for (guint i = 0; i < passage.rows; i++)
+  for (guint i = 0; i < passage.rows && pn_job_check(job, NULL); i++)
     pn_dense_scale(pn_dense_row(passage, i), 1 / pn_dense_sum(pn_dense_row(passage, i)));
 
   stack->reaches_top =
       stack->rising > (balance ? STATIONARY_NEGLIGIBLE * stack->falling : TRANSFORM_NEGLIGIBLE);
   stack->reaches_bottom = balance == NULL || stack->falling >= STATIONARY_NEGLIGIBLE * stack->rising;
-  return TRUE;
+  return pn_job_check(job, error);
 }
 
 static double choose_thinnest(const PnFold *fold, double capacity) {

@@ -50,10 +50,27 @@ static void test_null_row(void) {
     pn_assert_close(x.data[i], (1 - 1e-6) * pow(1e-6, i), 1e-12);
 }
 
+/* So large a matrix goes in panels, which a cancelled job skips. */
+static void test_passes(void) {
+  const guint n = 901;
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  g_autoptr(PnJob) job = pn_job_new(cancellable);
+  g_auto(PnDenseWork) work = pn_dense_work_begin(job);
+  g_auto(PnDense) identity = pn_dense_new_identity(n, 1), matrix = pn_dense_work_duplicate(&work, identity);
+  for (guint round = 0; round < 2; round++) {
+    pn_dense_work_add(&work, matrix, identity, 2);
+    pn_dense_work_scale(&work, matrix, 5);
+    pn_dense_work_zero(&work, pn_dense_rows(matrix, (PnSpan){round, n - 2}));
+    g_assert_cmpfloat(pn_dense_sum_sizes(matrix), ==, 30);
+    g_cancellable_cancel(cancellable);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   pn_init();
   g_test_add_func("/fluid/dense/multiply", test_multiply);
   g_test_add_func("/fluid/dense/null-row", test_null_row);
+  g_test_add_func("/fluid/dense/passes", test_passes);
   return g_test_run();
 }
