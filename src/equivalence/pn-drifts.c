@@ -9,6 +9,7 @@ typedef struct {
   const PnSpace *space;
   const PnCompiled *net;
   const PnRows *rows;
+  guint first_place, n_places;
   PnModulus modulus;
   guint64 seed;
   gint32 *tokens;
@@ -34,6 +35,8 @@ static guint64 *sign_events(const Signer *signer) {
   const PnCompiled *net = signer->net;
   g_autofree guint64 *by_transition = g_new0(guint64, net->n_transitions);
   for (const PnFluidArc *arc = net->fluid_arcs; arc != net->fluid_arcs + net->n_fluid_arcs; arc++) {
+    if (arc->place < signer->first_place || arc->place >= signer->first_place + signer->n_places)
+      continue;
     guint64 *sum = &by_transition[arc->transition];
     guint64 flow = sign_flow(signer, arc->place, pn_program_get_constant(arc->flow));
     *sum = (arc->fills ? pn_residue_add : pn_residue_subtract)(&signer->modulus, *sum, flow);
@@ -57,10 +60,11 @@ static guint64 sign_edges(const Signer *signer, const guint64 *by_event, guint32
 
 static gboolean evaluate(const Signer *signer, guint32 marking, PnRationals *drifts, GError **error) {
   pn_space_get_tokens(signer->space, marking, signer->tokens);
-  for (guint q = 0; q < signer->net->n_fluid_places; q++) {
+  for (guint q = 0; q < signer->n_places; q++) {
     if (signer->rows->flags[marking] & PN_STATE_VANISHING)
       mpq_set_ui(&drifts[q], 0, 1);
-    else if (!pn_firing_get_exact_drift(signer->net, q, signer->tokens, &drifts[q], error))
+    else if (!pn_firing_get_exact_drift(signer->net, signer->first_place + q, signer->tokens, &drifts[q],
+                                        error))
       return FALSE;
   }
   return TRUE;
@@ -89,16 +93,23 @@ static gboolean find_profiles(const Signer *signer, const PnGraph *view, PnDrift
   return TRUE;
 }
 
-PnDrifts *pn_drifts_new(const PnSpace *space, const PnGraph *view, PnJob *job, GError **error) {
+PnDrifts *pn_drifts_new(const PnSpace *space, const PnGraph *view, guint first_place, guint n_places,
+                        PnJob *job, GError **error) {
   const PnCompiled *net = pn_space_get_net(space);
   guint32 n_states = pn_graph_get_rows(view)->n_states;
   if (!pn_job_reserve(job, 40.0 * n_states, _("the drifts"), error))
     return NULL;
   g_autofree gint32 *tokens = g_new(gint32, net->n_places + 1);
-  Signer signer = {
-      space, net, pn_graph_get_rows(pn_space_get_graph(space)), pn_modulus_draw(), pn_random_seed(), tokens};
+  Signer signer = {space,
+                   net,
+                   pn_graph_get_rows(pn_space_get_graph(space)),
+                   first_place,
+                   n_places,
+                   pn_modulus_draw(),
+                   pn_random_seed(),
+                   tokens};
   g_autoptr(PnDrifts) drifts = g_new(PnDrifts, 1);
-  *drifts = (PnDrifts){net->n_fluid_places, n_states, 0, g_new(guint32, n_states)};
+  *drifts = (PnDrifts){n_places, n_states, 0, g_new(guint32, n_states)};
   g_autoptr(GArray) examples = g_array_new(FALSE, FALSE, sizeof(guint32));
   if (!find_profiles(&signer, view, drifts, examples, job, error) ||
       !pn_job_reserve(job, 96.0 * drifts->n_profiles * drifts->n_places, _("the drifts"), error))

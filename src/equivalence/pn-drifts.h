@@ -11,8 +11,10 @@ typedef struct {
   PnRationals *values; /* by profile, then place */
 } PnDrifts;
 
-/* A vanishing marking's drifts are 0. Fails as pn_firing_get_exact_drift() does. */
-PnDrifts *pn_drifts_new(const PnSpace *space, const PnGraph *view, PnJob *job, GError **error);
+/* Of so many fluid places from the first, which becomes place 0. A vanishing marking's drifts are 0. Fails as
+ * pn_firing_get_exact_drift() does. */
+PnDrifts *pn_drifts_new(const PnSpace *space, const PnGraph *view, guint first_place, guint n_places,
+                        PnJob *job, GError **error);
 void pn_drifts_free(PnDrifts *drifts);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnDrifts, pn_drifts_free)
 

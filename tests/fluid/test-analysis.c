@@ -106,6 +106,23 @@ static void test_exact_load(void) {
   pn_assert_close(get(even, "$.mean"), 0.5e15, 1e-10);
 }
 
+/* The two filling markings are alike in doubles, but not in the fractions that decide the load. */
+static void test_exact_lumping(void) {
+  static const char *const flows[][2] = {{"1-1e-20", "1+3e-20"}, {"1+1e-20", "1-3e-20"}};
+  for (guint k = 0; k < 2; k++) {
+    g_autofree char *net =
+        g_strdup_printf("place p tokens=1; fluid q; timed a in=p out=l drain=q*2; timed b in=p out=r;"
+                        "timed c in=l out=p fill=q*%s; timed d in=r out=p fill=q*%s",
+                        flows[k][0], flows[k][1]);
+    if (k == 0) {
+      assert_refused(net, (PnFluidRequest){0}, PN_ERROR_NO_ANSWER, "unstable");
+      continue;
+    }
+    g_autoptr(PnResult) result = analyse(net, (PnFluidRequest){0});
+    pn_assert_close(get(result, "$.drift"), -2e-20 / 3, 1e-13);
+  }
+}
+
 static void test_lumping(void) {
   static const char *const capacities[] = {"", "capacity=2"};
   for (guint k = 0; k < 4; k++) {
@@ -299,6 +316,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/analysis/documents", test_documents);
   g_test_add_func("/fluid/analysis/on-off", test_on_off);
   g_test_add_func("/fluid/analysis/exact-load", test_exact_load);
+  g_test_add_func("/fluid/analysis/exact-lumping", test_exact_lumping);
   g_test_add_func("/fluid/analysis/lumping", test_lumping);
   g_test_add_func("/fluid/analysis/flows-one-by-one", test_flows_one_by_one);
   g_test_add_func("/fluid/analysis/flows-left-out", test_flows_left_out);

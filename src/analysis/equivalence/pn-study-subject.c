@@ -11,7 +11,8 @@
 
 static gpointer make_drifts(PnStudy *study, gconstpointer data, PnJob *job, GError **error) {
   const PnSubject *subject = data;
-  return pn_drifts_new(subject->space, subject->graph, job, error);
+  return pn_drifts_new(subject->space, subject->graph, 0, pn_space_get_net(subject->space)->n_fluid_places,
+                       job, error);
 }
 
 gboolean pn_study_get_subject(PnStudy *study, PnViewKind view, PnSubject *subject, PnJob *job,

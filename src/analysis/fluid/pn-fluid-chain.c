@@ -1,6 +1,7 @@
 #include "analysis/fluid/pn-fluid-chain.h"
 
 #include "analysis/equivalence/pn-views.h"
+#include "equivalence/pn-drifts.h"
 #include "explore/pn-firing.h"
 #include "markov/pn-long-run.h"
 
@@ -12,54 +13,37 @@
 #define MOST_EXACT_STATES 100
 #define MOST_EXACT_EDGES_A_STATE 4
 
-/* A mix in which each bit of the value reaches each bit of the key (Steele, Lea and Flood, 2014). */
 static guint64 mix_into_key(guint64 key, double value) {
   guint64 bits;
   value = isnan(value) ? NAN : value + 0.0; /* one NAN, and one zero */
   memcpy(&bits, &value, sizeof bits);
-  key = (key + 0x9e3779b97f4a7c15) ^ bits;
-  key = (key ^ key >> 30) * 0xbf58476d1ce4e5b9;
-  key = (key ^ key >> 27) * 0x94d049bb133111eb;
-  return key ^ key >> 31;
+  return pn_mix(pn_mix(key, 1), bits);
 }
 
 static gboolean is_tangible(const PnGraph *graph, guint32 state) {
   return !(pn_graph_get_rows(graph)->flags[state] & PN_STATE_VANISHING);
 }
 
-/* By state of the timed view. */
-static gpointer make_drifts(PnStudy *study, gconstpointer place, PnJob *job, GError **error) {
-  const PnGraph *view = pn_study_get_view(study, PN_VIEW_TIMED, job, error);
-  const PnSpace *space = view != NULL ? pn_study_get_space(study, job, error) : NULL;
-  if (space == NULL)
-    return NULL;
-  const PnCompiled *net = pn_space_get_net(space);
-  guint32 n = pn_graph_get_rows(view)->n_states;
-  g_autofree gint32 *tokens = g_new(gint32, net->n_places + 1);
-  g_autofree double *drifts = g_new0(double, n);
-  for (guint32 state = 0; state < n; state++) {
-    if (state % 1024 == 0 && !pn_job_progress(job, (double)state / n, error, _("Finding the drifts")))
-      return NULL;
-    pn_space_get_tokens(space, pn_graph_get_origin(view, state), tokens);
-    if (is_tangible(view, state) &&
-        !pn_firing_get_drift(net, *(const guint *)place, tokens, &drifts[state], error))
-      return NULL;
-  }
-  return g_steal_pointer(&drifts);
-}
-
 /* What every chain of a place is made from. It all belongs to the study. */
 typedef struct {
+  guint place;
   PnSpace *space;
   PnGraph *view;
-  const double *drifts;
+  const PnDrifts *drifts; /* of that place alone */
 } Source;
+
+static gpointer make_drifts(PnStudy *study, gconstpointer data, PnJob *job, GError **error) {
+  const Source *source = data;
+  return pn_drifts_new(source->space, source->view, source->place, 1, job, error);
+}
 
 static gboolean get_source(Source *source, PnStudy *study, guint place, PnJob *job, GError **error) {
   g_autofree char *key = g_strdup_printf("fluid drifts %u", place);
-  return (source->drifts = pn_study_remember(study, key, make_drifts, &place, g_free, job, error)) != NULL &&
+  *source = (Source){place};
+  return (source->view = pn_study_get_view(study, PN_VIEW_TIMED, job, error)) != NULL &&
          (source->space = pn_study_get_space(study, job, error)) != NULL &&
-         (source->view = pn_study_get_view(study, PN_VIEW_TIMED, job, error)) != NULL;
+         (source->drifts = pn_study_remember(study, key, make_drifts, source, (GDestroyNotify)pn_drifts_free,
+                                             job, error)) != NULL;
 }
 
 PnPartition *pn_fluid_lump(PnStudy *study, guint place, const PnDistinction *distinction, PnJob *job,
@@ -72,7 +56,7 @@ PnPartition *pn_fluid_lump(PnStudy *study, guint place, const PnDistinction *dis
   g_autofree gint32 *tokens = g_new(gint32, pn_space_get_net(source.space)->n_places + 1);
   g_autofree double *values = g_new(double, distinction != NULL ? distinction->n_values + 1 : 1);
   for (guint32 state = 0; state < n; state++) {
-    keys[state] = mix_into_key(0, source.drifts[state]);
+    keys[state] = source.drifts->profile[state];
     if (distinction == NULL || !is_tangible(source.view, state))
       continue;
     pn_space_get_tokens(source.space, pn_graph_get_origin(source.view, state), tokens);
@@ -101,11 +85,14 @@ static void describe_rows(PnFluidChain *chain, const Source *source, const PnPar
   chain->marking = g_new(guint32, chain->n_rows);
   chain->size = g_new(guint32, chain->n_rows);
   chain->drift = g_new(double, chain->n_rows);
+  g_autofree double *drifts = g_new(double, source->drifts->n_profiles);
+  for (guint32 profile = 0; profile < source->drifts->n_profiles; profile++)
+    drifts[profile] = pn_rational_to_double(&source->drifts->values[profile]);
   for (guint32 row = 0; row < chain->n_rows; row++) {
     guint32 state = chain->matrix->state[row],
             first = partition != NULL ? partition->first_state[state] : state;
     chain->marking[row] = pn_graph_get_origin(source->view, first);
-    chain->drift[row] = source->drifts[first];
+    chain->drift[row] = drifts[source->drifts->profile[first]];
     chain->n_markings += chain->size[row] = partition != NULL ? sizes[state] : 1;
   }
 }
