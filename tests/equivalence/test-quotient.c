@@ -140,6 +140,18 @@ static void test_fluid_agreement(void) {
   assert_table(traces, "fluid-change-q", 1, "0.5 0.5;-0.5 -0.5;0 0;-1 -1;-0.5 -0.5;-1.5 -1.5;");
 }
 
+/* A measure may name an action that is hidden for the comparison, or have no value. */
+static void test_measures_play_no_part(void) {
+  g_autoptr(PnStudy) study = pn_test_study("place p tokens=1; timed a in=p out=r; timed b in=r out=p;"
+                                           "measure m value='frequency(z)'; measure n value='E(1 / #p)'");
+  g_autoptr(PnResult) comparison = pn_test_compare(study, study);
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(PnResult) evidence =
+      pn_evidence_run(comparison, PN_RELATION_FLUID_BISIMULATION, FALSE, job, NULL);
+  g_assert_nonnull(pn_result_find_plot(evidence, "transient"));
+  g_assert_cmpuint(pn_job_count_notes(job), ==, 0);
+}
+
 /* Whatever holds for a split state, the results shown for it agree. */
 static void test_random_agreement(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(10);
@@ -174,6 +186,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/quotient/same-chain", test_same_chain);
   g_test_add_func("/quotient/refusals", test_refusals);
   g_test_add_func("/quotient/fluid-agreement", test_fluid_agreement);
+  g_test_add_func("/quotient/measures-play-no-part", test_measures_play_no_part);
   g_test_add_func("/quotient/random-agreement", test_random_agreement);
   return g_test_run();
 }

@@ -2,8 +2,8 @@
  * two columns are a check on the verdict and not a copy of each other. */
 #include "analysis/equivalence/pn-judgement.h"
 
+#include "analysis/chains/pn-horizon.h"
 #include "analysis/chains/pn-study-chain.h"
-#include "analysis/chains/pn-transient.h"
 #include "analysis/equivalence/pn-quotient.h"
 #include "analysis/fluid/pn-fluid.h"
 #include "base/pn-error.h"
@@ -13,8 +13,6 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #define N_POINTS 61
 #define DOT_EVERY 4
@@ -191,11 +189,11 @@ static gboolean take_distribution(guint index, const double *probability, gpoint
 }
 
 static gboolean add_transient(Agreement *a, guint place, GError **error) {
-  g_autoptr(PnResult) settled =
-      pn_transient_run(a->judgement->studies[0], &(PnTransientRequest){0}, a->job, error);
-  if (!settled)
+  const PnNetChain *first =
+      pn_study_get_net_chain(a->judgement->studies[0], PN_CHAIN_TIME, PN_DOUBLES, a->job, error);
+  double last;
+  if (!first || !pn_horizon_find(first, &last, a->job, error))
     return FALSE;
-  double last = pn_transient_get_horizon(settled);
   guint n_points = N_POINTS;
   if (!pn_subject_is_continuous(a->judgement->subjects.of)) {
     n_points = (guint)CLAMP(last + 1, 2, N_POINTS);
