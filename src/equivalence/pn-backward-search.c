@@ -37,14 +37,14 @@ typedef struct {
 } Subset;
 
 /* Views are numbered breadth first, so a state's mass is complete before its row is read. */
-static void find_masses(const PnSystem *both, guint64 *mass, guint64 *keys) {
+static void find_masses(const PnSystem *both, guint64 *mass, guint64 *keys, PnJob *job) {
   for (const PnPart *part = both->parts; part != both->parts + 2; part++) {
     const PnRows *rows = &part->rows;
     g_autofree guint32 *depth = g_new0(guint32, rows->n_states);
     guint64 *own = mass + part->first_state;
     own[0] = both->modulus.one;
     depth[0] = 1;
-    for (guint32 s = 0; s < rows->n_states; s++) {
+    for (guint32 s = 0; s < rows->n_states && pn_job_check(job, NULL); s++) {
       keys[part->first_state + s] = pn_mix(keys[part->first_state + s], depth[s]);
       for (guint32 e = rows->first[s]; e < rows->first[s + 1]; e++) {
         guint32 t = rows->target[e];
@@ -274,7 +274,7 @@ PnOutcome pn_backward_search(const PnSystem *both, guint budget, PnFinding *find
   if (!pn_job_reserve(job, 48.0 * both->n_states, _("the partition"), error))
     return PN_OUTCOME_FAILED;
   g_autofree guint64 *keys = pn_backward_make_keys(both), *mass = g_new0(guint64, both->n_states);
-  find_masses(both, mass, keys);
+  find_masses(both, mass, keys, job);
   g_autoptr(PnSystem) turned = turn(both, mass, job, error);
   if (!turned)
     return PN_OUTCOME_FAILED;

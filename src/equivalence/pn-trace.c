@@ -64,13 +64,15 @@ static PnTerms *new_start(const PnSubject *subject, const double *start) {
   return terms;
 }
 
-/* The probability of each label and target after one more step: only of `step`, unless that is NULL. */
-static PnTerms *take_step(const PnSubject *subject, const PnTerms *before, const char *step) {
+/* The probability of each label and target after one more step: only of `step`, unless that is NULL. It
+ * stops short if the job is cancelled. */
+static PnTerms *take_step(const PnSubject *subject, const PnTerms *before, const char *step, PnJob *job) {
   const PnRows *rows = pn_graph_get_rows(subject->graph);
   PnTerms *after = pn_terms_new();
   g_auto(PnRational) factor;
   mpq_init(&factor);
-  for (const PnRowTerm *term = before->items; term != before->items + before->n; term++) {
+  for (const PnRowTerm *term = before->items; term != before->items + before->n && pn_job_check(job, NULL);
+       term++) {
     guint32 s = term->target;
     mpq_set(&factor, &term->weight);
     if (pn_subject_is_continuous(subject) && rows->first[s] < rows->first[s + 1]) {
@@ -105,18 +107,21 @@ gboolean pn_trace_weigh(const PnTrace *trace, const PnSubject *subject, const in
       return FALSE;
     if (position > 0) {
       g_autoptr(PnTerms) before = mass;
-      mass = take_step(subject, before, trace->steps[position - 1]);
+      mass = take_step(subject, before, trace->steps[position - 1], job);
     }
-    for (PnRowTerm *term = mass->items; term != mass->items + mass->n; term++)
+    for (PnRowTerm *term = mass->items; term != mass->items + mass->n; term++) {
+      if (!pn_job_check(job, error))
+        return FALSE;
       if (!matches(trace, position, subject, places, term->target))
         mpq_set_ui(&term->weight, 0, 1);
+    }
     pn_terms_combine(mass);
     if (func || position == trace->length)
       pn_terms_sum(mass, probability);
     if (func)
       func(position, probability, find_likeliest(mass), data);
   }
-  return TRUE;
+  return pn_job_check(job, error);
 }
 
 /* A trace found on the way, with where it ends. All its terms have its last label. */
@@ -143,8 +148,8 @@ static char *describe_letter(const PnSubject *subject, const PnRowTerm *term) {
                          subject->drifts ? subject->drifts->profile[term->target] : 0, text);
 }
 
-static void extend(const PnSubject *subject, const Prefix *parent, GPtrArray *prefixes) {
-  g_autoptr(PnTerms) after = take_step(subject, parent->mass, NULL);
+static void extend(const PnSubject *subject, const Prefix *parent, GPtrArray *prefixes, PnJob *job) {
+  g_autoptr(PnTerms) after = take_step(subject, parent->mass, NULL, job);
   g_autoptr(GHashTable) by_letter = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (const PnRowTerm *term = after->items; term != after->items + after->n; term++) {
     g_autofree char *letter = describe_letter(subject, term);
@@ -182,13 +187,13 @@ GPtrArray *pn_trace_list_likeliest(const PnSubject *subject, const double *start
         best = prefixes->pdata[i];
     if (best->probability < 0)
       break;
-    if (!pn_job_check(job, error))
-      return NULL;
     best->probability = -1;
     if (best->length > 0)
       g_ptr_array_add(traces, spell(subject, best));
     if (best->length < longest)
-      extend(subject, best, prefixes);
+      extend(subject, best, prefixes, job);
+    if (!pn_job_check(job, error))
+      return NULL;
   }
   return g_steal_pointer(&traces);
 }
