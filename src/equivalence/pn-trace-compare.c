@@ -1,7 +1,8 @@
 /* Makes one weighted automaton of two subjects. A letter is a label with what its target shows. Since the
  * exit rates are among that, rates can stand in for the probabilities of continuous time. */
+#include "equivalence/pn-trace-compare.h"
+
 #include "equivalence/pn-pair-table.h"
-#include "equivalence/pn-trace.h"
 #include "equivalence/pn-word.h"
 
 #include <glib/gi18n.h>

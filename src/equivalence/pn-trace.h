@@ -2,7 +2,7 @@
  * drifts of each marking on its way. */
 #pragma once
 
-#include "equivalence/pn-forward.h"
+#include "equivalence/pn-subject.h"
 
 typedef struct {
   guint length, n_places;
@@ -32,7 +32,3 @@ gboolean pn_trace_weigh(const PnTrace *trace, const PnSubject *subject, const in
 /* Up to `count` traces of one to `longest` steps, likeliest first. */
 GPtrArray *pn_trace_list_likeliest(const PnSubject *subject, const double *start, guint count, guint longest,
                                    PnJob *job, GError **error);
-
-/* Whether all traces are equally likely in the two subjects. After a no, `trace` is a shortest one that is
- * not, unless it is NULL itself. It works on the quotient by the forward bisimulation. */
-PnOutcome pn_trace_compare(const PnForward *forward, PnTrace **trace, PnJob *job, GError **error);

@@ -1,9 +1,11 @@
 core_sources += files(
   'pn-agreement.c',
+  'pn-brief.c',
   'pn-compare.c',
   'pn-evidence.c',
   'pn-explain.c',
   'pn-judge.c',
+  'pn-judgement-classes.c',
   'pn-judgement-json.c',
   'pn-logic.c',
   'pn-pairing.c',

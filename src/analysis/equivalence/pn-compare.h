@@ -4,8 +4,6 @@
 #include "analysis/equivalence/pn-relation.h"
 #include "analysis/pn-result.h"
 
-/* Pairings of fluid places that are tried for one relation. */
-#define PN_MAX_PAIRINGS 1000
 #define PN_MAX_STAGES 1000
 /* States of either net up to which results are solved class by class, and the same for fluid levels. */
 #define PN_MAX_AGREEING_STATES 20000

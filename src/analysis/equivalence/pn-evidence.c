@@ -1,6 +1,7 @@
 /* The tables behind a verdict. */
 #include "analysis/equivalence/pn-judgement.h"
 
+#include "analysis/equivalence/pn-brief.h"
 #include "analysis/equivalence/pn-quotient-private.h"
 
 #include <glib/gi18n.h>

@@ -1,8 +1,8 @@
 /* The reasons for a no, in words. */
 #include "analysis/equivalence/pn-judgement.h"
 
+#include "analysis/equivalence/pn-brief.h"
 #include "equivalence/pn-isomorphism.h"
-#include "model/pn-check.h"
 
 #include <glib/gi18n.h>
 
@@ -46,8 +46,8 @@ gboolean pn_explain_formula(PnJudgement *judgement, const PnForward *forward, Pn
   return pn_walk_formula(judgement, formula, root, job, error);
 }
 
-gboolean pn_explain_trace(PnJudgement *judgement, PnTrace *trace, PnJob *job, GError **error) {
-  judgement->trace = trace;
+gboolean pn_explain_trace(PnJudgement *judgement, PnJob *job, GError **error) {
+  const PnTrace *trace = judgement->trace;
   if (!pn_walk_trace(judgement, job, error))
     return FALSE;
   const PnRationals *probabilities = judgement->probabilities;
@@ -88,12 +88,6 @@ void pn_explain_capacity(PnJudgement *judgement, int place, int partner) {
   g_ptr_array_add(judgement->verdict.stages, stage);
   pn_explain(judgement, _("The fluid place “%s” of net 1 has the capacity %s, and “%s” of net 2 has %s."),
              places[0]->name, (const char *)texts->pdata[0], places[1]->name, (const char *)texts->pdata[1]);
-}
-
-char *pn_judgement_describe_node(const PnJudgement *judgement, guint side, guint32 node) {
-  const PnNet *net = pn_study_get_net(judgement->studies[side]);
-  return pn_describe_element(net,
-                             pn_net_lookup(net, pn_isomorphism_get_node_id(judgement->nets[side], node)));
 }
 
 /* The unmatched states or nodes, by net. */

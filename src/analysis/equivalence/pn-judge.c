@@ -1,8 +1,10 @@
 /* Takes each kind of relation to its algorithm, and each outcome to its explanation. */
 #include "analysis/equivalence/pn-judgement.h"
 
+#include "analysis/equivalence/pn-pairing.h"
 #include "equivalence/pn-backward.h"
 #include "equivalence/pn-isomorphism.h"
+#include "equivalence/pn-trace-compare.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -109,7 +111,7 @@ static PnOutcome try_pairing(const int *partner, gpointer data, GError **error) 
 static gboolean explain_no(PnJudge *judge, GError **error) {
   PnJudgement *judgement = judge->judgement;
   if (judgement->trace)
-    return pn_explain_trace(judgement, g_steal_pointer(&judgement->trace), judge->job, error);
+    return pn_explain_trace(judgement, judge->job, error);
   if (!judgement->finding.unmatched)
     return pn_explain_formula(judgement, judge->forward, judge->job, error);
   pn_explain_unmatched(judgement);

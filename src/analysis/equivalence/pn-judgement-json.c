@@ -1,5 +1,6 @@
 #include "analysis/equivalence/pn-judgement.h"
 
+#include "analysis/equivalence/pn-brief.h"
 #include "equivalence/pn-isomorphism.h"
 
 static JsonArray *list_positions(const PnTrace *trace, char *(*spell)(const PnTrace *trace, guint position)) {

@@ -3,6 +3,8 @@
 
 #include "analysis/equivalence/pn-compare.h"
 #include "analysis/equivalence/pn-study-subject.h"
+#include "equivalence/pn-forward.h"
+#include "equivalence/pn-trace.h"
 
 typedef struct {
   PnVerdict verdict;
@@ -27,26 +29,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnJudge, pn_judge_free)
 /* Fills in a judgement that has its relation, studies, nets and subjects. */
 gboolean pn_judge_decide(PnJudge *judge, PnJudgement *judgement, GError **error);
 
-/* Fluid places correspond by name where the names agree, and else in any way that keeps the capacities. */
-typedef PnOutcome (*PnPairingFunc)(const int *partner, gpointer data, GError **error);
-
-/* Pairs only what leaves no choice. */
-int *pn_pairing_new(const PnCompiled *const nets[2]);
-/* Pairs the rest, with equal capacities as far as can be. Returns a place of net 1 whose partner has another
- * capacity, or PN_UNPAIRED. */
-int pn_pairing_complete(const PnCompiled *const nets[2], int *partner);
-/* Looks for a complete pairing for which `func` says yes. A no for a part must mean a no for the whole. The
- * last call of `func` was for the pairing found; after any other outcome, `partner` is as it was. */
-PnOutcome pn_pairing_search(const PnCompiled *const nets[2], int *partner, PnPairingFunc func, gpointer data,
-                            GError **error);
-/* "q ↔ r, u ↔ v", or NULL if all pairs have one name. */
-char *pn_pairing_describe(const PnCompiled *const nets[2], const int *partner);
-
 /* Each of these adds sentences to the reason, and the stages that go with them. */
 void pn_explain(PnJudgement *judgement, const char *format, ...) G_GNUC_PRINTF(2, 3);
 gboolean pn_explain_formula(PnJudgement *judgement, const PnForward *forward, PnJob *job, GError **error);
-/* Takes the trace. */
-gboolean pn_explain_trace(PnJudgement *judgement, PnTrace *trace, PnJob *job, GError **error);
+gboolean pn_explain_trace(PnJudgement *judgement, PnJob *job, GError **error);
 void pn_explain_unmatched(PnJudgement *judgement);
 void pn_explain_capacity(PnJudgement *judgement, int place, int partner);
 

@@ -3,6 +3,7 @@
 #include "analysis/equivalence/pn-study-subject.h"
 #include "base/pn-error.h"
 #include "equivalence/pn-checker.h"
+#include "equivalence/pn-trace.h"
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>
@@ -206,12 +207,8 @@ static gboolean add_verdict(PnResult *result, const PnFormula *formula, PnChecke
 }
 
 static gboolean check_request(const PnLogicRequest *request, PnTiming timing, GError **error) {
-  if (!pn_relation_applies(pn_logic_get_relation(request->logic), timing))
-    return pn_fail(error, PN_ERROR_INPUT,
-                   timing == PN_TIMING_CONTINUOUS
-                       ? _("“%s” needs a discrete timing, and the net's is continuous.")
-                       : _("“%s” needs continuous timing, and the net's is discrete."),
-                   pn_logic_get_name(request->logic));
+  if (!pn_logic_require(request->logic, timing, error))
+    return FALSE;
   return request->logic == PN_LOGIC_HML_FLT || (!request->sojourns && !request->flows) ||
          pn_fail(error, PN_ERROR_INPUT, _("Lists of sojourn times and drifts belong to the logic hml-flt."));
 }

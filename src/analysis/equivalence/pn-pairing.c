@@ -1,4 +1,4 @@
-#include "analysis/equivalence/pn-judgement.h"
+#include "analysis/equivalence/pn-pairing.h"
 
 typedef struct {
   const PnCompiled *const *nets;

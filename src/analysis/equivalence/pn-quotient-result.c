@@ -1,5 +1,7 @@
 #include "analysis/equivalence/pn-quotient-private.h"
 
+#include "analysis/equivalence/pn-brief.h"
+#include "equivalence/pn-formula.h"
 #include "markov/pn-view-terms.h"
 
 #include <glib/gi18n.h>

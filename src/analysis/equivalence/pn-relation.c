@@ -123,14 +123,18 @@ gboolean pn_relation_applies(PnRelation relation, PnTiming timing) {
          (relations[relation].view == PN_VIEW_TIMED) == (timing == PN_TIMING_CONTINUOUS);
 }
 
-gboolean pn_relation_require(PnRelation relation, PnTiming timing, GError **error) {
+static gboolean require_timing(PnRelation relation, const char *name, PnTiming timing, GError **error) {
   if (pn_relation_applies(relation, timing))
     return TRUE;
   return pn_fail(error, PN_ERROR_INPUT,
                  timing == PN_TIMING_CONTINUOUS
                      ? _("“%s” needs a discrete timing, and the net's is continuous.")
                      : _("“%s” needs continuous timing, and the net's is discrete."),
-                 relations[relation].name);
+                 name);
+}
+
+gboolean pn_relation_require(PnRelation relation, PnTiming timing, GError **error) {
+  return require_timing(relation, relations[relation].name, timing, error);
 }
 
 gboolean pn_relation_has_quotient(PnRelation relation) {
@@ -168,6 +172,10 @@ const char *pn_logic_get_title(PnLogic logic) {
 
 PnRelation pn_logic_get_relation(PnLogic logic) {
   return logics[logic].relation;
+}
+
+gboolean pn_logic_require(PnLogic logic, PnTiming timing, GError **error) {
+  return require_timing(logics[logic].relation, logics[logic].name, timing, error);
 }
 
 PnLogic pn_logic_get_default(PnTiming timing) {

@@ -64,4 +64,6 @@ gboolean pn_logic_parse(const char *name, PnLogic *logic, GError **error);
 const char *pn_logic_get_title(PnLogic logic);
 /* The relation that it characterises, whose view and timing it shares. */
 PnRelation pn_logic_get_relation(PnLogic logic);
+/* Fails with PN_ERROR_INPUT if the logic is not the timing's. */
+gboolean pn_logic_require(PnLogic logic, PnTiming timing, GError **error);
 PnLogic pn_logic_get_default(PnTiming timing);

@@ -1,10 +1,8 @@
 /* Formulas and traces as stages that can be stepped through on both nets. */
 #include "analysis/equivalence/pn-judgement.h"
 
-#include "analysis/equivalence/pn-quotient.h"
+#include "analysis/equivalence/pn-brief.h"
 #include "equivalence/pn-checker.h"
-#include "equivalence/pn-isomorphism.h"
-#include "markov/pn-view-terms.h"
 #include "model/pn-label.h"
 
 #include <glib/gi18n.h>
@@ -26,46 +24,6 @@ void pn_evidence_stage_free(PnEvidenceStage *stage) {
   }
   g_free(stage->title);
   g_free(stage);
-}
-
-guint32 pn_judgement_get_members(const PnJudgement *judgement, guint32 index, guint side,
-                                 const guint32 **states, guint *n_states) {
-  guint32 n_first = judgement->verdict.views[0] ? pn_subject_count_states(&judgement->subjects.of[0])
-                                                : pn_isomorphism_count_nodes(judgement->nets[0]);
-  const guint32 *all = judgement->members + judgement->first_member[index];
-  guint size = judgement->first_member[index + 1] - judgement->first_member[index], n = 0;
-  while (n < size && all[n] < n_first)
-    n++;
-  *states = side ? all + n : all;
-  *n_states = side ? size - n : n;
-  return side ? n_first : 0;
-}
-
-PnEvidenceStage *pn_verdict_show_class(const PnVerdict *verdict, guint32 index) {
-  const PnJudgement *judgement = (const PnJudgement *)verdict;
-  PnEvidenceStage *stage = pn_evidence_stage_new(NULL);
-  for (guint side = 0; side < 2; side++) {
-    const guint32 *members;
-    guint n;
-    guint32 offset = pn_judgement_get_members(judgement, index, side, &members, &n);
-    PnStance *stance = &stage->stances[side];
-    if (verdict->views[side]) {
-      stance->state = members[0] - offset;
-      stance->remark = pn_class_name(index);
-    } else {
-      g_ptr_array_add(stance->lit,
-                      (gpointer)pn_isomorphism_get_node_id(judgement->nets[side], members[0] - offset));
-    }
-  }
-  return stage;
-}
-
-PnEvidenceStage *pn_verdict_show_state(const PnVerdict *verdict, guint side, guint32 state) {
-  PnEvidenceStage *stage = verdict->class_of[side]
-                               ? pn_verdict_show_class(verdict, verdict->class_of[side][state])
-                               : pn_evidence_stage_new(NULL);
-  stage->stances[side].state = state;
-  return stage;
 }
 
 static gboolean is_silent(const PnCompiled *net, const guint32 *fired, guint n) {
