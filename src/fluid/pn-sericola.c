@@ -99,10 +99,10 @@ static void find_tails(Recursion *recursion, guint32 state, guint jumps) {
 }
 
 /* Raises the sum to that degree, and adds the tails. */
-static void accumulate(Recursion *recursion, guint jumps, double weight) {
+static void accumulate(Recursion *recursion, guint jumps, double weight, PnJob *job) {
   PnSericola *sum = recursion->sum;
   double unit = jumps > 0 ? 1.0 / jumps : 0;
-  for (gsize row = 0; row < (gsize)sum->n_states * sum->n_pieces; row++) {
+  for (gsize row = 0; row < (gsize)sum->n_states * sum->n_pieces && pn_job_check(job, NULL); row++) {
     double *to = sum->tail + row * (sum->degree + 1);
     for (guint k = jumps; k > 0; k--)
       to[k] += (to[k - 1] - to[k]) * (k * unit);
@@ -132,7 +132,7 @@ static gboolean recur(Recursion *recursion, const PnPoisson *poisson, double *ma
       find_tails(recursion, i, jumps);
     if (jumps >= poisson->left) {
       double weight = poisson->weight[jumps - poisson->left];
-      accumulate(recursion, jumps, weight);
+      accumulate(recursion, jumps, weight, job);
       cblas_daxpy((int)n, weight, recursion->probability, 1, marginal, 1);
     }
   }
