@@ -1,3 +1,4 @@
+/* From a request to the plan of an experiment. */
 #include "analysis/simulation/pn-experiment.h"
 
 #include "base/pn-error.h"
@@ -121,16 +122,6 @@ static void make_plan(PnExperiment *self, const PnCompiled *net) {
   };
 }
 
-/* The sums are: a set of blocks for the values, one for the trends, one for each time, the levels, and last
- * the total rate. */
-static gsize locate_time(const PnExperiment *self, guint time) {
-  return 2 * self->offsets[self->measures->len] + time * self->offsets[self->n_followed];
-}
-
-static gsize locate_level(const PnExperiment *self, guint place, guint point) {
-  return locate_time(self, self->times->len) + (place * PN_LEVEL_POINTS + point) * pn_moments_get_size(1);
-}
-
 PnExperiment *pn_experiment_new(PnStudy *study, const PnSimulationRequest *request, PnJob *job,
                                 GError **error) {
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
@@ -155,7 +146,7 @@ PnExperiment *pn_experiment_new(PnStudy *study, const PnSimulationRequest *reque
     return NULL;
   choose_times(self, net->timing);
   make_plan(self, net);
-  gsize n_sums = locate_level(self, self->plan.n_histograms, 0) + 1;
+  gsize n_sums = pn_experiment_count_sums(self);
   if (!pn_job_reserve(job, (double)n_sums * BYTES_A_SUM * (pn_job_get_threads(job) + 1), _("the estimates"),
                       error))
     return NULL;
@@ -176,100 +167,4 @@ void pn_experiment_free(PnExperiment *experiment) {
   pn_study_unref(experiment->measured);
   pn_study_unref(experiment->study);
   g_free(experiment);
-}
-
-void pn_totals_init(PnTotals *totals, gsize n_sums) {
-  *totals = (PnTotals){0, 0, n_sums, g_new(PnSum, n_sums + 1)};
-  for (gsize i = 0; i < n_sums; i++)
-    pn_sum_init(&totals->sums[i]);
-}
-
-void pn_totals_clear(PnTotals *totals) {
-  for (gsize i = 0; i < totals->n_sums; i++)
-    pn_sum_clear(&totals->sums[i]);
-  g_free(totals->sums);
-}
-
-static void add_set(const PnExperiment *self, PnSum *set, guint n_measures, const double *values,
-                    mpz_ptr scratch) {
-  for (guint m = 0; m < n_measures; m++) {
-    guint n = pn_measure_get_n_terms(self->measures->pdata[m]);
-    pn_moments_add(set + self->offsets[m], values, n, scratch);
-    values += n;
-  }
-}
-
-static void add_level(const PnExperiment *self, PnSum *sums, guint place, const PnHistogram *histogram,
-                      mpz_ptr scratch) {
-  double above = histogram->above + (histogram->top < histogram->capacity ? histogram->full : 0);
-  double shares[PN_LEVEL_POINTS] = {histogram->empty / histogram->total};
-  for (guint edge = PN_HISTOGRAM_BINS; edge > 0; edge--) {
-    shares[edge] = fmax(1 - above / histogram->total, 0);
-    above = edge == PN_HISTOGRAM_BINS ? histogram->above + histogram->full : above;
-    above += histogram->bins[edge - 1];
-  }
-  shares[PN_LEVEL_POINTS - 1] = histogram->full / histogram->total;
-  for (guint point = 0; point < PN_LEVEL_POINTS; point++)
-    pn_moments_add(sums + locate_level(self, place, point), &shares[point], 1, scratch);
-}
-
-void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnOutcome *outcome,
-                   mpz_ptr scratch) {
-  guint n_measures = experiment->measures->len;
-  totals->runs++;
-  totals->firings += outcome->firings;
-  pn_sum_add_product(&totals->sums[totals->n_sums - 1], &outcome->rate, 1, scratch);
-  add_set(experiment, totals->sums, n_measures, outcome->values, scratch);
-  if (experiment->request.steady)
-    add_set(experiment, totals->sums + experiment->offsets[n_measures], n_measures, outcome->trends, scratch);
-  for (guint k = 0; k < experiment->times->len; k++)
-    add_set(experiment, totals->sums + locate_time(experiment, k), experiment->n_followed,
-            outcome->course + (gsize)k * experiment->plan.n_followed, scratch);
-  for (guint q = 0; q < experiment->plan.n_histograms; q++)
-    add_level(experiment, totals->sums, q, &outcome->histograms[q], scratch);
-}
-
-/* A run averages over `length`, or with 0 looks at one firing that stands for the total rate. */
-static double get_count_unit(const PnExperiment *self, double length) {
-  if (length > 0)
-    return 1 / length;
-  double rate = pn_sum_get_double(&self->totals.sums[self->totals.n_sums - 1]) / (double)self->totals.runs;
-  return rate > 0 ? rate : 1;
-}
-
-static PnEstimate estimate(const PnExperiment *self, gsize set, guint measure, double length) {
-  return pn_estimate_find(self->measures->pdata[measure], self->totals.sums + set + self->offsets[measure],
-                          self->totals.runs, get_count_unit(self, length), self->request.confidence);
-}
-
-PnEstimate pn_experiment_estimate(const PnExperiment *experiment, guint measure) {
-  const PnSimulationRequest *request = &experiment->request;
-  return estimate(experiment, 0, measure, request->steady ? request->until - request->warmup : 0);
-}
-
-PnEstimate pn_experiment_estimate_at(const PnExperiment *experiment, guint measure, guint time) {
-  return estimate(experiment, locate_time(experiment, time), measure, 0);
-}
-
-PnInterval pn_experiment_estimate_level(const PnExperiment *experiment, guint place, guint point) {
-  PnMoments moments;
-  pn_moments_read(experiment->totals.sums + locate_level(experiment, place, point), 0,
-                  experiment->totals.runs, &moments);
-  return pn_interval_find(&moments, (PnScale){TRUE, TRUE, 1}, experiment->request.confidence);
-}
-
-/* A strict level keeps false alarms rare among hundreds of measures, and a difference of under a hundredth of
- * the value is let pass. */
-gboolean pn_experiment_is_drifting(const PnExperiment *experiment, guint measure) {
-  const PnSum *values = experiment->totals.sums + experiment->offsets[measure];
-  for (guint i = 0; i < pn_measure_get_n_terms(experiment->measures->pdata[measure]); i++) {
-    PnMoments value, trend;
-    pn_moments_read(values, i, experiment->totals.runs, &value);
-    pn_moments_read(values + experiment->offsets[experiment->measures->len], i, experiment->totals.runs,
-                    &trend);
-    PnInterval change = pn_interval_find(&trend, (PnScale){FALSE, FALSE, 0}, 0.9999);
-    if ((change.low > 0 || change.high < 0) && fabs(change.mean) > 0.01 * fabs(value.mean))
-      return TRUE;
-  }
-  return FALSE;
 }

@@ -38,6 +38,8 @@ PnExperiment *pn_experiment_new(PnStudy *study, const PnSimulationRequest *reque
 void pn_experiment_free(PnExperiment *experiment);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnExperiment, pn_experiment_free)
 
+/* That its plan needs. */
+gsize pn_experiment_count_sums(const PnExperiment *experiment);
 void pn_totals_init(PnTotals *totals, gsize n_sums);
 void pn_totals_clear(PnTotals *totals);
 /* `totals` is the experiment's or has the same size. */
