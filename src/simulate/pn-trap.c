@@ -1,25 +1,9 @@
 #include "simulate/pn-trap.h"
 
-#include "base/pn-error.h"
 #include "explore/pn-firing.h"
 #include "explore/pn-steps.h"
 
-#include <glib/gi18n.h>
-
 #define MAX_STORED_TOKENS (1 << 22)
-
-static gboolean fail(const PnCompiled *net, const guint8 *fires, GError **error) {
-  g_autofree guint32 *transitions = g_new(guint32, net->n_transitions);
-  guint n = 0;
-  for (guint32 t = 0; t < net->n_transitions; t++)
-    if (fires[t])
-      transitions[n++] = t;
-  g_autofree char *names = pn_compiled_describe_transitions(net, transitions, n);
-  return pn_fail(
-      error, PN_ERROR_NO_ANSWER,
-      _("The net has a timeless trap: the immediate transitions %s fire for ever, and no time passes."),
-      names);
-}
 
 gboolean pn_trap_check(const PnCompiled *net, const gint32 *tokens, guint budget, GError **error) {
   gsize bytes = net->n_places * sizeof *tokens;
@@ -50,5 +34,5 @@ gboolean pn_trap_check(const PnCompiled *net, const gint32 *tokens, guint budget
       g_ptr_array_add(found, g_steal_pointer(&key));
     }
   }
-  return fail(net, fires, error);
+  return pn_firing_fail_trap(net, fires, error);
 }
