@@ -220,6 +220,10 @@ static gboolean compile(Owner *owner, const PnNet *source, GError **error) {
 }
 
 const PnCompiled *pn_compiled_new(const PnNet *net, GError **error) {
+  if (pn_net_get_fault(net) != NULL) {
+    pn_fail(error, PN_ERROR_INPUT, "%s", pn_net_get_fault(net));
+    return NULL;
+  }
   g_autoptr(GPtrArray) problems = pn_check_net(net);
   for (guint i = 0; i < problems->len; i++) {
     const PnProblem *problem = g_ptr_array_index(problems, i);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 struct PnNet {
-  char *name;
+  char *name, *fault;
   PnTiming timing;
   GPtrArray *elements;
   GHashTable *by_id;
@@ -76,6 +76,7 @@ PnNet *pn_net_new(PnTiming timing) {
 PnNet *pn_net_copy(const PnNet *net) {
   PnNet *copy = pn_net_new(net->timing);
   pn_net_set_name(copy, net->name);
+  pn_net_set_fault(copy, net->fault);
   copy->last_id = net->last_id;
   for (guint i = 0; i < net->elements->len; i++)
     pn_net_insert(copy, i, pn_element_copy(pn_net_get(net, i), NULL));
@@ -88,6 +89,7 @@ void pn_net_free(PnNet *net) {
   g_hash_table_unref(net->by_id);
   g_ptr_array_unref(net->elements);
   g_free(net->name);
+  g_free(net->fault);
   g_free(net);
 }
 
@@ -107,6 +109,15 @@ void pn_net_set_name(PnNet *net, const char *name) {
   char *old = net->name;
   net->name = g_strdup(name != NULL ? name : "");
   g_free(old);
+}
+
+const char *pn_net_get_fault(const PnNet *net) {
+  return net->fault;
+}
+
+void pn_net_set_fault(PnNet *net, const char *fault) {
+  g_autofree char *old = net->fault;
+  net->fault = g_strdup(fault);
 }
 
 guint pn_net_get_size(const PnNet *net) {

@@ -30,6 +30,11 @@ void pn_net_set_timing(PnNet *net, PnTiming timing);
 const char *pn_net_get_name(const PnNet *net);
 void pn_net_set_name(PnNet *net, const char *name);
 
+/* Why the net is not what its source now says, as while an algebra's text has an error; or NULL. Copies keep
+ * it, and such a net does not compile, so that no result is taken for the source's. */
+const char *pn_net_get_fault(const PnNet *net);
+void pn_net_set_fault(PnNet *net, const char *fault);
+
 guint pn_net_get_size(const PnNet *net);
 guint pn_net_count(const PnNet *net, PnKind kind);
 PnElement *pn_net_get(const PnNet *net, guint index);

@@ -189,6 +189,20 @@ static void test_lumps(void) {
   pn_assert_close(read_number(get_node(result, "measures", "m")), 4, 1e-14);
 }
 
+static void test_namesakes(void) {
+  PnNet *net = pn_test_net(SWITCH "; measure m value='P(#on == 1)'");
+  pn_element_set(pn_net_add(net, PN_KIND_MEASURE, NULL, "m"), PN_FIELD_VALUE, "P(#on == 0)");
+  g_autofree char *path = g_build_filename(pn_test_scratch_folder(), "twice.pnml", NULL);
+  pn_test_save(net, path);
+  pn_net_free(net);
+  for (const char *const *command = (const char *[]){"steady", "transient", "simulate", NULL}; *command;
+       command++) {
+    g_autofree char *said = NULL;
+    pn_test_run_cli(NULL, &said, *command, path, NULL);
+    g_assert_nonnull(strstr(said, "Measure “m”: The name “m” is taken."));
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/measures/continuous", test_continuous);
@@ -203,6 +217,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/measures/rare-events", test_rare_events);
   g_test_add_func("/measures/overflow", test_overflow);
   g_test_add_func("/measures/without-value", test_without_value);
+  g_test_add_func("/measures/namesakes", test_namesakes);
   g_test_add_func("/measures/lumps", test_lumps);
   return g_test_run();
 }

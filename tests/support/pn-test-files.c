@@ -1,5 +1,7 @@
 #include "pn-test.h"
 
+#include "formats/pn-save.h"
+
 #include <ftw.h>
 #include <gio/gio.h>
 
@@ -33,6 +35,13 @@ char *pn_test_read_source(const char *relative) {
   g_file_get_contents(path, &text, NULL, &error);
   g_assert_no_error(error);
   return text;
+}
+
+void pn_test_save(const PnNet *net, const char *path) {
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autoptr(GError) error = NULL;
+  pn_save_file(net, PN_NET_FORMAT_PENSTOCK, file, NULL, &error);
+  g_assert_no_error(error);
 }
 
 int pn_test_run_shell(const char *folder, const char *script, char **output) {

@@ -28,6 +28,8 @@ char *pn_test_read_source(const char *relative);
 /* The relative paths of the files below a folder of the source tree that end so, sorted. */
 GPtrArray *pn_test_list_sources(const char *folder, const char *ending);
 
+/* In our own format. */
+void pn_test_save(const PnNet *net, const char *path);
 void pn_test_remove_tree(const char *path);
 /* An empty folder that is removed when the test ends. */
 const char *pn_test_scratch_folder(void);

@@ -69,6 +69,27 @@ static void test_wrong_at_first(void) {
   pn_ui_wait_until(has_transition("a"));
 }
 
+/* The net on show is then the last good one, and its results would pass for the text's. */
+static void test_no_results_for_a_wrong_text(void) {
+  PnDocument *other = pn_ui_open_example("loop-2.dtsi"), *document = pn_ui_open_example("loop-1.dtsi");
+  g_autofree char *good = g_strdup(pn_document_get_text(document));
+  PnPane *pane = pn_ui_show_pane("steady");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  pn_document_set_text(document, "main Nothing.");
+  pn_ui_find_in(GTK_WIDGET(pane), "There is no term “Nothing”*");
+  g_assert_true(has_transition("a"));
+  pn_ui_keys("ctrl+shift+c");
+  pn_ui_find("Could Not Export");
+  pn_ui_keys("Escape");
+  pn_page_compare(pn_ui_page(), other);
+  pn_ui_find("There is no term “Nothing”*");
+  pn_ui_screenshot("algebra-fault-compared");
+
+  pn_page_set_mode(pn_ui_page(), PN_MODE_EDIT);
+  pn_document_set_text(document, good);
+  pn_ui_wait_until(pn_pane_get_state(pane) == PN_PANE_CURRENT);
+}
+
 static void test_marking(void) {
   pn_ui_open_example("shared-memory.dtsi");
   pn_ui_wait_until(is_tagged("can-fire", "({x1}, rho)|({x2}, rho)|({a, ^x1, ^x2}, rho)"));
@@ -138,6 +159,7 @@ int main(int argc, char **argv) {
   pn_ui_init(&argc, &argv);
   pn_ui_add_test("/algebra/typing", test_typing);
   pn_ui_add_test("/algebra/wrong-at-first", test_wrong_at_first);
+  pn_ui_add_test("/algebra/no-results-for-a-wrong-text", test_no_results_for_a_wrong_text);
   pn_ui_add_test("/algebra/marking", test_marking);
   pn_ui_add_test("/algebra/animation", test_animation);
   pn_ui_add_test("/algebra/parameter", test_parameter);

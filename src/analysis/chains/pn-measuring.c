@@ -52,7 +52,7 @@ static gboolean read_measures(PnMeasuring *measuring, const PnNet *source, const
     PnMeasureWork *work = &measuring->measures[measuring->n_measures++];
     GError *failure = NULL;
     *work = (PnMeasureWork){pn_element_get_name(element), pn_element_get(element, PN_FIELD_VALUE)};
-    if (!(work->measure = pn_measure_new(net, work->name, work->text, &failure))) {
+    if (!(work->measure = pn_measure_new(source, net, element, &failure))) {
       if (!give_up(measuring, work, failure, job, error))
         return FALSE;
       continue;

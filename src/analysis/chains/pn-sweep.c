@@ -82,8 +82,8 @@ static gboolean check_measures(PnSweep *sweep, GError **error) {
     const char *name = sweep->measures->pdata[m];
     if (!pn_chain_options_require(&request->options, name) && !(aims && m == sweep->objective))
       continue;
-    const char *text = pn_element_get(pn_net_find(net, PN_KIND_MEASURE, name), PN_FIELD_VALUE);
-    g_autoptr(PnMeasure) measure = pn_measure_new(compiled, name, text, error);
+    g_autoptr(PnMeasure) measure =
+        pn_measure_new(net, compiled, pn_net_find(net, PN_KIND_MEASURE, name), error);
     if (!measure)
       return FALSE;
   }

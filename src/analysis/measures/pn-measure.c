@@ -78,7 +78,21 @@ static void find_divisors(Parsing *parsing, const PnExpr *expr) {
     find_divisors(parsing, pn_expr_get_child(expr, i));
 }
 
-PnMeasure *pn_measure_new(const PnCompiled *net, const char *name, const char *text, GError **error) {
+/* Results go by name, so one of two namesakes would pass for the other. */
+static gboolean check_name(const PnNet *source, const PnElement *element, GError **error) {
+  const char *name = pn_element_get_name(element);
+  for (guint i = 0; i < pn_net_get_size(source); i++) {
+    const PnElement *other = pn_net_get(source, i);
+    if (other != element && pn_element_get_kind(other) == PN_KIND_MEASURE &&
+        g_str_equal(pn_element_get_name(other), name))
+      return pn_fail(error, PN_ERROR_INPUT, _("The name “%s” is taken."), name);
+  }
+  return TRUE;
+}
+
+PnMeasure *pn_measure_new(const PnNet *source, const PnCompiled *net, const PnElement *element,
+                          GError **error) {
+  const char *name = pn_element_get_name(element), *text = pn_element_get(element, PN_FIELD_VALUE);
   g_autoptr(PnMeasure) measure = g_new0(PnMeasure, 1);
   measure->name = g_strdup(name);
   measure->terms = g_ptr_array_new_with_free_func((GDestroyNotify)pn_term_free);
@@ -88,7 +102,7 @@ PnMeasure *pn_measure_new(const PnCompiled *net, const char *name, const char *t
   g_autoptr(PnExpr) expr = pn_expr_parse(text ? text : "", &cause);
   g_autoptr(GHashTable) indices = g_hash_table_new(NULL, NULL);
   Parsing parsing = {measure, net, indices};
-  if (expr)
+  if (expr && check_name(source, element, &cause))
     measure->arithmetic = compile(&parsing, expr, &cause);
   if (!measure->arithmetic) {
     pn_fail(error, PN_ERROR_INPUT, _("Measure “%s”: %s"), name, cause->message);
@@ -114,8 +128,7 @@ GPtrArray *pn_measure_list(const PnNet *source, const PnCompiled *net, GError **
     const PnElement *element = pn_net_get(source, i);
     if (pn_element_get_kind(element) != PN_KIND_MEASURE)
       continue;
-    PnMeasure *measure =
-        pn_measure_new(net, pn_element_get_name(element), pn_element_get(element, PN_FIELD_VALUE), error);
+    PnMeasure *measure = pn_measure_new(source, net, element, error);
     if (!measure)
       return NULL;
     g_ptr_array_add(measures, measure);

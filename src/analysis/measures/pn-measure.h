@@ -7,7 +7,8 @@
 typedef struct PnMeasure PnMeasure;
 
 /* Fails with PN_ERROR_INPUT, naming the measure and what is wrong in it. */
-PnMeasure *pn_measure_new(const PnCompiled *net, const char *name, const char *text, GError **error);
+PnMeasure *pn_measure_new(const PnNet *source, const PnCompiled *net, const PnElement *element,
+                          GError **error);
 void pn_measure_free(PnMeasure *measure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnMeasure, pn_measure_free)
 

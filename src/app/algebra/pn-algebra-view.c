@@ -95,6 +95,7 @@ static void on_compiled(gpointer owner, gpointer output, const char *const *note
     mark_ready(self);
   } else {
     gtk_label_set_text(self->fault_label, compilation->error->message);
+    pn_document_set_fault(self->document, compilation->error->message);
     gtk_label_set_text(self->summary, _("The net is out of date"));
     pn_algebra_buffer_mark_ready(self->buffer, NULL);
   }

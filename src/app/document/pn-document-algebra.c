@@ -35,6 +35,7 @@ void pn_document_set_text(PnDocument *self, const char *text) {
 
 static void show_compiled(PnDocument *self, const PnNet *net) {
   pn_net_assign(self->net, net);
+  pn_net_set_fault(self->net, NULL);
   pn_document_announce(self);
 }
 
@@ -67,9 +68,19 @@ static void on_laid_out(GObject *source, GAsyncResult *result, gpointer self) {
     show_compiled(self, g_task_get_task_data(G_TASK(result)));
 }
 
-void pn_document_set_compiled(PnDocument *self, PnNet *net) {
+static void cancel_layout(PnDocument *self) {
   g_cancellable_cancel(self->layout);
   g_clear_object(&self->layout);
+}
+
+void pn_document_set_fault(PnDocument *self, const char *fault) {
+  cancel_layout(self);
+  pn_net_set_fault(self->net, fault);
+  pn_document_announce(self);
+}
+
+void pn_document_set_compiled(PnDocument *self, PnNet *net) {
+  cancel_layout(self);
   if (!pn_layout_is_needed(net) || reuse_layout(net, self->net)) {
     show_compiled(self, net);
     pn_net_free(net);

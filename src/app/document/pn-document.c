@@ -34,7 +34,8 @@ static void release_study(PnStudy *study) {
 }
 
 static gboolean mean_same(const PnNet *a, const PnNet *b) {
-  if (pn_net_get_timing(a) != pn_net_get_timing(b))
+  if (pn_net_get_timing(a) != pn_net_get_timing(b) ||
+      g_strcmp0(pn_net_get_fault(a), pn_net_get_fault(b)) != 0)
     return FALSE;
   for (guint i = 0, j = 0;; i++, j++) {
     while (i < pn_net_get_size(a) && pn_element_get_kind(pn_net_get(a, i)) == PN_KIND_NOTE)

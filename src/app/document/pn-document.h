@@ -65,3 +65,5 @@ PnAlgebra pn_document_get_algebra(PnDocument *self);
 void pn_document_set_text(PnDocument *self, const char *text);
 /* Takes the net that the text compiles to, and shows it once it is laid out in the background. */
 void pn_document_set_compiled(PnDocument *self, PnNet *net);
+/* Says why the text does not compile. The last net stays on show, but nothing is computed for it. */
+void pn_document_set_fault(PnDocument *self, const char *fault);

@@ -6,6 +6,7 @@
 #include "app/pn-dialogs.h"
 #include "app/pn-documents.h"
 #include "app/pn-task.h"
+#include "base/pn-error.h"
 #include "formats/pn-save.h"
 #include "render/pn-net-export.h"
 
@@ -54,6 +55,8 @@ static GBytes *make_bytes(const Export *export, const char *name, PnJob *job, GE
 
 static gboolean run(gpointer data, PnJob *job, GError **error) {
   Export *export = data;
+  if (pn_net_get_fault(export->net))
+    return pn_fail(error, PN_ERROR_INPUT, "%s", pn_net_get_fault(export->net));
   g_autofree char *name = export->file ? pn_file_dup_title(export->file) : g_strdup("");
   if (export->subject == STATES)
     return write_states(export, name, job, error);

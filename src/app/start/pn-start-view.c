@@ -63,7 +63,9 @@ static char *describe_folder(GFile *file) {
   g_autoptr(GFile) folder = g_file_get_parent(file);
   g_autofree char *path = g_file_get_parse_name(folder ? folder : file);
   const char *rest = g_str_has_prefix(path, g_get_home_dir()) ? path + strlen(g_get_home_dir()) : NULL;
-  return rest && (*rest == '/' || *rest == '\0') ? g_strconcat("~", rest, NULL) : g_steal_pointer(&path);
+  if (rest && *rest == '\0')
+    return g_strdup(C_("folder", "Home"));
+  return rest && *rest == '/' ? g_strconcat("~", rest, NULL) : g_steal_pointer(&path);
 }
 
 static void list_recent(PnStartView *self) {
