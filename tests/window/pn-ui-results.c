@@ -1,6 +1,7 @@
 #include "pn-ui-results.h"
 
 #include "app/canvas/pn-sheet-private.h"
+#include "app/panes/pn-pane-private.h"
 
 PnPane *pn_ui_show_pane(const char *name) {
   return pn_results_show(pn_ui_find_in(GTK_WIDGET(pn_ui_page()), "PnResults"), name);
@@ -10,7 +11,7 @@ void pn_ui_await_pane(PnPane *pane, PnPaneState state) {
   pn_ui_wait_until(gtk_widget_get_mapped(GTK_WIDGET(pane)) && pn_pane_get_state(pane) != PN_PANE_WORKING);
   pn_ui_settle();
   if (state != PN_PANE_FAILED)
-    g_assert_cmpstr(pn_pane_get_message(pane), ==, NULL);
+    g_assert_no_error(pane->failure);
   g_assert_cmpint(pn_pane_get_state(pane), ==, state);
 }
 
@@ -43,10 +44,14 @@ GtkWidget *pn_ui_get_area(PnPane *pane) {
   return pn_ui_find_in(pn_pane_get_view(pane), "GtkDrawingArea");
 }
 
-PnOrnament pn_ui_get_ornament(const char *id) {
-  const GPtrArray *decorations = PN_SHEET(pn_ui_sheet(pn_ui_canvas()))->decorations;
+PnOrnament pn_ui_get_ornament_on(PnCanvas *canvas, const char *id) {
+  const GPtrArray *decorations = PN_SHEET(pn_ui_sheet(canvas))->decorations;
   PnOrnament ornament = {0};
   for (guint i = 0; i < decorations->len; i++)
     pn_decoration_apply(decorations->pdata[i], id, &ornament);
   return ornament;
+}
+
+PnOrnament pn_ui_get_ornament(const char *id) {
+  return pn_ui_get_ornament_on(pn_ui_canvas(), id);
 }

@@ -22,3 +22,4 @@ char *pn_ui_dup_cell(PnPane *pane, guint position, guint column);
 GtkWidget *pn_ui_get_area(PnPane *pane);
 /* What the panes lay over an element of the canvas. */
 PnOrnament pn_ui_get_ornament(const char *id);
+PnOrnament pn_ui_get_ornament_on(PnCanvas *canvas, const char *id);

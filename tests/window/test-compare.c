@@ -1,7 +1,6 @@
 /* Compare mode, and the Quotient and Logic panes. */
 #include "pn-ui-results.h"
 
-#include "app/canvas/pn-sheet-private.h"
 #include "app/panes/pn-runner.h"
 #include "app/pn-documents.h"
 #include "app/views/pn-graph-view.h"
@@ -41,11 +40,7 @@ static PnCanvas *get_canvas(guint side) {
 }
 
 static PnOrnament get_ornament(guint side, const char *id) {
-  const GPtrArray *decorations = PN_SHEET(pn_ui_sheet(get_canvas(side)))->decorations;
-  PnOrnament ornament = {0};
-  for (guint i = 0; i < decorations->len; i++)
-    pn_decoration_apply(decorations->pdata[i], id, &ornament);
-  return ornament;
+  return pn_ui_get_ornament_on(get_canvas(side), id);
 }
 
 static void show_exhibit(const char *title) {
@@ -84,6 +79,13 @@ static void test_formula(void) {
   shoot("compare-walk");
   pn_ui_click_widget(pn_ui_find_in(pn_ui_find("PnTableView"), "<b> <c> true"));
   pn_ui_find("2/3");
+  PnTableView *walk = PN_TABLE_VIEW(pn_ui_find("PnTableView"));
+  for (int times = 0; times < 2; times++)
+    gtk_widget_activate_action(GTK_WIDGET(walk), "table.sort", "i", 0);
+  rest();
+  pn_ui_click("Next Stage");
+  g_assert_cmpuint(pn_listing_get_row(pn_table_view_get_listing(walk), 0), ==, 2);
+  g_assert_cmpuint(pn_table_view_get_chosen(walk), ==, 0);
   pn_ui_click("Show the Initial Marking");
   pn_ui_find("–/3");
   g_assert_false(get_ornament(1, "p5").has_tokens);

@@ -80,7 +80,8 @@ static void test_unstable_and_places(void) {
                   "timed a in=up out=down fill=spill*2,tank*1; timed b in=down out=up drain=spill*1,tank*1"));
   PnPane *pane = open_pane();
   pn_ui_screenshot("fluid-unstable");
-  g_assert_nonnull(strstr(pn_pane_get_message(pane), "mean drift is 0.5,"));
+  pn_ui_await_pane(pane, PN_PANE_FAILED);
+  pn_ui_find_in(GTK_WIDGET(pane), "mean drift is 0.5,*");
 
   pn_ui_pick(pane, "Place", "tank");
   pn_ui_await_pane(pane, PN_PANE_CURRENT);
@@ -98,7 +99,7 @@ static void test_unstable_and_places(void) {
 
 static void test_no_place(void) {
   pn_ui_open_net(pn_test_net("place p tokens=1; timed t in=p"));
-  g_assert_cmpstr(pn_pane_get_message(open_pane()), ==, "The net has no fluid place.");
+  pn_ui_find_in(GTK_WIDGET(open_pane()), "The net has no fluid place.");
 }
 
 int main(int argc, char **argv) {

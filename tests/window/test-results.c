@@ -1,6 +1,6 @@
 /* The pane frame, and the States, Steady State, Transient and Sweep panes. */
-#include "app/panes/pn-runner.h"
-#include "app/views/pn-graph-view.h"
+#include "analysis/equivalence/pn-quotient.h"
+#include "app/panes/pn-pane-private.h"
 #include "pn-ui-results.h"
 
 /* A queue with room for N, whose length is geometric with the ratio `load`. */
@@ -31,6 +31,10 @@ static void test_states(void) {
   g_assert_false(pn_ui_get_ornament("busy").has_tokens);
 }
 
+static gboolean is_progress(GtkWidget *widget, gconstpointer data) {
+  return g_str_equal(G_OBJECT_TYPE_NAME(widget), "PnProgress");
+}
+
 static void test_graphs_of_a_discrete_net(void) {
   pn_ui_open_example("shared-memory-abstract.dtsi");
   PnPane *pane = pn_ui_show_pane("states");
@@ -45,6 +49,13 @@ static void test_graphs_of_a_discrete_net(void) {
   pn_ui_await_pane(pane, PN_PANE_CURRENT);
   pn_ui_wait_until(pn_graph_view_get_drawing(view) != NULL);
   g_assert_cmpuint(pn_graph_drawing_get_n_states(pn_graph_view_get_drawing(view)), ==, 6);
+
+  PnSpace *space;
+  const PnQuotient *quotient = pn_quotient_of_result(pn_pane_get_result(pane), &space);
+  pn_graph_view_set_graph(view, &(PnGraphSource){space, quotient->view});
+  gtk_widget_activate_action(pn_widget_search(GTK_WIDGET(view), is_progress, NULL), "progress.cancel", NULL);
+  g_assert_null(pn_graph_view_get_drawing(view));
+  pn_ui_find_in(GTK_WIDGET(view), "Cancelled.");
 }
 
 static void test_steady_follows_a_drag(void) {
@@ -120,6 +131,19 @@ static void test_large_net_waits(void) {
   pn_ui_screenshot("results-large");
   pn_document_undo(document);
   pn_ui_await_pane(steady, PN_PANE_CURRENT);
+}
+
+/* The slider gets its range from the first result, which a large net gives only on request. */
+static void test_moment_before_first_result(void) {
+  pn_ui_open_net(pn_test_net("place up tokens=1; timed fail in=up out=down;"
+                             "place many tokens=10000; timed slow rate=1e-3 in=many"));
+  PnPane *pane = pn_ui_show_pane("transient");
+  pn_ui_await_pane(pane, PN_PANE_WAITING);
+  pn_ui_enter(pane, "Until", "1");
+  pn_ui_enter(pane, "At", "0,5");
+  pn_ui_keys("Return alt+l");
+  pn_ui_wait_until(pn_pane_get_state(pane) == PN_PANE_CURRENT);
+  g_assert_cmpstr(pn_ui_get_ornament("up").badge, ==, "0.607");
 }
 
 /* A million points of a net of 10,001 markings would take far longer than any test. */
@@ -211,7 +235,10 @@ static void test_all_panes_fit(void) {
   pn_ui_open_example("documents.pnml");
   GtkWidget *results = pn_ui_find("PnResults");
   for (guint i = 0; i < G_N_ELEMENTS(titles); i++) {
-    pn_ui_click_widget(pn_ui_find_in(results, titles[i]));
+    /* Near its upper edge, where the divider above must not take the click. */
+    GtkWidget *tab = gtk_widget_get_ancestor(pn_ui_find_in(results, titles[i]), GTK_TYPE_TOGGLE_BUTTON);
+    pn_ui_click_at(tab, 10, 2, 1, 1);
+    g_assert_true(gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(tab)));
     PnPane *pane = PN_PANE(pn_ui_find_in(results, "PnPane"));
     pn_ui_wait_until(pn_pane_get_state(pane) != PN_PANE_WORKING);
     pn_ui_settle();
@@ -220,6 +247,8 @@ static void test_all_panes_fit(void) {
     g_assert_cmpfloat(bounds.origin.x + bounds.size.width, <=, 1024);
     g_assert_cmpfloat(bounds.origin.y + bounds.size.height, <=, 700);
     g_assert_cmpfloat(bounds.size.height, >=, 200);
+    GtkAdjustment *controls = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(pane->controls_column));
+    g_assert_cmpfloat(gtk_adjustment_get_upper(controls), <=, gtk_adjustment_get_page_size(controls));
     g_autofree char *name = g_strconcat("results-pane-", gtk_widget_get_name(GTK_WIDGET(pane)), NULL);
     pn_ui_screenshot(name);
   }
@@ -233,6 +262,7 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/results/failure-and-recovery", test_failure_and_recovery);
   pn_ui_add_test("/results/unbounded-offers-simulation", test_unbounded_offers_simulation);
   pn_ui_add_test("/results/large-net-waits", test_large_net_waits);
+  pn_ui_add_test("/results/moment-before-first-result", test_moment_before_first_result);
   pn_ui_add_test("/results/cancel", test_cancel);
   pn_ui_add_test("/results/close-while-working", test_close_while_working);
   pn_ui_add_test("/results/transient", test_transient);

@@ -1,11 +1,11 @@
 #include "app/compare/pn-evidence-view.h"
 
 #include "app/compare/pn-exhibits.h"
-#include "app/compare/pn-lattice.h"
 #include "app/panes/pn-facts.h"
 #include "app/panes/pn-runner.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-widgets.h"
+#include "app/views/pn-verdict-badge.h"
 
 #include <glib/gi18n.h>
 
@@ -14,9 +14,9 @@
 struct _PnEvidenceView {
   GtkBox parent_instance;
   GtkBox *column;
-  GtkLabel *title, *answer, *summary, *evidence, *reason, *position, *stage_title;
-  GtkWidget *badge, *evidence_box, *stepper, *previous, *next;
-  GtkImage *sign;
+  GtkLabel *title, *summary, *evidence, *reason, *position, *stage_title;
+  GtkWidget *evidence_box, *stepper, *previous, *next;
+  PnVerdictBadge *badge;
   PnFacts *facts;
   PnExhibits *exhibits;
   PnRunner *runner;
@@ -87,7 +87,7 @@ static void on_copy(PnEvidenceView *self) {
   const PnVerdict *verdict = self->verdict;
   gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)),
                          verdict->formula ? verdict->formula : verdict->evidence);
-  pn_toast(GTK_WIDGET(self), "%s", _("Copied"));
+  pn_toast(GTK_WIDGET(self), "%s", _("Copied to the clipboard"));
 }
 
 static gpointer gather(gpointer input, PnJob *job, GError **error) {
@@ -119,11 +119,10 @@ static void describe(PnEvidenceView *self, const PnVerdict *verdict) {
   gtk_label_set_text(self->title, pn_relation_get_title(verdict->relation));
   g_autofree char *summary = g_strdup_printf(_("Definition: %s"), pn_relation_get_summary(verdict->relation));
   gtk_label_set_text(self->summary, summary);
-  gtk_label_set_text(self->answer, pn_verdict_kind_get_title(verdict->kind));
+  pn_verdict_badge_set(self->badge, verdict->kind, pn_verdict_kind_get_title(verdict->kind));
   gtk_label_set_text(self->reason, verdict->reason);
   gtk_label_set_text(self->evidence, verdict->evidence ? verdict->evidence : "");
   gtk_widget_set_visible(self->evidence_box, verdict->evidence != NULL);
-  pn_verdict_decorate(verdict, self->badge, self->sign);
 }
 
 /* The last exhibits stay, insensitive, until the new ones are there, so that nothing flickers. */
@@ -158,13 +157,12 @@ static void pn_evidence_view_class_init(PnEvidenceViewClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = pn_evidence_view_dispose;
   g_type_ensure(PN_TYPE_FACTS);
+  g_type_ensure(PN_TYPE_VERDICT_BADGE);
   g_type_ensure(PN_TYPE_EXHIBITS);
   gtk_widget_class_set_template_from_resource(widget_class, PN_RESOURCE("ui/pn-evidence-view.ui"));
   gtk_widget_class_bind_template_child(widget_class, PnEvidenceView, column);
   gtk_widget_class_bind_template_child(widget_class, PnEvidenceView, title);
   gtk_widget_class_bind_template_child(widget_class, PnEvidenceView, badge);
-  gtk_widget_class_bind_template_child(widget_class, PnEvidenceView, sign);
-  gtk_widget_class_bind_template_child(widget_class, PnEvidenceView, answer);
   gtk_widget_class_bind_template_child(widget_class, PnEvidenceView, summary);
   gtk_widget_class_bind_template_child(widget_class, PnEvidenceView, evidence_box);
   gtk_widget_class_bind_template_child(widget_class, PnEvidenceView, evidence);

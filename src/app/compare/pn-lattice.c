@@ -1,5 +1,7 @@
 #include "app/compare/pn-lattice.h"
+
 #include "app/pn-widgets.h"
+#include "app/views/pn-verdict-badge.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -116,15 +118,6 @@ static void pn_lattice_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   GTK_WIDGET_CLASS(pn_lattice_parent_class)->snapshot(widget, snapshot);
 }
 
-void pn_verdict_decorate(const PnVerdict *verdict, GtkWidget *widget, GtkImage *sign) {
-  static const char *const looks[][2] = {[PN_VERDICT_UNDECIDED] = {"undecided", "dialog-question-symbolic"},
-                                         [PN_VERDICT_NO] = {"no", "window-close-symbolic"},
-                                         [PN_VERDICT_YES] = {"yes", "object-select-symbolic"}};
-  for (PnVerdictKind kind = 0; kind < G_N_ELEMENTS(looks); kind++)
-    pn_widget_set_class(widget, looks[kind][0], verdict && verdict->kind == kind);
-  gtk_image_set_from_icon_name(sign, verdict ? looks[verdict->kind][1] : NULL);
-}
-
 void pn_lattice_show(PnLattice *self, PnTiming timing, const PnResult *comparison) {
   self->continuous = timing == PN_TIMING_CONTINUOUS;
   for (PnRelation r = 0; r < PN_N_RELATIONS; r++) {
@@ -135,7 +128,7 @@ void pn_lattice_show(PnLattice *self, PnTiming timing, const PnResult *compariso
     gtk_widget_set_sensitive(self->nodes[r], verdict != NULL);
     gtk_widget_set_tooltip_text(self->nodes[r], name);
     pn_widget_set_label(self->nodes[r], name);
-    pn_verdict_decorate(verdict, self->nodes[r], self->signs[r]);
+    pn_verdict_decorate(verdict ? &verdict->kind : NULL, self->nodes[r], self->signs[r]);
     if (!verdict)
       gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->nodes[r]), FALSE);
   }

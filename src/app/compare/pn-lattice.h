@@ -14,6 +14,3 @@ G_DECLARE_FINAL_TYPE(PnLattice, pn_lattice, PN, LATTICE, GtkWidget)
 /* Shows the relations of that timing. `comparison` is NULL while there are no verdicts. */
 void pn_lattice_show(PnLattice *self, PnTiming timing, const PnResult *comparison);
 void pn_lattice_select(PnLattice *self, PnRelation relation);
-
-/* Gives the widget the style class of a verdict, and the image its sign. `verdict` may be NULL. */
-void pn_verdict_decorate(const PnVerdict *verdict, GtkWidget *widget, GtkImage *sign);

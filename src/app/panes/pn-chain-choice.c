@@ -10,7 +10,7 @@ GtkDropDown *pn_pane_add_chain_choice(PnPane *pane) {
 void pn_chain_choice_adapt(GtkDropDown *choice, const PnNet *net) {
   gboolean continuous = pn_net_get_timing(net) == PN_TIMING_CONTINUOUS;
   const char *titles[] = {continuous ? _("In time") : _("Semi-Markov"), _("Embedded"),
-                          continuous ? NULL : _("All steps"), _("Visible"), NULL};
+                          continuous ? NULL : _("All steps"), C_("chain", "Visible"), NULL};
   pn_choice_set_items(choice, titles);
 }
 

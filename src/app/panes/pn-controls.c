@@ -108,10 +108,8 @@ GtkEntry *pn_pane_add_entry(PnPane *pane, const char *label, const char *text, c
 }
 
 char *pn_entry_dup_expression(GtkEntry *entry) {
-  char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
-  if (*localeconv()->decimal_point == ',' && strchr(text, '(') == NULL)
-    g_strdelimit(text, ",", '.');
-  return text;
+  g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
+  return pn_expr_normalise_commas(text, *localeconv()->decimal_point == ',');
 }
 
 static gboolean evaluate(const char *text, double *value, GError **error) {
@@ -138,10 +136,23 @@ gboolean pn_entry_get_number(GtkEntry *entry, double least, double most, double 
   gtk_widget_add_css_class(GTK_WIDGET(entry), "error");
   if (!isfinite(number))
     return pn_fail(error, PN_ERROR_INPUT, _("“%s” needs a number."), label);
-  g_autofree char *bound = pn_double_to_text(number < least ? least : most, 10);
+  g_autofree char *bound = pn_double_to_text(number < least ? least : most, 0);
   if (number < least)
     return pn_fail(error, PN_ERROR_INPUT, _("“%s” must be at least %s."), label, bound);
   return pn_fail(error, PN_ERROR_INPUT, _("“%s” must be at most %s."), label, bound);
+}
+
+gboolean pn_entry_get_whole(GtkEntry *entry, guint64 least, guint64 most, guint64 *value, GError **error) {
+  double number = (double)*value;
+  if (!pn_entry_get_number(entry, (double)least, (double)most, &number, error))
+    return FALSE;
+  if (number != floor(number)) {
+    gtk_widget_add_css_class(GTK_WIDGET(entry), "error");
+    return pn_fail(error, PN_ERROR_INPUT, _("“%s” needs a whole number."),
+                   (const char *)g_object_get_data(G_OBJECT(entry), LABEL_KEY));
+  }
+  *value = (guint64)number;
+  return TRUE;
 }
 
 static void show_slider_value(GtkRange *slider) {
@@ -197,4 +208,9 @@ void pn_slider_set_range(GtkRange *slider, double most, gboolean whole) {
   g_object_set_data(G_OBJECT(slider), "whole", GINT_TO_POINTER(whole));
   gtk_adjustment_configure(gtk_range_get_adjustment(slider), fmin(whole ? round(value) : value, most), 0,
                            most, step, 10 * step, 0);
+}
+
+double pn_slider_get_wish(GtkRange *slider, gboolean has_range) {
+  double value = gtk_range_get_value(slider);
+  return has_range || value > 0 ? value : NAN;
 }

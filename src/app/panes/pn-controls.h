@@ -21,13 +21,17 @@ GtkCheckButton *pn_pane_add_check(PnPane *pane, const char *label, gboolean acti
 GtkEntry *pn_pane_add_entry(PnPane *pane, const char *label, const char *text, const char *placeholder);
 /* The same, for the caller to place. */
 GtkEntry *pn_pane_new_entry(PnPane *pane, const char *label, const char *text, const char *placeholder);
-/* Its text, with a decimal comma turned into a point where that is the locale's way. */
+/* Its text, with decimal commas turned into points. */
 char *pn_entry_dup_expression(GtkEntry *entry);
-/* Reads a number or a constant expression such as 1/3, with a decimal comma where that is the locale's way.
- * An empty entry leaves `value` as it is. On failure the entry is marked, and the error names its label. */
+/* Reads a number or a constant expression such as 1/3. An empty entry leaves `value` as it is. On failure the
+ * entry is marked, and the error names its label. */
 gboolean pn_entry_get_number(GtkEntry *entry, double least, double most, double *value, GError **error);
+/* The same for a whole number, of at most 53 bits. */
+gboolean pn_entry_get_whole(GtkEntry *entry, guint64 least, guint64 most, guint64 *value, GError **error);
 
 /* A slider with an entry for its value. It runs from 0 to 1 until given a range. */
 GtkRange *pn_pane_add_slider(PnPane *pane, const char *label);
 /* From 0 to `most`, in whole numbers if `whole`. Keeps the value where it can. */
 void pn_slider_set_range(GtkRange *slider, double most, gboolean whole);
+/* Its value; but NAN, for the analysis to choose, if it has no range yet and the user has left it at 0. */
+double pn_slider_get_wish(GtkRange *slider, gboolean has_range);

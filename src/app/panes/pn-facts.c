@@ -3,13 +3,15 @@
 #include "app/views/pn-row-order.h"
 
 #define MOST_FACTS 60
+#define ROW_WIDTH 150
 #define LONGEST_TEXT 2000
 /* A longer value goes below its title. */
 #define LONGEST_BESIDE 14
 
 struct _PnFacts {
   GtkBox parent_instance;
-  GPtrArray *rows; /* kept between results, since new widgets are slow and flicker */
+  GtkFlowBox *flow; /* one column at the side of a pane, and several below it */
+  GPtrArray *rows;  /* kept between results, since new widgets are slow and flicker */
   GtkWidget *notes, *method;
 };
 
@@ -41,8 +43,8 @@ static void add_row(PnFacts *self) {
   gtk_label_set_selectable(GTK_LABEL(value), TRUE);
   gtk_accessible_update_relation(GTK_ACCESSIBLE(value), GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, title, NULL,
                                  -1);
-  gtk_box_insert_child_after(GTK_BOX(self), row,
-                             self->rows->len > 0 ? self->rows->pdata[self->rows->len - 1] : NULL);
+  gtk_flow_box_append(self->flow, g_object_new(GTK_TYPE_FLOW_BOX_CHILD, "child", row, "focusable", FALSE,
+                                               "width-request", ROW_WIDTH, NULL));
   g_ptr_array_add(self->rows, row);
 }
 
@@ -62,16 +64,20 @@ static void fill_row(GtkWidget *row, const PnFact *fact) {
 void pn_facts_show(PnFacts *self, const PnResult *result, const char *const *notes) {
   const GPtrArray *facts = result != NULL ? pn_result_get_facts(result) : NULL;
   guint n_facts = facts != NULL ? MIN(facts->len, MOST_FACTS) : 0;
+  gtk_widget_set_visible(GTK_WIDGET(self->flow), n_facts > 0);
+  gtk_flow_box_set_max_children_per_line(self->flow, MAX(n_facts, 1));
   while (self->rows->len < n_facts)
     add_row(self);
   for (guint i = 0; i < self->rows->len; i++) {
-    gtk_widget_set_visible(self->rows->pdata[i], i < n_facts);
+    gtk_widget_set_visible(gtk_widget_get_parent(self->rows->pdata[i]), i < n_facts);
     if (i < n_facts)
       fill_row(self->rows->pdata[i], facts->pdata[i]);
   }
   g_autofree char *joined = notes != NULL ? g_strjoinv("\n", (GStrv)notes) : NULL;
   set_text(self->notes, joined);
   set_text(self->method, result != NULL ? pn_result_get_method(result) : NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self), n_facts > 0 || gtk_widget_get_visible(self->notes) ||
+                                               gtk_widget_get_visible(self->method));
 }
 
 static void pn_facts_finalize(GObject *object) {
@@ -87,6 +93,9 @@ static void pn_facts_class_init(PnFactsClass *class) {
 static void pn_facts_init(PnFacts *self) {
   g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2, "hexpand", FALSE, NULL);
   self->rows = g_ptr_array_new();
+  self->flow = g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "row-spacing", 2,
+                            "column-spacing", 36, NULL);
+  gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->flow));
   self->notes = add_label(GTK_WIDGET(self), "notes", TRUE);
   self->method = add_label(GTK_WIDGET(self), "method", TRUE);
   pn_facts_show(self, NULL, NULL);

@@ -1,4 +1,4 @@
-/* The facts, notes and method of a result, one below the other. */
+/* The facts, notes and method of a result, one below the other. It hides while it has none. */
 #pragma once
 
 #include "analysis/pn-result.h"

@@ -57,7 +57,7 @@ static gpointer ask(PnPane *pane, gpointer data, GError **error) {
   request->request = (PnFluidRequest){
       .place = request->place,
       .finite = finite,
-      .time = fluid->horizon > 0 ? gtk_range_get_value(fluid->slider) : NAN,
+      .time = pn_slider_get_wish(fluid->slider, fluid->horizon > 0),
       .tolerance = PN_FLUID_DRAWING_TOLERANCE,
       .levels = {&request->level, !isnan(level)},
       .quantiles = {quantiles, G_N_ELEMENTS(quantiles)},
@@ -83,7 +83,8 @@ static void shown(PnPane *pane, PnResult *result, gpointer data) {
   const PnFluidTimes *times = result != NULL ? pn_fluid_get_times(result) : NULL;
   if (times == NULL || times->horizon == fluid->horizon)
     return;
-  double time = fluid->horizon > 0 ? gtk_range_get_value(fluid->slider) : times->time;
+  double wish = pn_slider_get_wish(fluid->slider, fluid->horizon > 0),
+         time = isnan(wish) ? times->time : wish;
   pn_slider_set_range(fluid->slider, fmax(times->horizon, time), FALSE);
   gtk_range_set_value(fluid->slider, time);
   fluid->horizon = times->horizon;

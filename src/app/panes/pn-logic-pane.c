@@ -1,10 +1,9 @@
 /* A formula, its verdict, and the markings that satisfy it. */
 #include "analysis/equivalence/pn-logic.h"
 #include "analysis/equivalence/pn-renaming.h"
-#include "app/compare/pn-lattice.h"
 #include "app/panes/pn-controls.h"
 #include "app/panes/pn-panes.h"
-#include "app/views/pn-graph-view.h"
+#include "app/views/pn-verdict-badge.h"
 #include "base/pn-error.h"
 #include "model/pn-name.h"
 
@@ -14,9 +13,8 @@ typedef struct {
   GtkDropDown *logic;
   GtkEntry *formula, *sojourns, *flows;
   GtkLabel *syntax;
-  GtkWidget *drawing, *badge;
-  GtkImage *sign;
-  GtkLabel *answer;
+  GtkWidget *drawing;
+  PnVerdictBadge *badge;
 } Logic;
 
 static const char *const syntaxes[PN_N_LOGICS] = {
@@ -86,12 +84,8 @@ static PnResult *run(PnStudy *study, gconstpointer request, PnJob *job, GError *
   return pn_logic_run(study, request, job, error);
 }
 
-/* The graph is laid out only for those who look at it. */
-static void draw(PnPane *pane) {
-  const Logic *self = pn_pane_get_data(pane);
-  const PnResult *result = gtk_widget_get_mapped(self->drawing) ? pn_pane_get_result(pane) : NULL;
-  const PnSatisfying *found = result ? pn_logic_get_satisfying(result) : NULL;
-  PnGraphView *view = PN_GRAPH_VIEW(self->drawing);
+static void draw(PnGraphView *view, const PnResult *result) {
+  const PnSatisfying *found = pn_logic_get_satisfying(result);
   pn_graph_view_set_graph(view, found ? &(PnGraphSource){found->space, found->view} : NULL);
   if (found && pn_graph_is_drawable(found->view, NULL))
     pn_graph_view_set_lit(view, (const guint32 *)found->states->data, found->states->len);
@@ -102,20 +96,8 @@ static void shown(PnPane *pane, PnResult *result, gpointer data) {
   gboolean has_verdict = result && pn_logic_get_satisfying(result),
            holds = result && !pn_result_is_negative(result);
   gtk_widget_set_visible(self->drawing, has_verdict);
-  gtk_widget_set_visible(self->badge, has_verdict);
-  gtk_label_set_text(self->answer, holds ? _("holds") : _("fails"));
-  pn_verdict_decorate(&(PnVerdict){.kind = holds ? PN_VERDICT_YES : PN_VERDICT_NO}, self->badge, self->sign);
-  draw(pane);
-}
-
-static GtkWidget *make_badge(Logic *self) {
-  self->badge = g_object_new(GTK_TYPE_BOX, "spacing", 3, "valign", GTK_ALIGN_CENTER, "visible", FALSE, NULL);
-  self->sign = g_object_new(GTK_TYPE_IMAGE, "pixel-size", 14, NULL);
-  self->answer = GTK_LABEL(gtk_label_new(NULL));
-  gtk_widget_add_css_class(self->badge, "answer");
-  gtk_box_append(GTK_BOX(self->badge), GTK_WIDGET(self->sign));
-  gtk_box_append(GTK_BOX(self->badge), GTK_WIDGET(self->answer));
-  return self->badge;
+  gtk_widget_set_visible(GTK_WIDGET(self->badge), has_verdict);
+  pn_verdict_badge_set(self->badge, holds ? PN_VERDICT_YES : PN_VERDICT_NO, holds ? _("holds") : _("fails"));
 }
 
 static GtkWidget *make_bar(PnPane *pane, Logic *self) {
@@ -128,7 +110,9 @@ static GtkWidget *make_bar(PnPane *pane, Logic *self) {
   GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
   gtk_widget_set_hexpand(GTK_WIDGET(self->formula), TRUE);
   gtk_box_append(GTK_BOX(line), GTK_WIDGET(self->formula));
-  gtk_box_append(GTK_BOX(line), make_badge(self));
+  self->badge = pn_verdict_badge_new();
+  gtk_widget_set_visible(GTK_WIDGET(self->badge), FALSE);
+  gtk_box_append(GTK_BOX(line), GTK_WIDGET(self->badge));
   gtk_box_append(GTK_BOX(bar), line);
   gtk_box_append(GTK_BOX(bar), GTK_WIDGET(self->syntax));
   return bar;
@@ -144,8 +128,6 @@ PnPane *pn_logic_pane_new(PnDocument *document, PnCanvas *canvas) {
   self->sojourns = pn_pane_add_entry(pane, _("Sojourn times"), "", "1/3, 1/2");
   self->flows = pn_pane_add_entry(pane, _("Drifts"), "", "3, -2");
   pn_pane_add_bar(pane, make_bar(pane, self));
-  self->drawing = pn_graph_view_new();
-  pn_pane_add_view(pane, "graph", _("Drawing"), self->drawing);
-  g_signal_connect_object(self->drawing, "map", G_CALLBACK(draw), pane, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  self->drawing = pn_pane_add_drawing(pane, "graph", _("Drawing"), draw);
   return pane;
 }

@@ -1,7 +1,6 @@
 /* What a pane shows on the canvas. */
 #include "app/panes/pn-pane-private.h"
 
-#include "app/views/pn-graph-view.h"
 #include "app/views/pn-table-view.h"
 
 #define BADGE_DIGITS 3

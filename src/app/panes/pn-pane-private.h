@@ -15,6 +15,7 @@ typedef struct {
   PnTable *table;
   GtkWidget *plot_view, *table_view; /* made when first needed */
   GtkWidget *own;
+  PnFillDrawingFunc draw; /* if that is a drawing */
 } PnTopic;
 
 struct _PnPane {

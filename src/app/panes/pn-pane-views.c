@@ -1,7 +1,6 @@
 /* The plots and tables that a pane offers. Only the one in front is filled. */
 #include "app/panes/pn-pane-private.h"
 
-#include "app/views/pn-graph-view.h"
 #include "app/views/pn-plot-view.h"
 #include "app/views/pn-table-view.h"
 
@@ -38,9 +37,32 @@ static GtkWidget *add_to_stack(PnPane *self, GtkWidget *view, const char *choice
   return view;
 }
 
+static PnTopic *add_own_topic(PnPane *self, const char *id, const char *title, GtkWidget *view) {
+  PnTopic *topic = get_topic(self, id, title);
+  topic->own = view;
+  g_ptr_array_add(self->own_topics, topic);
+  return topic;
+}
+
 void pn_pane_add_view(PnPane *self, const char *id, const char *title, GtkWidget *view) {
-  get_topic(self, id, title)->own = add_to_stack(self, view, PN_IS_GRAPH_VIEW(view) ? "state-chosen" : NULL);
-  g_ptr_array_add(self->own_topics, g_hash_table_lookup(self->topics, id));
+  add_own_topic(self, id, title, add_to_stack(self, view, NULL));
+}
+
+static void fill_drawings(PnPane *self) {
+  for (guint i = 0; i < self->own_topics->len; i++) {
+    const PnTopic *topic = self->own_topics->pdata[i];
+    if (topic->draw != NULL && self->result != NULL && gtk_widget_get_mapped(topic->own))
+      topic->draw(PN_GRAPH_VIEW(topic->own), self->result);
+    else if (topic->draw != NULL)
+      pn_graph_view_set_graph(PN_GRAPH_VIEW(topic->own), NULL);
+  }
+}
+
+GtkWidget *pn_pane_add_drawing(PnPane *self, const char *id, const char *title, PnFillDrawingFunc draw) {
+  GtkWidget *view = add_to_stack(self, pn_graph_view_new(), "state-chosen");
+  add_own_topic(self, id, title, view)->draw = draw;
+  g_signal_connect_object(view, "map", G_CALLBACK(fill_drawings), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  return view;
 }
 
 static GtkWidget *fill_table_view(PnPane *self, PnTopic *topic) {
@@ -48,8 +70,10 @@ static GtkWidget *fill_table_view(PnPane *self, PnTopic *topic) {
     topic->table_view = add_to_stack(self, pn_table_view_new(), "row-chosen");
   PnTableView *view = PN_TABLE_VIEW(topic->table_view);
   pn_table_view_set_table(view, topic->table, self->result);
-  if (self->kind->chooses_first_row && pn_table_view_get_chosen(view) == PN_NO_ROW)
-    pn_table_view_choose(view, 0);
+  const PnListing *listing = pn_table_view_get_listing(view);
+  if (self->kind->chooses_first_row && listing != NULL && pn_listing_get_size(listing) > 0 &&
+      pn_table_view_get_chosen(view) == PN_NO_ROW)
+    pn_table_view_choose(view, pn_listing_get_row(listing, 0));
   return topic->table_view;
 }
 
@@ -149,6 +173,7 @@ void pn_pane_offer_views(PnPane *self) {
       titles[i] = ((PnTopic *)self->offered->pdata[i])->title;
     pn_chooser_set_titles(self->chooser, titles);
   }
+  fill_drawings(self);
   show_wanted(self);
   g_hash_table_foreach(self->topics, empty_hidden_table, self->view);
 }

@@ -5,29 +5,30 @@
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #define CONTROLS_WIDTH 216
 #define FACTS_WIDTH 216
-/* With less left for the views, the facts go below the controls. */
+/* With less left for the views, the facts get no column of their own. */
 #define COMFORTABLE_CENTRE 520
 #define LEAST_FACTS_HEIGHT 100
+#define MOST_STRIP_SHARE 0.25
 
 G_DEFINE_FINAL_TYPE(PnPane, pn_pane, GTK_TYPE_WIDGET)
 
-static char *describe_state(PnPane *self, PnPaneState state) {
+static const char *describe_state(PnPane *self, PnPaneState state) {
   if (state == PN_PANE_FAILED)
-    return g_strdup(self->failure->message);
+    return self->failure->message;
   if (state == PN_PANE_WORKING || self->result != NULL || self->kind->manual)
-    return g_strdup("");
+    return "";
   if (self->large)
-    return g_strdup_printf(_("The net has more than %u markings, so it is solved only when you ask."),
-                           PN_MOST_SMALL_STATES);
-  return g_strdup(_("Cancelled."));
+    return _("The net is large, so it is solved only when you ask.");
+  return _("Cancelled.");
 }
 
 static void show_message(PnPane *self, PnPaneState state) {
   const GError *failure = state == PN_PANE_FAILED ? self->failure : NULL;
-  g_autofree char *message = describe_state(self, state);
+  const char *message = describe_state(self, state);
   gboolean too_large = g_error_matches(failure, PN_ERROR, PN_ERROR_UNBOUNDED) ||
                        g_error_matches(failure, PN_ERROR, PN_ERROR_LIMIT) ||
                        (state == PN_PANE_WAITING && self->large);
@@ -69,10 +70,6 @@ void pn_pane_show_state(PnPane *self) {
 
 PnResult *pn_pane_get_result(PnPane *self) {
   return self->result;
-}
-
-const char *pn_pane_get_message(PnPane *self) {
-  return pn_pane_get_state(self) == PN_PANE_FAILED ? self->failure->message : NULL;
 }
 
 gpointer pn_pane_get_data(PnPane *self) {
@@ -121,9 +118,9 @@ static void pn_pane_measure(GtkWidget *widget, GtkOrientation orientation, int f
   *minimum = measure_child(self->centre, orientation, -1);
   if (orientation == GTK_ORIENTATION_HORIZONTAL)
     *minimum += get_left_width(self);
-  else
-    *minimum = MAX(*minimum, measure_child(self->controls_column, orientation, -1) +
-                                 measure_child(self->facts_column, orientation, -1));
+  else /* the strip takes its share of the whole */
+    *minimum = MAX(*minimum + measure_child(self->facts_column, orientation, -1),
+                   (int)ceil(*minimum / (1 - MOST_STRIP_SHARE)));
   *natural = *minimum;
 }
 
@@ -133,7 +130,22 @@ static void place(GtkWidget *child, int x, int y, int width, int height) {
   gtk_widget_size_allocate(child, &(GtkAllocation){x, y, width, height}, -1);
 }
 
-/* Height is scarce: where the controls are many, the facts get a column of their own if there is room. */
+/* A scroll bar needs some height even where it does not show; what comes next then lies over the rest. */
+static void place_scroller(GtkWidget *scroller, int x, int y, int width, int height) {
+  if (gtk_widget_get_visible(scroller))
+    place(scroller, x, y, width, MAX(height, measure_child(scroller, GTK_ORIENTATION_VERTICAL, -1)));
+}
+
+static int measure_strip(PnPane *self, int width, int height) {
+  if (!gtk_widget_get_visible(self->facts_column))
+    return 0;
+  int wanted = measure_child(GTK_WIDGET(self->facts), GTK_ORIENTATION_VERTICAL, width);
+  return MAX(MIN(wanted, (int)(MOST_STRIP_SHARE * height)),
+             measure_child(self->facts_column, GTK_ORIENTATION_VERTICAL, -1));
+}
+
+/* Height is scarce. Where the controls are many, the facts get a column of their own if there is room, and
+ * else a strip below the views. */
 static void pn_pane_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
   PnPane *self = PN_PANE(widget);
   int left = get_left_width(self),
@@ -141,21 +153,20 @@ static void pn_pane_size_allocate(GtkWidget *widget, int width, int height, int 
   int controls =
       self->n_controls > 0 ? measure_child(GTK_WIDGET(self->controls), GTK_ORIENTATION_VERTICAL, left) : 0;
   int centre = MAX(COMFORTABLE_CENTRE, measure_child(self->centre, GTK_ORIENTATION_HORIZONTAL, -1));
-  if (controls > 0 && controls > height - LEAST_FACTS_HEIGHT && width - left - right >= centre) {
-    place(self->controls_column, 0, 0, left, height);
-    place(self->facts_column, width - right, 0, right, height);
+  if (controls <= MAX(height - LEAST_FACTS_HEIGHT, 0)) {
+    place_scroller(self->controls_column, 0, 0, left, controls);
+    place_scroller(self->facts_column, 0, controls, left, height - controls);
+    place(self->centre, left, 0, width - left, height);
+  } else if (width - left - right >= centre) {
+    place_scroller(self->controls_column, 0, 0, left, height);
+    place_scroller(self->facts_column, width - right, 0, right, height);
     place(self->centre, left, 0, width - left - right, height);
-    return;
+  } else {
+    int strip = measure_strip(self, width - left, height);
+    place_scroller(self->controls_column, 0, 0, left, height);
+    place_scroller(self->facts_column, left, height - strip, width - left, strip);
+    place(self->centre, left, 0, width - left, height - strip);
   }
-  int facts = measure_child(GTK_WIDGET(self->facts), GTK_ORIENTATION_VERTICAL, left);
-  controls = MIN(controls, MAX(height - facts, height * 3 / 5));
-  controls = MIN(controls, height - measure_child(self->facts_column, GTK_ORIENTATION_VERTICAL, -1));
-  /* A scroll bar needs some height even where it does not show; the facts then lie over the rest. */
-  if (self->n_controls > 0)
-    place(self->controls_column, 0, 0, left,
-          MAX(controls, measure_child(self->controls_column, GTK_ORIENTATION_VERTICAL, -1)));
-  place(self->facts_column, 0, controls, left, height - controls);
-  place(self->centre, left, 0, width - left, height);
 }
 
 static void pn_pane_dispose(GObject *object) {
@@ -234,7 +245,7 @@ PnPane *pn_pane_new(const PnPaneKind *kind, PnDocument *document, PnCanvas *canv
   self->data = g_malloc0(kind->data_size);
   self->document = g_object_ref(document);
   self->canvas = g_object_ref(canvas);
-  gtk_button_set_label(GTK_BUTTON(self->button), kind->button != NULL ? _(kind->button) : _("_Solve"));
+  gtk_button_set_label(GTK_BUTTON(self->button), kind->button != NULL ? _(kind->button) : _("So_lve"));
   pn_viewer_name_exports(GTK_WIDGET(self), document);
   pn_pane_init_views(self);
   pn_pane_start_watching(self);

@@ -8,6 +8,7 @@
 
 #include "analysis/pn-result.h"
 #include "app/canvas/pn-canvas.h"
+#include "app/views/pn-graph-view.h"
 
 #define PN_TYPE_PANE (pn_pane_get_type())
 G_DECLARE_FINAL_TYPE(PnPane, pn_pane, PN, PANE, GtkWidget)
@@ -57,6 +58,10 @@ void pn_pane_add_control(PnPane *self, const char *label, GtkWidget *control);
 void pn_pane_add_bar(PnPane *self, GtkWidget *bar);
 /* Offers a widget of the pane's own beside the result's plots and tables, while it is visible. */
 void pn_pane_add_view(PnPane *self, const char *id, const char *title, GtkWidget *view);
+/* Fills a view with a graph of the result. */
+typedef void (*PnFillDrawingFunc)(PnGraphView *view, const PnResult *result);
+/* Offers a drawing, which is laid out only while someone looks at it. */
+GtkWidget *pn_pane_add_drawing(PnPane *self, const char *id, const char *title, PnFillDrawingFunc draw);
 
 /* A control changed, so the result is out of date. */
 void pn_pane_changed(PnPane *self);
@@ -77,7 +82,5 @@ typedef enum {
 PnPaneState pn_pane_get_state(PnPane *self);
 /* NULL if none is on show. */
 PnResult *pn_pane_get_result(PnPane *self);
-/* Of PN_PANE_FAILED; else NULL. */
-const char *pn_pane_get_message(PnPane *self);
 /* The PnPlotView, PnTableView or widget of the pane's own that is in front; or NULL. */
 GtkWidget *pn_pane_get_view(PnPane *self);

@@ -5,7 +5,6 @@
 #include "app/pn-documents.h"
 #include "app/pn-task.h"
 #include "app/pn-widgets.h"
-#include "app/views/pn-graph-view.h"
 #include "render/pn-layout.h"
 
 #include <glib/gi18n.h>
@@ -14,7 +13,7 @@ typedef struct {
   GtkDropDown *relation;
   PnRelation offered[PN_N_RELATIONS];
   GtkCheckButton *exact;
-  GtkWidget *open, *quotient_drawing, *class_drawing;
+  GtkWidget *open;
 } Quotient;
 
 /* A line that ends in a hyphen goes on without a space. */
@@ -49,24 +48,21 @@ static PnResult *run(PnStudy *study, gconstpointer request, PnJob *job, GError *
   return pn_quotient_run(study, request, job, error);
 }
 
-/* A graph is laid out only for those who look at it. */
-static void draw(PnPane *pane, GtkWidget *view) {
-  const Quotient *self = pn_pane_get_data(pane);
-  const PnResult *result = gtk_widget_get_mapped(view) ? pn_pane_get_result(pane) : NULL;
-  PnGraphSource source = {.quotient = view == self->quotient_drawing};
-  if (result) {
-    const PnQuotient *quotient = pn_quotient_of_result(result, &source.space);
-    source.graph = source.quotient ? quotient->graph : quotient->view;
-    source.class_of = source.quotient ? NULL : quotient->class_of;
-  }
-  pn_graph_view_set_graph(PN_GRAPH_VIEW(view), result ? &source : NULL);
+static void draw_quotient(PnGraphView *view, const PnResult *result) {
+  PnSpace *space;
+  const PnQuotient *quotient = pn_quotient_of_result(result, &space);
+  pn_graph_view_set_graph(view, &(PnGraphSource){space, quotient->graph, .quotient = TRUE});
+}
+
+static void draw_classes(PnGraphView *view, const PnResult *result) {
+  PnSpace *space;
+  const PnQuotient *quotient = pn_quotient_of_result(result, &space);
+  pn_graph_view_set_graph(view, &(PnGraphSource){space, quotient->view, quotient->class_of});
 }
 
 static void shown(PnPane *pane, PnResult *result, gpointer data) {
   const Quotient *self = data;
   gtk_widget_set_sensitive(self->open, result != NULL);
-  draw(pane, self->quotient_drawing);
-  draw(pane, self->class_drawing);
 }
 
 typedef struct {
@@ -102,15 +98,8 @@ static void on_open(PnPane *pane) {
   PnSpace *space;
   Conversion conversion = {pn_study_ref(pn_result_get_study(result)),
                            pn_quotient_of_result(result, &space)->relation};
-  pn_task_run(GTK_WIDGET(pane), _("Laying out…"), convert, on_converted,
+  pn_task_run(GTK_WIDGET(pane), _("Laying out"), convert, on_converted,
               g_memdup2(&conversion, sizeof conversion), conversion_free);
-}
-
-static GtkWidget *add_drawing(PnPane *pane, const char *id, const char *title) {
-  GtkWidget *view = pn_graph_view_new();
-  pn_pane_add_view(pane, id, title, view);
-  g_signal_connect_object(view, "map", G_CALLBACK(draw), pane, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-  return view;
 }
 
 PnPane *pn_quotient_pane_new(PnDocument *document, PnCanvas *canvas) {
@@ -128,8 +117,8 @@ PnPane *pn_quotient_pane_new(PnDocument *document, PnCanvas *canvas) {
   self->open = g_object_new(GTK_TYPE_BUTTON, "label", _("Open as Net"), "sensitive", FALSE, "tooltip-text",
                             _("Make a net with one place for each class, in a new tab"), NULL);
   pn_pane_add_control(pane, NULL, self->open);
-  self->quotient_drawing = add_drawing(pane, "graph", _("Drawing"));
-  self->class_drawing = add_drawing(pane, "coloured", _("Markings by class"));
+  pn_pane_add_drawing(pane, "graph", _("Drawing"), draw_quotient);
+  pn_pane_add_drawing(pane, "coloured", _("Markings by class"), draw_classes);
   g_signal_connect_swapped(self->open, "clicked", G_CALLBACK(on_open), pane);
   return pane;
 }

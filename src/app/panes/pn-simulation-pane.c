@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define LARGEST_SEED 9007199254740991.0
+#define LARGEST_SEED 9007199254740991
 
 static const double confidences[] = {0.9, 0.95, 0.99};
 
@@ -32,15 +32,12 @@ static gpointer ask(PnPane *pane, gpointer data, GError **error) {
   const Controls *controls = data;
   gboolean steady = is_steady(controls);
   PnSimulationRequest request = pn_simulation_get_defaults(steady);
-  double runs = (double)request.runs, seed = (double)request.seed;
   request.until = NAN;
   if (!pn_entry_get_number(controls->until[steady], 0, G_MAXDOUBLE, &request.until, error) ||
       (steady && !pn_entry_get_number(controls->warmup, 0, G_MAXDOUBLE, &request.warmup, error)) ||
-      !pn_entry_get_number(controls->runs[steady], 1, PN_MAX_RUNS, &runs, error) ||
-      !pn_entry_get_number(controls->seed, 0, LARGEST_SEED, &seed, error))
+      !pn_entry_get_whole(controls->runs[steady], 1, PN_MAX_RUNS, &request.runs, error) ||
+      !pn_entry_get_whole(controls->seed, 0, LARGEST_SEED, &request.seed, error))
     return NULL;
-  request.runs = (guint64)runs;
-  request.seed = (guint64)seed;
   request.confidence = confidences[gtk_drop_down_get_selected(controls->confidence)];
   request.plots = TRUE;
   request.compare = gtk_check_button_get_active(controls->compare);
@@ -55,7 +52,7 @@ static const PnPaneKind kind = {
     .name = "simulation",
     .data_size = sizeof(Controls),
     .order = "estimates course",
-    .button = N_("_Simulate"),
+    .button = N_("Simu_late"),
     .manual = TRUE,
     .ask = ask,
     .run = run,
@@ -64,8 +61,8 @@ static const PnPaneKind kind = {
 PnPane *pn_simulation_pane_new(PnDocument *document, PnCanvas *canvas) {
   PnPane *pane = pn_pane_new(&kind, document, canvas);
   Controls *controls = pn_pane_get_data(pane);
-  controls->kind =
-      pn_pane_add_choice(pane, _("Estimate"), (const char *const[]){_("At a time"), _("Long run"), NULL});
+  controls->kind = pn_pane_add_choice(pane, C_("verb", "Estimate"),
+                                      (const char *const[]){_("At a time"), _("Long run"), NULL});
   controls->until[FALSE] = pn_pane_add_entry(pane, _("Time"), "10", NULL);
   controls->until[TRUE] = pn_pane_add_entry(pane, _("Run length"), "10000", NULL);
   controls->warmup = pn_pane_add_entry(pane, _("Warm-up"), "", _("A tenth"));

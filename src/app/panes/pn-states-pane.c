@@ -3,7 +3,6 @@
 #include "analysis/graph/pn-graph-analysis.h"
 #include "app/panes/pn-controls.h"
 #include "app/panes/pn-panes.h"
-#include "app/views/pn-graph-view.h"
 
 #include <glib/gi18n.h>
 
@@ -11,7 +10,6 @@
 
 typedef struct {
   GtkDropDown *choice;
-  GtkWidget *drawing;
 } States;
 
 typedef struct {
@@ -21,12 +19,16 @@ typedef struct {
 } Graph;
 
 static const Graph graphs[] = {
-    {N_("Raw"), PN_VIEW_RAW},
-    {N_("Tangible"), PN_VIEW_TIMED},
-    {N_("Visible"), PN_VIEW_VISIBLE},
-    {N_("Interleaving"), PN_VIEW_INTERLEAVING},
-    {N_("Quotient"), PN_VIEW_RAW, TRUE},
+    {NC_("graph", "Raw"), PN_VIEW_RAW},
+    {NC_("graph", "Tangible"), PN_VIEW_TIMED},
+    {NC_("graph", "Visible"), PN_VIEW_VISIBLE},
+    {NC_("graph", "Interleaving"), PN_VIEW_INTERLEAVING},
+    {NC_("graph", "Quotient"), PN_VIEW_RAW, TRUE},
 };
+
+static const char *get_title(const Graph *graph) {
+  return g_dpgettext2(NULL, "graph", graph->title);
+}
 
 static gboolean applies(const Graph *graph, const PnNet *net) {
   gboolean continuous = pn_net_get_timing(net) == PN_TIMING_CONTINUOUS;
@@ -39,13 +41,13 @@ static void adapt(PnPane *pane, const PnNet *net, gpointer data) {
   const char *titles[G_N_ELEMENTS(graphs) + 1] = {NULL};
   for (guint i = 0, n = 0; i < G_N_ELEMENTS(graphs); i++)
     if (applies(&graphs[i], net))
-      titles[n++] = _(graphs[i].title);
+      titles[n++] = get_title(&graphs[i]);
   pn_choice_set_items(((States *)data)->choice, titles);
 }
 
 static const Graph *get_chosen(const States *states) {
   for (guint i = 1; i < G_N_ELEMENTS(graphs); i++)
-    if (g_strcmp0(_(graphs[i].title), pn_choice_get_text(states->choice)) == 0)
+    if (g_strcmp0(get_title(&graphs[i]), pn_choice_get_text(states->choice)) == 0)
       return &graphs[i];
   return &graphs[0];
 }
@@ -81,16 +83,8 @@ static PnResult *run(PnStudy *study, gconstpointer request, PnJob *job, GError *
   return result;
 }
 
-/* The graph is laid out only for those who look at it. */
-static void draw(PnPane *pane) {
-  const States *states = pn_pane_get_data(pane);
-  const PnResult *result = gtk_widget_get_mapped(states->drawing) ? pn_pane_get_result(pane) : NULL;
-  pn_graph_view_set_graph(PN_GRAPH_VIEW(states->drawing),
-                          result != NULL ? pn_result_get_attached(result, SOURCE_KEY) : NULL);
-}
-
-static void shown(PnPane *pane, PnResult *result, gpointer data) {
-  draw(pane);
+static void draw(PnGraphView *view, const PnResult *result) {
+  pn_graph_view_set_graph(view, pn_result_get_attached(result, SOURCE_KEY));
 }
 
 PnPane *pn_states_pane_new(PnDocument *document, PnCanvas *canvas) {
@@ -101,14 +95,10 @@ PnPane *pn_states_pane_new(PnDocument *document, PnCanvas *canvas) {
                                   .prefers_tables = TRUE,
                                   .adapt = adapt,
                                   .ask = ask,
-                                  .run = run,
-                                  .shown = shown};
+                                  .run = run};
   PnPane *pane = pn_pane_new(&kind, document, canvas);
   States *states = pn_pane_get_data(pane);
   states->choice = pn_pane_add_choice(pane, _("Graph"), NULL);
-  states->drawing = pn_graph_view_new();
-  pn_pane_add_view(pane, "graph", _("Drawing"), states->drawing);
-  g_signal_connect_object(states->drawing, "map", G_CALLBACK(draw), pane,
-                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  pn_pane_add_drawing(pane, "graph", _("Drawing"), draw);
   return pane;
 }

@@ -65,7 +65,7 @@ static void adapt(PnPane *pane, const PnNet *net, gpointer data) {
   guint n_parameters = pn_choice_set_names(sweep->axes[0].parameter, net, PN_KIND_PARAMETER);
   g_autoptr(GPtrArray) others = g_ptr_array_new_null_terminated(0, NULL, TRUE);
   GtkStringList *names = GTK_STRING_LIST(gtk_drop_down_get_model(sweep->axes[0].parameter));
-  g_ptr_array_add(others, _("(none)"));
+  g_ptr_array_add(others, (gpointer)C_("parameter", "(none)"));
   for (guint i = 0; i < n_parameters; i++)
     if (i != gtk_drop_down_get_selected(sweep->axes[0].parameter))
       g_ptr_array_add(others, (gpointer)gtk_string_list_get_string(names, i));
@@ -93,11 +93,11 @@ static const char *keep(GPtrArray *texts, char *text) {
 
 static gboolean read_axis(const Axis *axis, const char *parameter, PnSweepAxis *read, GPtrArray *texts,
                           GError **error) {
-  double count = 0;
-  if (!pn_entry_get_number(axis->count, 1, PN_MAX_SWEEP_POINTS, &count, error))
+  guint64 count = 0;
+  if (!pn_entry_get_whole(axis->count, 1, PN_MAX_SWEEP_POINTS, &count, error))
     return FALSE;
   *read = (PnSweepAxis){keep(texts, g_strdup(parameter)), keep(texts, pn_entry_dup_expression(axis->first)),
-                        keep(texts, pn_entry_dup_expression(axis->last)), (guint)round(count)};
+                        keep(texts, pn_entry_dup_expression(axis->last)), (guint)count};
   if (count == 0 || *read->first == '\0' || *read->last == '\0')
     return pn_fail(error, PN_ERROR_INPUT, _("Give the range of “%s” and the number of points."), parameter);
   return TRUE;
@@ -132,8 +132,8 @@ static PnResult *run(PnStudy *study, gconstpointer request, PnJob *job, GError *
 static void add_axis(PnPane *pane, Axis *axis, const char *label) {
   axis->parameter = pn_pane_add_choice(pane, label, NULL);
   axis->range = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL);
-  axis->first = pn_pane_new_entry(pane, _("From"), "", _("From"));
-  axis->last = pn_pane_new_entry(pane, _("To"), "", _("To"));
+  axis->first = pn_pane_new_entry(pane, C_("range", "From"), "", C_("range", "From"));
+  axis->last = pn_pane_new_entry(pane, C_("range", "To"), "", C_("range", "To"));
   gtk_widget_add_css_class(axis->range, "linked");
   gtk_box_append(GTK_BOX(axis->range), GTK_WIDGET(axis->first));
   gtk_box_append(GTK_BOX(axis->range), GTK_WIDGET(axis->last));
@@ -148,11 +148,12 @@ PnPane *pn_sweep_pane_new(PnDocument *document, PnCanvas *canvas) {
   PnPane *pane = pn_pane_new(&kind, document, canvas);
   Sweep *sweep = pn_pane_get_data(pane);
   add_axis(pane, &sweep->axes[0], _("Vary"));
-  add_axis(pane, &sweep->axes[1], _("And"));
+  add_axis(pane, &sweep->axes[1], C_("second parameter", "And"));
   sweep->goal =
-      pn_pane_add_choice(pane, _("Find"), (const char *[]){_("(none)"), _("Maximum"), _("Minimum"), NULL});
+      pn_pane_add_choice(pane, C_("optimum", "Find"),
+                         (const char *[]){C_("optimum", "(none)"), _("Maximum"), _("Minimum"), NULL});
   sweep->objective = pn_pane_add_choice(pane, _("Measure"), NULL);
   sweep->chain = pn_pane_add_chain_choice(pane);
-  sweep->time = pn_pane_add_entry(pane, _("At"), "", _("Steady State"));
+  sweep->time = pn_pane_add_entry(pane, C_("time", "At"), "", _("Steady State"));
   return pane;
 }

@@ -50,8 +50,11 @@ static void adapt(PnPane *pane, const PnNet *net, gpointer data) {
   Transient *transient = data;
   pn_chain_choice_adapt(transient->chain, net);
   gboolean whole = !pn_transient_is_continuous(pn_net_get_timing(net), pn_chain_choice_get(transient->chain));
-  if (whole != transient->whole)
+  if (whole != transient->whole) {
     transient->slider_end = 0;
+    pn_slider_set_range(transient->slider, 1, whole);
+    gtk_range_set_value(transient->slider, 0);
+  }
   transient->whole = whole;
   gtk_widget_set_visible(GTK_WIDGET(transient->fractions), whole);
 }
@@ -60,7 +63,7 @@ static gpointer ask(PnPane *pane, gpointer data, GError **error) {
   const Transient *transient = data;
   Request request = {{.chain = pn_chain_choice_get(transient->chain)},
                      transient->whole && gtk_check_button_get_active(transient->fractions),
-                     transient->slider_end > 0 ? gtk_range_get_value(transient->slider) : NAN};
+                     pn_slider_get_wish(transient->slider, transient->slider_end > 0)};
   if (!pn_entry_get_number(transient->horizon, 0, LONGEST_HORIZON, &request.course.horizon, error))
     return NULL;
   if (transient->whole)
@@ -120,7 +123,8 @@ static void shown(PnPane *pane, PnResult *result, gpointer data) {
   const Course *course = pn_result_get_attached(result, COURSE_KEY);
   double moment = *(const double *)pn_result_get_attached(result, MOMENT_KEY);
   double horizon = pn_transient_get_horizon(course->result);
-  double value = transient->slider_end > 0 ? gtk_range_get_value(transient->slider) : moment;
+  double wish = pn_slider_get_wish(transient->slider, transient->slider_end > 0);
+  double value = isnan(wish) ? moment : wish;
   if (horizon != transient->slider_end) {
     pn_slider_set_range(transient->slider, fmax(horizon, value), transient->whole);
     gtk_range_set_value(transient->slider, value);
@@ -141,7 +145,7 @@ PnPane *pn_transient_pane_new(PnDocument *document, PnCanvas *canvas) {
   Transient *transient = pn_pane_get_data(pane);
   transient->chain = pn_pane_add_chain_choice(pane);
   transient->horizon = pn_pane_add_entry(pane, _("Until"), "", NULL);
-  transient->slider = pn_pane_add_slider(pane, _("At"));
+  transient->slider = pn_pane_add_slider(pane, C_("time", "At"));
   transient->fractions = pn_pane_add_check(pane, _("Fractions"), FALSE);
   return pane;
 }

@@ -9,5 +9,6 @@ app_sources += files(
   'pn-row-order.c',
   'pn-table-columns.c',
   'pn-table-view.c',
+  'pn-verdict-badge.c',
   'pn-viewer.c',
 )

@@ -54,7 +54,7 @@ static void fill(PnCurveChooser *self) {
     }
   }
   guint n_more = n_found > MOST_ROWS ? n_found - MOST_ROWS : 0;
-  g_autofree char *more = g_strdup_printf(ngettext("%u more…", "%u more…", n_more), n_more);
+  g_autofree char *more = g_strdup_printf(g_dngettext(NULL, "%u more…", "%u more…", n_more), n_more);
   gtk_label_set_text(self->more, n_more > 0 ? more : "");
 }
 

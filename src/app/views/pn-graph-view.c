@@ -46,6 +46,11 @@ static void on_laid_out(gpointer owner, gpointer output, const char *const *note
   set_filled(self, output != NULL, error != NULL ? error->message : "");
 }
 
+/* The last drawing is not that of the graph which the view now holds. */
+static void on_cancelled(PnGraphView *self) {
+  set_filled(self, FALSE, _("Cancelled."));
+}
+
 static void drop_source(PnGraphView *self) {
   pn_discard(g_steal_pointer(&self->source.space), (GDestroyNotify)pn_space_unref);
   pn_discard(g_steal_pointer(&self->source.graph), (GDestroyNotify)pn_graph_unref);
@@ -158,6 +163,7 @@ static void pn_graph_view_init(PnGraphView *self) {
   gtk_box_append(GTK_BOX(box), self->message);
   pn_viewer_set_content(viewer, box);
   pn_viewer_watch(viewer, self->runner);
+  g_signal_connect_swapped(self->runner, "cancelled", G_CALLBACK(on_cancelled), self);
   g_signal_connect_swapped(
       pn_viewer_add_tool(viewer, gtk_button_new(), "zoom-fit-best-symbolic", _("Zoom to Fit")), "clicked",
       G_CALLBACK(pn_graph_view_fit), self);

@@ -52,10 +52,6 @@ PnPlot *pn_plot_view_get_plot(PnPlotView *self) {
   return self->filled ? pn_chart_get_plot(self->chart) : NULL;
 }
 
-const PnChart *pn_plot_view_get_chart(PnPlotView *self) {
-  return self->chart;
-}
-
 void pn_plot_view_set_span(PnPlotView *self, double least, double most) {
   pn_chart_set_span(self->chart, least, most);
   gtk_widget_queue_draw(self->area);

@@ -90,7 +90,6 @@ static void add_column(PnTableView *self, guint index) {
       note_comparison, g_memdup2(&(Heading){self, (int)index}, sizeof(Heading)), g_free));
   gtk_column_view_column_set_sorter(column, sorter);
   gtk_column_view_column_set_resizable(column, TRUE);
-  gtk_column_view_column_set_expand(column, index + 1 == self->n_columns);
   gtk_column_view_append_column(self->columns, column);
 }
 
@@ -152,6 +151,7 @@ void pn_table_view_fill_cells(PnTableView *self) {
     if (width <= GPOINTER_TO_INT(g_object_get_data(G_OBJECT(column), "needed")))
       continue;
     g_object_set_data(G_OBJECT(column), "needed", GINT_TO_POINTER(width));
+    gtk_column_view_column_set_expand(column, width == WIDEST_COLUMN || i + 1 == self->n_columns);
     gtk_column_view_column_set_fixed_width(column,
                                            MAX(width, gtk_column_view_column_get_fixed_width(column)));
   }

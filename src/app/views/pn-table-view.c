@@ -42,7 +42,12 @@ guint pn_table_view_get_chosen(PnTableView *self) {
   return valid ? pn_listing_get_row(self->shown, position) : PN_NO_ROW;
 }
 
-void pn_table_view_choose(PnTableView *self, guint position) {
+void pn_table_view_choose(PnTableView *self, guint row) {
+  guint position = row;
+  const GArray *order = row != PN_NO_ROW && self->shown != NULL ? self->shown->order : NULL;
+  if (order != NULL)
+    for (position = 0; position < order->len && g_array_index(order, guint32, position) != row;)
+      position++;
   gtk_single_selection_set_selected(self->selection, position);
 }
 
@@ -253,9 +258,9 @@ static void pn_table_view_init(PnTableView *self) {
   build_content(self);
   gtk_single_selection_set_model(self->selection, G_LIST_MODEL(model));
   self->filter_button =
-      pn_viewer_add_tool(viewer, gtk_toggle_button_new(), "edit-find-symbolic", _("Filter"));
+      pn_viewer_add_tool(viewer, gtk_toggle_button_new(), "edit-find-symbolic", C_("verb", "Filter"));
   self->sort_button =
-      pn_viewer_add_tool(viewer, gtk_menu_button_new(), "view-sort-descending-symbolic", _("Sort"));
+      pn_viewer_add_tool(viewer, gtk_menu_button_new(), "view-sort-descending-symbolic", C_("verb", "Sort"));
   gtk_menu_button_set_direction(GTK_MENU_BUTTON(self->sort_button), GTK_ARROW_LEFT);
   gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(self->sort_button), pn_table_view_make_sort_menu,
                                         self, NULL);

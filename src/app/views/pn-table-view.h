@@ -23,5 +23,5 @@ const PnListing *pn_table_view_get_listing(PnTableView *self);
 
 /* Of the table, or PN_NO_ROW. */
 guint pn_table_view_get_chosen(PnTableView *self);
-/* By its position on screen; PN_NO_ROW chooses none. */
-void pn_table_view_choose(PnTableView *self, guint position);
+/* PN_NO_ROW chooses none, as does a row that the filter hides. */
+void pn_table_view_choose(PnTableView *self, guint row);
