@@ -2,6 +2,8 @@
 #include "../support/pn-test.h"
 #include "app/animate/pn-player.h"
 
+#include <locale.h>
+
 #define FRAME (1.0 / 60)
 
 typedef struct {
@@ -119,6 +121,26 @@ static void test_trap(Fixture *f, gconstpointer data) {
   g_assert_null(pn_player_get_fault(f->player));
 }
 
+static void test_readings(Fixture *f, gconstpointer data) {
+  g_autofree char *output = NULL;
+  pn_test_run_shell(pn_test_scratch_folder(), "localedef -i de_DE -f ISO-8859-1 ./german", &output);
+  g_setenv("LOCPATH", pn_test_scratch_folder(), TRUE);
+  if (!setlocale(LC_NUMERIC, "german")) {
+    g_test_skip("No locale with a decimal comma can be made: the package “locales” is missing.");
+    return;
+  }
+  pn_player_step(f->player, NULL);
+  pn_player_finish_step(f->player);
+  g_autoptr(PnDecoration) decoration = pn_player_decorate(f->player);
+  PnOrnament tank = {0};
+  pn_decoration_apply(decoration, "q", &tank);
+  g_assert_cmpstr(tank.badge, ==, "3.00");
+  g_autofree char *small = pn_format_reading(1.25e-11, 1e-11, 3), *large = pn_format_reading(1250.25, 900, 2);
+  g_assert_cmpstr(small, ==, "0.0000000000125");
+  g_assert_cmpstr(large, ==, "1250");
+  setlocale(LC_NUMERIC, "C");
+}
+
 static void add(const char *path, const char *net, void (*test)(Fixture *f, gconstpointer data)) {
   g_test_add(path, Fixture, net, set_up, test, tear_down);
 }
@@ -130,6 +152,7 @@ int main(int argc, char **argv) {
       "place a tokens=3; timed t rate=9 in=a out=b; immediate i in=b out=c; timed u in=c out=a",
       test_no_token_is_lost);
   add("/player/tank", "fluid q capacity=3; timed t rate=0 fill=q*2", test_tank);
+  add("/player/readings", "fluid q capacity=3; timed t rate=0 fill=q*2", test_readings);
   add("/player/choice-hurries", "fluid q capacity=1e-4; timed t fill=q*1; timed rare rate=1e-9 out=p",
       test_choice_hurries);
   add("/player/long-wait", "place p; timed wake rate='1e-6+#p*1e3' out=p", test_long_wait);

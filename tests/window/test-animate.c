@@ -155,6 +155,9 @@ static void test_seed(void) {
   pn_ui_click_widget(pn_ui_find_in(pn_ui_find("GtkSpinButton"), "GtkText"));
   pn_ui_keys("ctrl+a 7 Return");
   g_assert_cmpfloat(get_stretch()->due, !=, due);
+  pn_ui_keys("ctrl+a 1 period");
+  pn_ui_wait_until(get_now() > 0);
+  g_assert_cmpfloat(get_now(), ==, due);
   pn_ui_click("Play (P)");
   pn_ui_keys("ctrl+w");
 }
@@ -190,13 +193,17 @@ static void test_pane(void) {
 
   pn_ui_pick(pane, "Estimate", "Long run");
   g_assert_cmpint(pn_pane_get_state(pane), ==, PN_PANE_WAITING);
-  pn_ui_click("Simulate");
-  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  pn_ui_keys("alt+l");
+  pn_ui_wait_until(pn_pane_get_state(pane) == PN_PANE_CURRENT);
   g_assert_true(json_object_get_boolean_member(pn_result_get_json(pn_pane_get_result(pane)), "steady"));
   pn_pane_show_view(pane, "density");
   pn_ui_set_dark(TRUE);
   pn_ui_screenshot("simulation-density-dark");
 
+  pn_ui_enter(pane, "Runs", "2.5");
+  pn_ui_keys("Return");
+  pn_ui_find("“Runs” needs a whole number.");
+  pn_ui_enter(pane, "Runs", "2");
   pn_ui_enter(pane, "Run length", "1e15");
   pn_ui_keys("Return");
   pn_ui_click("Cancel");

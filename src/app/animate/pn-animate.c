@@ -80,9 +80,9 @@ static void show_clock(PnAnimate *self) {
   gtk_adjustment_configure(gtk_range_get_adjustment(self->scrubber), now, first,
                            last > first ? last : first + 1, self->stage->sojourn, (last - first) / 10, 0);
   gtk_widget_set_sensitive(GTK_WIDGET(self->scrubber), last > first);
-  int decimals = 1 - (int)floor(log10(self->stage->sojourn));
+  g_autofree char *time = pn_format_reading(now, self->stage->sojourn, 2);
   g_autofree char *text = self->stage->net->timing == PN_TIMING_CONTINUOUS
-                              ? g_strdup_printf(_("Time %.*f"), CLAMP(decimals, 0, 15), now)
+                              ? g_strdup_printf(_("Time %s"), time)
                               : g_strdup_printf(_("Tick %.0f"), floor(now));
   gtk_label_set_text(self->clock, text);
 }
@@ -201,6 +201,7 @@ static gboolean on_scrub(PnAnimate *self, GtkScrollType scroll, double time) {
 
 static void on_action(GtkWidget *widget, const char *action, GVariant *parameter) {
   PnAnimate *self = PN_ANIMATE(widget);
+  gtk_spin_button_update(self->seed);
   if (g_str_equal(action, "animate.reset")) {
     restart(self);
   } else if (g_str_equal(action, "animate.back")) {
@@ -269,6 +270,9 @@ static void pn_animate_class_init(PnAnimateClass *class) {
 static void pn_animate_init(PnAnimate *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   gtk_shortcut_controller_set_scope(pn_keys_add(GTK_WIDGET(self), keys), GTK_SHORTCUT_SCOPE_MANAGED);
+  /* The seed keeps the focus once it is changed, and has no use for these keys. */
+  gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(pn_keys_add(GTK_WIDGET(self->seed), keys)),
+                                             GTK_PHASE_CAPTURE);
   self->runner = pn_runner_new(self);
 }
 

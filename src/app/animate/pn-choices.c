@@ -104,7 +104,7 @@ static void take_menu(gpointer owner, gpointer menu, const char *const *notes, c
   self->menu = menu;
   guint n = menu ? pn_step_menu_get_count(menu) : 0, more = n - MIN(n, MOST_ROWS);
   g_autofree char *rest =
-      g_strdup_printf(ngettext("%u more is less likely.", "%u more are less likely.", more), more);
+      g_strdup_printf(g_dngettext(NULL, "%u more is less likely.", "%u more are less likely.", more), more);
   show_rows(self, n - more);
   set_remark(self, error ? error->message : more > 0 ? rest : NULL);
   show_picked(self);

@@ -1,7 +1,7 @@
 /* The chart of levels and tokens against time, and beside it the histogram of one level. */
 #pragma once
 
-#include "app/animate/pn-player.h"
+#include "app/animate/pn-stage.h"
 
 #include <gtk/gtk.h>
 

@@ -228,8 +228,7 @@ static void decorate_tanks(const PnPlayer *self, PnDecoration *decoration) {
     const PnFluidPlace *place = &net->fluid_places[q];
     double level = pn_simulator_get_level(pn_timeline_get_simulator(self->timeline), q, elapsed);
     double height = isfinite(place->capacity) ? place->capacity : level + self->stage->highest[q] / 4;
-    int decimals = 2 - (int)floor(log10(fmin(self->stage->highest[q], place->capacity) + 1e-9));
-    g_autofree char *text = g_strdup_printf("%.*f", CLAMP(decimals, 0, 9), level);
+    g_autofree char *text = pn_format_reading(level, fmin(self->stage->highest[q], place->capacity), 3);
     pn_decoration_set_level(decoration, place->id, level > 0 ? level / height : 0);
     pn_decoration_set_badge(decoration, place->id, text);
   }

@@ -1,15 +1,15 @@
 #include "app/animate/pn-stage.h"
 
+#include <float.h>
 #include <math.h>
 
 #define TRIAL_EVENTS 200
 #define FIRINGS_TO_FILL 5
+#define MOST_DECIMALS 15
 
 static void find_tracks(PnStage *self) {
   const PnNet *source = pn_study_get_net(self->study);
   g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
-  for (guint p = 0; p < self->net->n_places; p++)
-    g_hash_table_insert(numbers, (gpointer)self->net->places[p].id, GUINT_TO_POINTER(p));
   for (guint t = 0; t < self->net->n_transitions; t++)
     g_hash_table_insert(numbers, (gpointer)self->net->transitions[t].id, GUINT_TO_POINTER(t));
 
@@ -20,8 +20,7 @@ static void find_tracks(PnStage *self) {
       continue;
     const char *ends[] = {pn_element_get_source(arc), pn_element_get_target(arc)};
     gboolean is_output = pn_kind_is_transition(pn_element_get_kind(pn_net_lookup(source, ends[0])));
-    PnTrack track = {pn_element_get_id(arc), GPOINTER_TO_UINT(g_hash_table_lookup(numbers, ends[is_output])),
-                     0, is_output};
+    PnTrack track = {pn_element_get_id(arc), .is_output = is_output};
     pn_scope_evaluate_whole(self->net->scope, pn_element_get_or_default(arc, PN_FIELD_WEIGHT), 0,
                             &track.weight, NULL);
     pn_lists_add_entry(entries, GPOINTER_TO_UINT(g_hash_table_lookup(numbers, ends[!is_output])),
@@ -107,4 +106,11 @@ void pn_stage_free(PnStage *stage) {
   g_free(stage->liveliest);
   pn_study_unref(stage->study);
   g_free(stage);
+}
+
+char *pn_format_reading(double value, double usual, int digits) {
+  double decimals = usual > 0 ? digits - 1 - floor(log10(usual)) : 0;
+  g_autofree char *format = g_strdup_printf("%%.%df", (int)CLAMP(decimals, 0, MOST_DECIMALS));
+  char text[DBL_MAX_10_EXP + MOST_DECIMALS + sizeof "-0."];
+  return g_strdup(g_ascii_formatd(text, sizeof text, format, value));
 }

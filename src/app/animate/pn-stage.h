@@ -8,7 +8,6 @@
 /* An arc that tokens travel along. */
 typedef struct {
   const char *id;
-  guint32 place;
   gint32 weight;
   gboolean is_output;
 } PnTrack;
@@ -28,3 +27,7 @@ typedef struct {
 PnStage *pn_stage_new(PnStudy *study, PnJob *job, GError **error);
 void pn_stage_free(PnStage *stage);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnStage, pn_stage_free)
+
+/* A changing value, with as many decimals as give its usual size `digits` digits, so that the text keeps its
+ * width. It has a decimal point in any locale, as plots and tables do. */
+char *pn_format_reading(double value, double usual, int digits);
