@@ -175,6 +175,17 @@ JsonNode *pn_json_cell(const PnCell *cell) {
                             : pn_json_number(cell->number);
 }
 
+JsonNode *pn_json_rational(mpq_srcptr value, gboolean exact) {
+  g_auto(PnCell) cell = pn_cell_rational(value, exact);
+  return pn_json_cell(&cell);
+}
+
+JsonNode *pn_json_take_array(JsonArray *array) {
+  JsonNode *node = json_node_new(JSON_NODE_ARRAY);
+  json_node_take_array(node, array);
+  return node;
+}
+
 JsonNode *pn_json_marking(const PnSpace *space, guint32 state) {
   const PnCompiled *net = pn_space_get_net(space);
   g_autoptr(JsonObject) marking = json_object_new();

@@ -61,6 +61,8 @@ gpointer pn_result_get_attached(const PnResult *result, const char *key);
 /* Values as the JSON output spells them: infinity is "inf", NAN null, and an exact number a string. */
 JsonNode *pn_json_number(double number);
 JsonNode *pn_json_cell(const PnCell *cell);
+JsonNode *pn_json_rational(mpq_srcptr value, gboolean exact);
+JsonNode *pn_json_take_array(JsonArray *array);
 JsonNode *pn_json_marking(const PnSpace *space, guint32 state);
 /* Whether a JSON listing of so many markings fits in memory. */
 gboolean pn_json_reserve_markings(const PnSpace *space, double n_markings, PnJob *job, GError **error);

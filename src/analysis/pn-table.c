@@ -36,6 +36,10 @@ PnCell pn_cell_exact(mpq_srcptr number) {
   return (PnCell){pn_rational_to_double(number), pn_rational_to_fraction(number)};
 }
 
+PnCell pn_cell_rational(mpq_srcptr value, gboolean exact) {
+  return exact ? pn_cell_exact(value) : pn_cell_number(pn_rational_to_double(value));
+}
+
 void pn_cell_clear(PnCell *cell) {
   g_clear_pointer(&cell->text, g_free);
 }

@@ -20,6 +20,8 @@ PnCell pn_cell_text(const char *text);
 PnCell pn_cell_take_text(char *text);
 PnCell pn_cell_number(double number);
 PnCell pn_cell_exact(mpq_srcptr number);
+/* Exact, or else rounded. */
+PnCell pn_cell_rational(mpq_srcptr value, gboolean exact);
 void pn_cell_clear(PnCell *cell);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PnCell, pn_cell_clear)
 

@@ -90,11 +90,6 @@ GtkBox *pn_boxed_list_add_row(GtkWidget *list) {
   return GTK_BOX(box);
 }
 
-char *pn_capitalise(const char *text) {
-  GString *result = g_string_new(g_utf8_next_char(text));
-  return g_string_free(g_string_prepend_unichar(result, g_unichar_totitle(g_utf8_get_char(text))), FALSE);
-}
-
 PnNetStyle pn_net_style_get_current(void) {
   return adw_style_manager_get_dark(adw_style_manager_get_default()) ? PN_NET_STYLE_DARK : PN_NET_STYLE_LIGHT;
 }

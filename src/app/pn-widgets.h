@@ -1,6 +1,7 @@
 /* Small things that the shell's widgets share. */
 #pragma once
 
+#include "model/pn-name.h"
 #include "render/pn-net-render.h"
 
 #include <gtk/gtk.h>
@@ -26,7 +27,6 @@ GtkWidget *pn_icon_button_new(const char *icon, const char *label);
 GtkWidget *pn_boxed_list_new(void);
 /* Appends a row that only holds controls, and returns the vertical box for them. */
 GtkBox *pn_boxed_list_add_row(GtkWidget *list);
-char *pn_capitalise(const char *text);
 
 /* Light or dark, as the window is. */
 PnNetStyle pn_net_style_get_current(void);

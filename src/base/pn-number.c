@@ -114,6 +114,11 @@ guint pn_rational_hash(mpq_srcptr value) {
   return (guint)hash_integer(hash_integer(mpq_sgn(value) < 0, mpq_numref(value)), mpq_denref(value));
 }
 
+double pn_round_up(double value) {
+  double unit = pow(10, floor(log10(value))), digits = value / unit;
+  return unit * (digits <= 1 ? 1 : digits <= 2 ? 2 : digits <= 5 ? 5 : 10);
+}
+
 char *pn_double_to_text(double value, int digits) {
   if (isnan(value))
     return g_strdup("nan");

@@ -1,4 +1,4 @@
-/* Rationals and doubles as text. Nothing here follows the locale. */
+/* Rationals, round numbers, and both as text. Nothing here follows the locale. */
 #pragma once
 
 #include <glib.h>
@@ -29,6 +29,9 @@ char *pn_rational_to_fraction(mpq_srcptr value);
 /* Exact and brief: "0.25" where a short decimal is exact, else "1/3". */
 char *pn_rational_to_text(mpq_srcptr value);
 guint pn_rational_hash(mpq_srcptr value);
+
+/* The least of 1, 2, 5, 10, 20, … or of their tenths, hundredths, … that is no less than a positive value. */
+double pn_round_up(double value);
 
 /* `digits` significant digits, or with 0 the shortest text that reads back as the same double. Infinity is
  * "inf". */

@@ -1,3 +1,4 @@
+#include "base/pn-order.h"
 #include "equivalence/pn-isomorphism.h"
 #include "explore/pn-firing.h"
 
@@ -12,10 +13,6 @@ typedef struct {
   GHashTable *palette;
   gint32 *tokens;
 } Painter;
-
-static int compare_texts(const void *a, const void *b) {
-  return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
 
 /* `lasting` says that the event has this colour in every state. */
 static char *describe_edge(const Painter *painter, guint32 state, guint32 event, gboolean *lasting,
@@ -40,7 +37,7 @@ static char *describe_edge(const Painter *painter, guint32 state, guint32 event,
     g_ptr_array_add(parts, g_strconcat(transition->label, " ", text, NULL));
     *lasting = *lasting && pn_program_get_constant(transition->value);
   }
-  g_ptr_array_sort(parts, compare_texts);
+  g_ptr_array_sort(parts, pn_compare_strings);
   g_ptr_array_add(parts, pn_rational_to_fraction(pn_graph_get_exact_weight(graph, event)));
   g_ptr_array_add(parts, g_strdup(pn_graph_get_label(graph, pn_graph_get_rows(graph)->label[event])));
   g_ptr_array_add(parts, NULL);

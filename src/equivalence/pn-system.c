@@ -1,14 +1,11 @@
 #include "equivalence/pn-system.h"
 
 #include "base/pn-error.h"
+#include "base/pn-order.h"
 
 #include <glib/gi18n.h>
 #include <stdlib.h>
 #include <string.h>
-
-static int compare_steps(const void *a, const void *b) {
-  return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
 
 static GPtrArray *list_steps(const PnGraph *const *graphs, guint n_graphs) {
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
@@ -20,7 +17,7 @@ static GPtrArray *list_steps(const PnGraph *const *graphs, guint n_graphs) {
         g_ptr_array_add(steps, step);
     }
   }
-  g_ptr_array_sort(steps, compare_steps);
+  g_ptr_array_sort(steps, pn_compare_strings);
   return steps;
 }
 
@@ -29,7 +26,8 @@ static gboolean read_events(PnSystem *system, const PnPart *part, const PnGraph 
   g_autofree guint32 *labels = g_new(guint32, part->rows.n_labels);
   for (guint32 l = 0; l < part->rows.n_labels; l++) {
     const char *step = pn_graph_get_label(graph, l);
-    gpointer *found = bsearch(&step, system->steps->pdata, system->steps->len, sizeof step, compare_steps);
+    gpointer *found =
+        bsearch(&step, system->steps->pdata, system->steps->len, sizeof step, pn_compare_strings);
     labels[l] = found - system->steps->pdata;
   }
   for (guint32 e = 0; e < part->rows.n_events; e++) {

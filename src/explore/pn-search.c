@@ -244,7 +244,7 @@ static gboolean look_around(Search *search, GError **error) {
   if (search->wide && search->forecast != NULL && !look_ahead(search, error))
     return FALSE;
   if (search->unreported < WORDS_BETWEEN_REPORTS)
-    return TRUE;
+    return pn_job_check(search->job, error);
   search->unreported = 0;
   forget_moves(search, MOST_CACHED_BYTES);
   return pn_job_progress(search->job, search->shape != NULL ? (double)search->n_done / n_states : -1, error,

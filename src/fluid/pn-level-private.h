@@ -17,4 +17,3 @@ gboolean pn_level_finish(PnLevel *level, const PnFluidModel *model, PnJob *job, 
 
 /* A drift times a time is rounded twice, and may then miss the level that a user has typed. */
 gboolean pn_level_is_at_most(double level, double limit);
-int pn_compare_levels(gconstpointer a, gconstpointer b);

@@ -1,5 +1,7 @@
 #include "fluid/pn-level-private.h"
 
+#include "base/pn-order.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -14,7 +16,7 @@ void pn_samples_free(PnSamples *samples) {
 }
 
 typedef struct {
-  double level; /* first, for pn_compare_levels() */
+  double level; /* first, for pn_compare_doubles() */
   guint index;
 } Place;
 
@@ -90,7 +92,7 @@ PnSamples *pn_level_sample(const PnLevel *level, const double *levels, guint n_l
   g_autofree double *sorted = g_new(double, n_levels + 2);
   for (guint k = 0; k < n_levels; k++)
     order[k] = (Place){levels[k], k};
-  qsort(order, n_levels, sizeof *order, pn_compare_levels);
+  qsort(order, n_levels, sizeof *order, pn_compare_doubles);
   for (guint k = 0; k < n_levels; k++)
     sorted[k + 1] = order[k].level;
   sorted[0] = -INFINITY;

@@ -1,4 +1,5 @@
 #include "base/pn-error.h"
+#include "base/pn-order.h"
 #include "fluid/pn-level-private.h"
 #include "fluid/pn-sericola.h"
 
@@ -12,13 +13,8 @@ gboolean pn_level_is_at_most(double level, double limit) {
   return level * (1 - 3 * DBL_EPSILON) <= limit;
 }
 
-int pn_compare_levels(gconstpointer a, gconstpointer b) {
-  double x = *(const double *)a, y = *(const double *)b;
-  return (x > y) - (x < y);
-}
-
 guint pn_sort_levels(double *levels, guint n) {
-  qsort(levels, n, sizeof *levels, pn_compare_levels);
+  qsort(levels, n, sizeof *levels, pn_compare_doubles);
   guint kept = 0;
   for (guint k = 0; k < n; k++)
     if (kept == 0 || levels[k] > levels[kept - 1])

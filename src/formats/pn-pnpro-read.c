@@ -2,6 +2,7 @@
  *
  * A continuous transition becomes a timed one of rate 0, which never fires while its fluid arcs run. That is
  * faithful only if it moves no tokens, and if none of its flows would stop when a fluid place runs dry. */
+#include "base/pn-order.h"
 #include "formats/pn-decode.h"
 #include "formats/pn-drawing-read.h"
 #include "formats/pn-greatspn.h"
@@ -202,17 +203,13 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   return TRUE;
 }
 
-static int compare_texts(gconstpointer a, gconstpointer b) {
-  return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static gboolean check_pump(PnImport *import, const Pump *pump, const char *name, GError **error) {
   import->line = pump->xml->line;
   if (pump->n_drains > 0 && pump->n_drains + pump->n_fills > 1)
     return pn_import_fail(import, error,
                           _("The flows of “%s” depend on a fluid level, which cannot be represented."), name);
-  g_ptr_array_sort(pump->taken, compare_texts);
-  g_ptr_array_sort(pump->given, compare_texts);
+  g_ptr_array_sort(pump->taken, pn_compare_strings);
+  g_ptr_array_sort(pump->given, pn_compare_strings);
   gboolean only_tests = pump->taken->len == pump->given->len;
   for (guint i = 0; only_tests && i < pump->taken->len; i++)
     only_tests = g_str_equal(pump->taken->pdata[i], pump->given->pdata[i]);

@@ -39,8 +39,3 @@ gboolean pn_save_file(const PnNet *net, PnNetFormat format, GFile *file, PnJob *
   g_autoptr(GBytes) contents = pn_save_bytes(net, format, job, error);
   return contents != NULL && pn_job_check(job, error) && pn_save_contents(file, contents, error);
 }
-
-gboolean pn_save_path(const PnNet *net, const char *path, GError **error) {
-  g_autoptr(GFile) file = g_file_new_for_path(path);
-  return pn_save_file(net, PN_NET_FORMAT_PENSTOCK, file, NULL, error);
-}

@@ -17,8 +17,6 @@ gboolean pn_net_format_from_path(const char *path, PnNetFormat *format);
 GBytes *pn_save_bytes(const PnNet *net, PnNetFormat format, PnJob *job, GError **error);
 /* Writes them as pn_save_contents() does. */
 gboolean pn_save_file(const PnNet *net, PnNetFormat format, GFile *file, PnJob *job, GError **error);
-/* In our own format. */
-gboolean pn_save_path(const PnNet *net, const char *path, GError **error);
 
 /* Replaces any file atomically: after a failure or a crash it is as it was. The error names the file. */
 gboolean pn_save_contents(GFile *file, GBytes *contents, GError **error);

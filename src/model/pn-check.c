@@ -207,13 +207,11 @@ static void report(GPtrArray *problems, const PnNet *net, const PnElement *eleme
   g_autofree char *message =
       field < PN_N_FIELDS ? g_strdup_printf("%s, %s: %s", where, pn_field_get_title(field), error->message)
                           : g_strdup_printf("%s: %s", where, error->message);
-  GString *sentence = g_string_new(g_utf8_next_char(message));
-  g_string_prepend_unichar(sentence, g_unichar_totitle(g_utf8_get_char(message)));
 
   PnProblem *problem = g_new0(PnProblem, 1);
   problem->element = g_strdup(pn_element_get_id(element));
   problem->field = field;
-  problem->message = g_string_free(sentence, FALSE);
+  problem->message = pn_capitalise(message);
   problem->blocks = error->code == PN_ERROR_INPUT && pn_element_get_kind(element) != PN_KIND_MEASURE;
   g_ptr_array_add(problems, problem);
   g_error_free(error);

@@ -68,3 +68,8 @@ void pn_name_list_append(GString *list, const char *name) {
   /* Translators: a name in a list of names. */
   g_string_append_printf(list, _("“%s”"), name);
 }
+
+char *pn_capitalise(const char *text) {
+  GString *result = g_string_new(g_utf8_next_char(text));
+  return g_string_free(g_string_prepend_unichar(result, g_unichar_totitle(g_utf8_get_char(text))), FALSE);
+}

@@ -13,3 +13,5 @@ const char *pn_skip_spaces(const char *text);
 
 /* Adds a name to a list in a message: “a”, “b”. */
 void pn_name_list_append(GString *list, const char *name);
+/* With its first letter as at the start of a sentence. It must have one. */
+char *pn_capitalise(const char *text);

@@ -1,5 +1,7 @@
 #include "render/pn-axis.h"
 
+#include "base/pn-number.h"
+
 #include <math.h>
 
 /* Narrower ranges would leave too few doubles between the ticks. */
@@ -47,11 +49,8 @@ static double count_intervals(const PnAxis *axis, double spacing) {
   return fmax(fabs(axis->to - axis->from) / spacing, 2);
 }
 
-/* The least of 1, 2 or 5 times a power of ten that is no less than `rough`. */
 static double round_step(double rough) {
-  double power = pow(10, floor(log10(rough)));
-  double digit = rough / power - SLACK;
-  return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+  return pn_round_up(rough * (1 - SLACK));
 }
 
 static double get_linear_step(const PnAxis *axis, double spacing) {

@@ -1,7 +1,15 @@
 /* The colours of a net's drawing. */
 #pragma once
 
-#include "render/pn-net-render.h"
+#include "render/pn-decoration.h"
+
+#include <cairo.h>
+
+typedef enum {
+  PN_NET_STYLE_LIGHT,
+  PN_NET_STYLE_DARK,
+  PN_NET_STYLE_PAPER,
+} PnNetStyle;
 
 /* Each is 0xRRGGBB. */
 typedef struct {

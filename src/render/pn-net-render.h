@@ -1,16 +1,10 @@
 /* The one renderer of nets, for the screen and for files. */
 #pragma once
 
-#include "render/pn-decoration.h"
+#include "render/pn-net-palette.h"
 #include "render/pn-scene.h"
 
 #include <cairo.h>
-
-typedef enum {
-  PN_NET_STYLE_LIGHT,
-  PN_NET_STYLE_DARK,
-  PN_NET_STYLE_PAPER,
-} PnNetStyle;
 
 typedef struct {
   PnNetStyle style;

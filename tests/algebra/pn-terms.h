@@ -15,13 +15,6 @@ static inline PnNet *compile(PnAlgebra algebra, const char *text) {
   return net;
 }
 
-static inline const PnCompiled *freeze(const PnNet *net) {
-  g_autoptr(GError) error = NULL;
-  const PnCompiled *compiled = pn_compiled_new(net, &error);
-  g_assert_no_error(error);
-  return compiled;
-}
-
 static inline int compare_lines(gconstpointer a, gconstpointer b) {
   return strcmp(*(char *const *)a, *(char *const *)b);
 }
@@ -48,7 +41,7 @@ static inline char *describe_side(const PnCompiled *net, guint place, gboolean f
 /* "*(>a) (a>b,c)": each place by the labels that feed and drain it, with a star for a token. Where labels do
  * not repeat, equal texts mean isomorphic nets. */
 static inline char *describe_places(const PnNet *source) {
-  g_autoptr(PnCompiledRef) net = freeze(source);
+  g_autoptr(PnCompiledRef) net = pn_test_compile(source);
   GPtrArray *places = g_ptr_array_new();
   for (guint p = 0; p < net->n_places; p++) {
     g_autofree char *before = describe_side(net, p, TRUE), *after = describe_side(net, p, FALSE);
@@ -59,7 +52,7 @@ static inline char *describe_places(const PnNet *source) {
 
 /* "a:1/2 b:w3": each transition's label with its probability or weight. */
 static inline char *describe_transitions(const PnNet *source) {
-  g_autoptr(PnCompiledRef) net = freeze(source);
+  g_autoptr(PnCompiledRef) net = pn_test_compile(source);
   GPtrArray *transitions = g_ptr_array_new();
   for (guint t = 0; t < net->n_transitions; t++) {
     const PnTransition *transition = &net->transitions[t];

@@ -70,7 +70,7 @@ static void test_parameters(void) {
 static void test_names(void) {
   g_autoptr(PnNet) source =
       compile(DTSI, "main ({p1}, 1/2); ({a}, 1/2); ({a, b}, 1/2); ({a_1}, 1/2); ({}, 1/2); ({^c}, 1/2).");
-  g_autoptr(PnCompiledRef) net = freeze(source);
+  g_autoptr(PnCompiledRef) net = pn_test_compile(source);
   const char *const names[] = {"p1", "a_2", "a_3", "a_1", "tau_1", "c_1"};
   for (guint t = 0; t < G_N_ELEMENTS(names); t++)
     g_assert_cmpstr(net->transitions[t].name, ==, names[t]);

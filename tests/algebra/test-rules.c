@@ -182,7 +182,7 @@ static double weigh_all(GHashTable *steps) {
 
 static PnSpace *explore(const char *text) {
   g_autoptr(PnNet) net = compile(PN_ALGEBRA_DTSIPBC, text);
-  g_autoptr(PnCompiledRef) compiled = freeze(net);
+  g_autoptr(PnCompiledRef) compiled = pn_test_compile(net);
   g_autoptr(PnJob) job = pn_job_new(NULL);
   g_autoptr(GError) error = NULL;
   pn_job_set_threads(job, 1);

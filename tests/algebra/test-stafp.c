@@ -76,7 +76,7 @@ static void test_place_names(void) {
   const char *text = "main ((z, 1) || (b, 1)); (y, 1); ((c, 1) || (a, 1)).";
   g_autofree char *stratified = stratify(text);
   g_autoptr(PnNet) one = compile(STAFP, text), other = compile(STAFP, stratified);
-  g_autoptr(PnCompiledRef) before = freeze(one), after = freeze(other);
+  g_autoptr(PnCompiledRef) before = pn_test_compile(one), after = pn_test_compile(other);
   for (guint p = 0; p < 2 * before->n_places; p++) {
     g_autofree char *want = describe_side(before, p / 2, p % 2), *got = describe_side(after, p / 2, p % 2);
     g_assert_cmpstr(got, ==, want);

@@ -162,7 +162,7 @@ static void test_find_parameter(void) {
 static void assert_ready(PnAlgebra algebra, const char *text, const char *fired, const char *want) {
   g_autoptr(PnSourceMap) map = NULL;
   g_autoptr(PnNet) source = pn_algebra_compile(text, algebra, &map, NULL, NULL, NULL);
-  g_autoptr(PnCompiledRef) net = freeze(source);
+  g_autoptr(PnCompiledRef) net = pn_test_compile(source);
   g_autofree gint32 *tokens = g_new(gint32, net->n_places);
   g_assert_cmpuint(pn_source_map_count_places(map), ==, net->n_places);
   for (guint p = 0; p < net->n_places; p++) {

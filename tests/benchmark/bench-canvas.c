@@ -5,7 +5,7 @@
 
 #include "app/canvas/pn-canvas-private.h"
 #include "app/files/pn-opening.h"
-#include "formats/pn-save.h"
+#include "base/pn-order.h"
 
 #define N_FRAMES 90
 #define SPACING 90.0
@@ -53,12 +53,8 @@ static void rest(void) {
     draw_frame();
 }
 
-static int compare_times(gconstpointer a, gconstpointer b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void report(const char *title, double *times) {
-  qsort(times, N_FRAMES, sizeof *times, compare_times);
+  qsort(times, N_FRAMES, sizeof *times, pn_compare_doubles);
   g_print("%-44s median %5.1f ms   95%% %5.1f ms   worst %5.1f ms\n", title, times[N_FRAMES / 2],
           times[N_FRAMES * 95 / 100], times[N_FRAMES - 1]);
 }
@@ -126,7 +122,7 @@ static void measure_opening(void) {
   g_autoptr(PnNet) net = make_net(100, 100);
   g_autofree char *path = pn_ui_scratch_path("large.pnml");
   g_autoptr(GFile) file = g_file_new_for_path(path);
-  pn_save_path(net, path, NULL);
+  pn_test_save(net, path);
   pn_open_and_show(pn_ui_window(), file);
   g_print("%-44s longest stall %5.1f ms\n", "10,000 nodes: opening", find_longest_turn(pn_net_get_size(net)));
   double before = read_clock_ms();

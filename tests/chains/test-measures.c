@@ -195,10 +195,10 @@ static void test_namesakes(void) {
   g_autofree char *path = g_build_filename(pn_test_scratch_folder(), "twice.pnml", NULL);
   pn_test_save(net, path);
   pn_net_free(net);
-  for (const char *const *command = (const char *[]){"steady", "transient", "simulate", NULL}; *command;
-       command++) {
+  const char *const commands[][2] = {{"steady"}, {"transient", "--at=1"}, {"simulate", "--until=1"}};
+  for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
     g_autofree char *said = NULL;
-    pn_test_run_cli(NULL, &said, *command, path, NULL);
+    pn_test_run_cli(NULL, &said, commands[i][0], path, commands[i][1], NULL);
     g_assert_nonnull(strstr(said, "Measure “m”: The name “m” is taken."));
   }
 }

@@ -7,14 +7,8 @@
   "busy value='P(#used > 0)'"
 
 static void assert_row(const PnResult *result, const char *id, guint row, const char *want) {
-  const PnTable *table = pn_result_find_table(result, id);
-  g_autoptr(GString) got = g_string_new(NULL);
-  for (guint column = 0; column < pn_table_get_n_columns(table); column++) {
-    g_auto(PnCell) cell = pn_table_get_cell(table, row, column);
-    g_autofree char *text = pn_cell_format(&cell, pn_table_get_column_kind(table, column), 6);
-    g_string_append_printf(got, "%s%s", column > 0 ? "|" : "", text);
-  }
-  g_assert_cmpstr(got->str, ==, want);
+  g_autofree char *got = pn_test_format_row(pn_result_find_table(result, id), row, 0, "|");
+  g_assert_cmpstr(got, ==, want);
 }
 
 static PnResult *ask(const char *net, PnChainOptions options, double time, GError **error) {

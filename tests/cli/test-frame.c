@@ -9,7 +9,7 @@
 static char *save(const char *description) {
   g_autoptr(PnNet) net = pn_test_net(description);
   char *path = g_build_filename(pn_test_scratch_folder(), "net.pnml", NULL);
-  g_assert_true(pn_save_path(net, path, NULL));
+  pn_test_save(net, path);
   return path;
 }
 

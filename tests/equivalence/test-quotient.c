@@ -13,12 +13,8 @@ static void assert_table(const PnResult *result, const char *id, guint skip, con
   const PnTable *table = pn_result_find_table(result, id);
   g_autoptr(GString) text = g_string_new(NULL);
   for (guint row = 0; row < pn_table_get_n_rows(table); row++) {
-    for (guint column = skip; column < pn_table_get_n_columns(table); column++) {
-      g_auto(PnCell) cell = pn_table_get_cell(table, row, column);
-      g_autofree char *item = pn_cell_format(&cell, pn_table_get_column_kind(table, column), 6);
-      g_string_append_printf(text, "%s%s", column > skip ? " " : "", item);
-    }
-    g_string_append_c(text, ';');
+    g_autofree char *line = pn_test_format_row(table, row, skip, " ");
+    g_string_append_printf(text, "%s;", line);
   }
   g_assert_cmpstr(text->str, ==, wanted);
 }

@@ -75,10 +75,7 @@ static void weigh_by_definition(const Marking *marking, double *weights) {
 
 static const PnCompiled *compile(const char *description) {
   g_autoptr(PnNet) net = pn_test_net(description);
-  g_autoptr(GError) error = NULL;
-  const PnCompiled *compiled = pn_compiled_new(net, &error);
-  g_assert_no_error(error);
-  return compiled;
+  return pn_test_compile(net);
 }
 
 static const PnCompiled *make_conflicts(GRand *rand, PnTiming timing) {

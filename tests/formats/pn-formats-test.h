@@ -12,15 +12,9 @@ static inline char *fixture_path(const char *name) {
   return pn_test_source_path(relative);
 }
 
-static inline char *read_text(const char *path) {
-  char *text = NULL;
-  g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-  return text;
-}
-
 static inline char *read_fixture(const char *name) {
   g_autofree char *path = fixture_path(name);
-  return read_text(path);
+  return pn_test_read(path);
 }
 
 /* The fixture with its first `old` replaced. */

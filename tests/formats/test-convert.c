@@ -61,7 +61,7 @@ static void run_case(gconstpointer data) {
                                      "timed mend rate=3 servers=infinite label=^x|y in=down out=up");
   pn_element_set(pn_net_lookup(net, "up"), PN_FIELD_NAME, "<b>&\"x\\_{$%#^~ é");
   g_autofree char *path = scratch_path("odd.pnml");
-  g_assert_true(pn_save_path(net, path, NULL));
+  pn_test_save(net, path);
 
   g_autofree char *script = g_strconcat(
       "cp \"$PN_SOURCE_DIR\"/{tests/formats/files/*,data/examples/{silent-2.pnml,nested.stafp}} .\n",

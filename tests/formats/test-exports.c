@@ -126,7 +126,7 @@ static char *export_chain(const char *description, PnChainKind kind, const char 
   g_autoptr(GFile) file = g_file_new_for_path(path);
   PnChainFormat format;
   g_assert_true(pn_chain_format_from_path(path, &format));
-  return pn_export_chain(study, kind, format, file, job, error) ? read_text(path) : NULL;
+  return pn_export_chain(study, kind, format, file, job, error) ? pn_test_read(path) : NULL;
 }
 
 static void assert_chain(const char *description, const char *name, const char *wanted) {
@@ -136,7 +136,7 @@ static void assert_chain(const char *description, const char *name, const char *
 }
 
 static void assert_scratch_file(const char *name, const char *wanted) {
-  g_autofree char *path = scratch_path(name), *text = read_text(path);
+  g_autofree char *path = scratch_path(name), *text = pn_test_read(path);
   g_assert_cmpstr(text, ==, wanted);
 }
 

@@ -76,7 +76,7 @@ static void test_pnml_pages(void) {
 }
 
 static void test_several_nets(void) {
-  g_autofree char *path = fixture_path("pages.pnml"), *text = read_text(path);
+  g_autofree char *path = fixture_path("pages.pnml"), *text = pn_test_read(path);
   g_autoptr(PnJob) job = pn_job_new(NULL);
   g_autoptr(PnNet) first = pn_load_path(path, NULL, job, NULL), by_id = pn_load_path(path, "n1", NULL, NULL);
   assert_same_net(first, by_id);

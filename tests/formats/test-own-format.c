@@ -59,7 +59,7 @@ static PnNet *build_sample(void) {
 static void test_sample(void) {
   g_autoptr(PnNet) wanted = build_sample();
   g_autofree char *written = save_text(wanted, PN_NET_FORMAT_PENSTOCK, NULL);
-  g_autofree char *path = fixture_path("version-1.pnml"), *sample = read_text(path);
+  g_autofree char *path = fixture_path("version-1.pnml"), *sample = pn_test_read(path);
   g_autoptr(GFile) file = g_file_new_for_path(path);
   g_autoptr(PnJob) job = pn_job_new(NULL);
   g_autoptr(PnLoaded) loaded = pn_load_file(file, NULL, job, NULL);
@@ -172,11 +172,11 @@ static void test_saving_is_atomic(void) {
   g_autoptr(GError) error = NULL;
   g_assert_false(pn_save_stream(file, fail_halfway, NULL, &error));
   g_assert_error(error, PN_ERROR, PN_ERROR_CANCELLED);
-  g_autofree char *kept = read_text(path);
+  g_autofree char *kept = pn_test_read(path);
   g_assert_cmpstr(kept, ==, "old");
 
   g_autoptr(PnNet) net = build_sample();
-  g_assert_true(pn_save_path(net, link, NULL));
+  pn_test_save(net, link);
   g_autoptr(PnNet) reopened = pn_load_path(path, NULL, NULL, NULL);
   assert_same_net(reopened, net);
   GStatBuf status;
@@ -195,7 +195,8 @@ static void test_a_failed_save_names_the_file(void) {
   g_autofree char *path = scratch_path("missing/net.pnml");
   g_autoptr(PnNet) net = build_sample();
   g_autoptr(GError) error = NULL;
-  g_assert_false(pn_save_path(net, path, &error));
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_assert_false(pn_save_file(net, PN_NET_FORMAT_PENSTOCK, file, NULL, &error));
   pn_assert_error(error, PN_ERROR_INPUT, "missing/net.pnml");
 }
 

@@ -7,18 +7,12 @@ static char *scratch(const char *name) {
   return g_build_filename(pn_test_scratch_folder(), name, NULL);
 }
 
-static char *read_file(const char *path) {
-  char *text = NULL;
-  g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-  return text;
-}
-
 static char *export_table(const PnTable *table, const char *name) {
   g_autofree char *path = scratch(name);
   g_autoptr(GError) error = NULL;
   pn_table_export(table, path, NULL, &error);
   g_assert_no_error(error);
-  return read_file(path);
+  return pn_test_read(path);
 }
 
 static char *export_plot(const PnPlot *plot, const char *name) {
@@ -26,7 +20,7 @@ static char *export_plot(const PnPlot *plot, const char *name) {
   g_autoptr(GError) error = NULL;
   pn_plot_export(plot, path, &error);
   g_assert_no_error(error);
-  return read_file(path);
+  return pn_test_read(path);
 }
 
 static PnPlot *new_plot(void) {
@@ -164,7 +158,7 @@ static void test_failures(void) {
   g_assert_true(g_file_set_contents(kept, "old", -1, NULL));
   g_assert_false(pn_table_export(table, kept, job, &cancelled));
   g_assert_error(cancelled, PN_ERROR, PN_ERROR_CANCELLED);
-  g_autofree char *text = read_file(kept);
+  g_autofree char *text = pn_test_read(kept);
   g_assert_cmpstr(text, ==, "old");
 }
 

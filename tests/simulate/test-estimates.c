@@ -32,18 +32,14 @@ static PnResult *simulate(const char *net, const char *measure, PnSimulationRequ
   return result;
 }
 
-static double get_number(PnTable *table, guint row, guint column) {
-  g_auto(PnCell) cell = pn_table_get_cell(table, row, column);
-  return cell.number;
-}
-
 static Estimate estimate(const char *net, const char *measure, PnSimulationRequest request) {
   g_autoptr(GError) error = NULL;
   g_autoptr(PnResult) result = simulate(net, measure, request, NULL, &error);
   g_assert_no_error(error);
   PnTable *table = pn_result_find_table(result, "estimates");
   guint row = pn_table_get_n_rows(table) - 1;
-  return (Estimate){get_number(table, row, 1), get_number(table, row, 2), get_number(table, row, 3)};
+  return (Estimate){pn_test_get_number(table, row, 1), pn_test_get_number(table, row, 2),
+                    pn_test_get_number(table, row, 3)};
 }
 
 static void assert_estimates(const char *net, const char *measure, PnSimulationRequest request, double want) {
@@ -217,8 +213,8 @@ static void test_over_time(void) {
   PnTable *table = pn_result_find_table(result, "course");
   g_assert_cmpuint(pn_table_get_n_rows(table), ==, 3);
   for (guint row = 0; row < 3; row++) {
-    double time = get_number(table, row, 0), want = 0.4 * (1 - exp(-5 * time)) + 1 - exp(-2 * time);
-    g_assert_true(get_number(table, row, 3) <= want && want <= get_number(table, row, 4));
+    double time = pn_test_get_number(table, row, 0), want = 0.4 * (1 - exp(-5 * time)) + 1 - exp(-2 * time);
+    g_assert_true(pn_test_get_number(table, row, 3) <= want && want <= pn_test_get_number(table, row, 4));
   }
 }
 

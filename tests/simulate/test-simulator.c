@@ -5,9 +5,7 @@
 #include "simulate/pn-simulator.h"
 
 static const PnCompiled *compile(PnNet *net) {
-  g_autoptr(GError) error = NULL;
-  const PnCompiled *compiled = pn_compiled_new(net, &error);
-  g_assert_no_error(error);
+  const PnCompiled *compiled = pn_test_compile(net);
   pn_net_free(net);
   return compiled;
 }

@@ -12,11 +12,6 @@ static void add_measures(PnNet *net, const char *const *texts) {
     pn_element_set(pn_net_add(net, PN_KIND_MEASURE, NULL, *texts), PN_FIELD_VALUE, *texts);
 }
 
-static double get_number(PnTable *table, guint row, guint column) {
-  g_auto(PnCell) cell = pn_table_get_cell(table, row, column);
-  return cell.number;
-}
-
 /* Values that are certain are not scored, since any interval would hold them. */
 static void score_net(PnNet *net, PnSimulationRequest request, Score *score) {
   g_autoptr(PnStudy) study = pn_study_new(net, 0);
@@ -30,9 +25,9 @@ static void score_net(PnNet *net, PnSimulationRequest request, Score *score) {
   g_assert_no_error(error);
   PnTable *table = pn_result_find_table(result, "estimates");
   for (guint row = 0; row < pn_table_get_n_rows(table); row++) {
-    double mean = get_number(table, row, 1), low = get_number(table, row, 2),
-           high = get_number(table, row, 3);
-    double computed = get_number(table, row, 4);
+    double mean = pn_test_get_number(table, row, 1), low = pn_test_get_number(table, row, 2),
+           high = pn_test_get_number(table, row, 3);
+    double computed = pn_test_get_number(table, row, 4);
     if (!isfinite(computed) || isnan(mean) || fabs(computed - mean) < 1e-9)
       continue;
     if (!(fabs(computed - mean) <= 1.5 * (high - low)))
@@ -129,7 +124,7 @@ static void test_nothing_to_compare(void) {
   request.until = 2;
   request.compare = TRUE;
   g_autoptr(PnResult) result = pn_simulation_run(study, &request, job, NULL);
-  g_assert_true(isnan(get_number(pn_result_find_table(result, "estimates"), 0, 4)));
+  g_assert_true(isnan(pn_test_get_number(pn_result_find_table(result, "estimates"), 0, 4)));
   g_auto(GStrv) notes = pn_job_take_notes(job);
   g_assert_nonnull(strstr(notes[g_strv_length(notes) - 1], "nothing computed"));
 }

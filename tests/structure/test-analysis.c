@@ -38,12 +38,10 @@ static void assert_table(PnResult *result, const char *id, const char *want) {
   const PnTable *table = pn_result_find_table(result, id);
   g_assert_nonnull(table);
   g_autoptr(GString) got = g_string_new(NULL);
-  for (guint row = 0; row < pn_table_get_n_rows(table); row++)
-    for (guint column = 0; column < pn_table_get_n_columns(table); column++) {
-      g_auto(PnCell) cell = pn_table_get_cell(table, row, column);
-      g_autofree char *text = pn_cell_format(&cell, pn_table_get_column_kind(table, column), 6);
-      g_string_append_printf(got, "%s%s", column > 0 ? "|" : row > 0 ? "; " : "", text);
-    }
+  for (guint row = 0; row < pn_table_get_n_rows(table); row++) {
+    g_autofree char *line = pn_test_format_row(table, row, 0, "|");
+    g_string_append_printf(got, "%s%s", row > 0 ? "; " : "", line);
+  }
   g_assert_cmpstr(got->str, ==, want);
 }
 

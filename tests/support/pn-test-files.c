@@ -1,5 +1,6 @@
 #include "pn-test.h"
 
+#include "base/pn-order.h"
 #include "formats/pn-save.h"
 
 #include <ftw.h>
@@ -16,25 +17,25 @@ static void collect(const char *relative, const char *ending, GPtrArray *found) 
   }
 }
 
-static int compare_paths(gconstpointer a, gconstpointer b) {
-  return g_strcmp0(*(const char *const *)a, *(const char *const *)b);
-}
-
 GPtrArray *pn_test_list_sources(const char *folder, const char *ending) {
   GPtrArray *found = g_ptr_array_new_with_free_func(g_free);
   collect(folder, ending, found);
   g_assert_cmpuint(found->len, >, 0);
-  g_ptr_array_sort(found, compare_paths);
+  g_ptr_array_sort(found, pn_compare_strings);
   return found;
 }
 
-char *pn_test_read_source(const char *relative) {
-  g_autofree char *path = pn_test_source_path(relative);
+char *pn_test_read(const char *path) {
   g_autoptr(GError) error = NULL;
   char *text = NULL;
   g_file_get_contents(path, &text, NULL, &error);
   g_assert_no_error(error);
   return text;
+}
+
+char *pn_test_read_source(const char *relative) {
+  g_autofree char *path = pn_test_source_path(relative);
+  return pn_test_read(path);
 }
 
 void pn_test_save(const PnNet *net, const char *path) {

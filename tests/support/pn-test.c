@@ -40,3 +40,25 @@ void pn_assert_error(const GError *error, PnErrorCode code, const char *words) {
   if (strstr(error->message, words) == NULL)
     g_error("“%s” lacks “%s”", error->message, words);
 }
+
+const PnCompiled *pn_test_compile(const PnNet *net) {
+  g_autoptr(GError) error = NULL;
+  const PnCompiled *compiled = pn_compiled_new(net, &error);
+  g_assert_no_error(error);
+  return compiled;
+}
+
+double pn_test_get_number(const PnTable *table, guint row, guint column) {
+  g_auto(PnCell) cell = pn_table_get_cell(table, row, column);
+  return cell.number;
+}
+
+char *pn_test_format_row(const PnTable *table, guint row, guint first_column, const char *separator) {
+  GString *line = g_string_new(NULL);
+  for (guint column = first_column; column < pn_table_get_n_columns(table); column++) {
+    g_auto(PnCell) cell = pn_table_get_cell(table, row, column);
+    g_autofree char *text = pn_cell_format(&cell, pn_table_get_column_kind(table, column), 6);
+    g_string_append_printf(line, "%s%s", column > first_column ? separator : "", text);
+  }
+  return g_string_free(line, FALSE);
+}

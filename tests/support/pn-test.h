@@ -1,7 +1,7 @@
 /* What all tests share. */
 #pragma once
 
-#include "analysis/pn-study.h"
+#include "analysis/pn-result.h"
 #include "base/pn-error.h"
 
 #include <math.h>
@@ -16,6 +16,8 @@
  *
  * A place that an arc names first is made empty. */
 PnNet *pn_test_net(const char *description);
+/* The net must compile. */
+const PnCompiled *pn_test_compile(const PnNet *net);
 PnStudy *pn_test_study(const char *description);
 
 /* A seeded random net that conserves its tokens, so it is bounded. Labels are a, b, c and, in discrete
@@ -24,6 +26,7 @@ PnNet *pn_test_random_net(GRand *rand, PnTiming timing, gboolean rich);
 
 /* The path of a file in the source tree, such as "data/examples/documents.pnml". */
 char *pn_test_source_path(const char *relative);
+char *pn_test_read(const char *path);
 char *pn_test_read_source(const char *relative);
 /* The relative paths of the files below a folder of the source tree that end so, sorted. */
 GPtrArray *pn_test_list_sources(const char *folder, const char *ending);
@@ -38,6 +41,10 @@ int pn_test_run_shell(const char *folder, const char *script, char **output);
 
 /* Runs penstock-cli with the NULL-terminated arguments and returns its exit status. */
 int pn_test_run_cli(char **out, char **err, const char *first, ...) G_GNUC_NULL_TERMINATED;
+
+double pn_test_get_number(const PnTable *table, guint row, guint column);
+/* A row's cells from one column on, to six digits. */
+char *pn_test_format_row(const PnTable *table, guint row, guint first_column, const char *separator);
 
 #define pn_assert_close(got, want, relative)                                                                 \
   g_assert_cmpfloat_with_epsilon((got), (want), fabs((double)(want)) * (relative) + 1e-300)

@@ -18,19 +18,13 @@ static char *write_text(const char *name, const char *text) {
   return path;
 }
 
-static char *read_text(const char *path) {
-  char *text = NULL;
-  g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-  return text;
-}
-
 static void write_net(const char *path, const char *description) {
   g_autoptr(PnNet) net = pn_test_net(description);
-  g_assert_true(pn_save_path(net, path, NULL));
+  pn_test_save(net, path);
 }
 
 static void assert_holds(const char *path, const char *expected) {
-  g_autofree char *text = read_text(path);
+  g_autofree char *text = pn_test_read(path);
   g_assert_cmpstr(text, ==, expected);
 }
 
@@ -81,7 +75,7 @@ static void test_import(void) {
   pn_ui_find("two.pnml");
   assert_holds(path, text);
   g_autofree char *own = g_strconcat(bare, ".pnml", NULL);
-  g_autofree char *saved = read_text(own);
+  g_autofree char *saved = pn_test_read(own);
   g_assert_nonnull(strstr(saved, "<parameter name=\"N\" value=\"3\""));
 }
 
@@ -207,7 +201,7 @@ static gboolean is_stored_as_recent(const char *name) {
 static void test_full_disk(void) {
   g_autofree char *path = pn_ui_scratch_path("full.pnml");
   write_net(path, "timed t in=p out=r");
-  g_autofree char *before = read_text(path);
+  g_autofree char *before = pn_test_read(path);
   pn_ui_open_path(path);
   /* GTK writes its list a little later, and would warn if that failed. */
   pn_ui_wait_until(is_stored_as_recent("full.pnml"));
@@ -231,7 +225,7 @@ static void test_read_only(void) {
   g_autofree char *path = g_build_filename(folder, "net.pnml", NULL);
   g_mkdir(folder, 0755);
   write_net(path, "place p");
-  g_autofree char *before = read_text(path);
+  g_autofree char *before = pn_test_read(path);
   g_autoptr(GFile) file = g_file_new_for_path(path);
   g_autofree char *stamp = pn_file_dup_stamp(file);
   pn_document_set_origin(pn_ui_open_net(pn_test_net("place p")), file, TRUE, stamp);
@@ -270,7 +264,7 @@ static void test_killed(void) {
   g_autofree char *path = pn_ui_scratch_path("killed.pnml");
   g_autofree char *drafts = g_build_filename(g_get_user_state_dir(), "penstock", NULL);
   write_net(path, "place p tokens=4");
-  g_autofree char *before = read_text(path);
+  g_autofree char *before = pn_test_read(path);
   g_autoptr(GSubprocess) process = launch(path);
   pn_ui_xdotool("search --sync --onlyvisible --name killed.pnml windowfocus --sync");
   pn_ui_xdotool("key ctrl+a plus");

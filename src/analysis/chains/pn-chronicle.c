@@ -2,6 +2,7 @@
 
 #include "analysis/chains/pn-averages.h"
 #include "analysis/chains/pn-horizon.h"
+#include "base/pn-order.h"
 #include "markov/pn-evolve.h"
 
 #define INTERVALS 200
@@ -17,13 +18,9 @@ typedef struct {
   PnJob *job;
 } Gathering;
 
-static int compare_times(gconstpointer a, gconstpointer b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 guint pn_chronicle_find(const PnChronicle *chronicle, double time) {
   guint index = 0;
-  g_array_binary_search(chronicle->times, &time, compare_times, &index);
+  g_array_binary_search(chronicle->times, &time, pn_compare_doubles, &index);
   return index;
 }
 
@@ -73,7 +70,7 @@ static gboolean choose_times(PnChronicle *chronicle, PnStudy *study, const PnTra
   }
   g_autoptr(GArray) all = g_array_copy(chronicle->asked);
   g_array_append_vals(all, chronicle->drawn->data, chronicle->drawn->len);
-  g_array_sort(all, compare_times);
+  g_array_sort(all, pn_compare_doubles);
   for (guint i = 0; i < all->len; i++)
     if (i == 0 || g_array_index(all, double, i) > g_array_index(all, double, i - 1))
       g_array_append_val(chronicle->times, g_array_index(all, double, i));

@@ -7,6 +7,7 @@
 #include "analysis/equivalence/pn-quotient.h"
 #include "analysis/fluid/pn-fluid.h"
 #include "base/pn-error.h"
+#include "base/pn-order.h"
 #include "markov/pn-evolve.h"
 #include "markov/pn-long-run.h"
 #include "markov/pn-view-terms.h"
@@ -60,12 +61,6 @@ static void add_by_class(const Agreement *a, Curves *curves, guint side, guint p
   }
 }
 
-static int compare_heights(gconstpointer a, gconstpointer b, gpointer data) {
-  const double *height = data;
-  double x = height[*(const guint32 *)a], y = height[*(const guint32 *)b];
-  return (x < y) - (x > y);
-}
-
 /* Measures the gap, and returns at most `most` classes: all in their order, or else the highest. */
 static GArray *survey(Agreement *a, const Curves *curves, guint most) {
   g_autofree double *height = g_new0(double, a->n_classes);
@@ -77,7 +72,7 @@ static GArray *survey(Agreement *a, const Curves *curves, guint most) {
   for (guint32 k = 0; k < a->n_classes; k++)
     g_array_append_val(classes, k);
   if (classes->len > most)
-    g_array_sort_with_data(classes, compare_heights, height);
+    g_array_sort_with_data(classes, pn_compare_largest_first, height);
   return g_array_set_size(classes, MIN(classes->len, most));
 }
 

@@ -1,6 +1,7 @@
 #include "analysis/equivalence/pn-renaming.h"
 
 #include "base/pn-error.h"
+#include "base/pn-order.h"
 #include "model/pn-label.h"
 
 #include <glib/gi18n.h>
@@ -52,10 +53,6 @@ PnNet *pn_renaming_apply(GHashTable *renaming, const PnNet *net) {
   return copy;
 }
 
-static int compare_actions(const void *a, const void *b) {
-  return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 GStrv pn_net_list_actions(const PnNet *net) {
   g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (guint i = 0; i < pn_net_get_size(net); i++) {
@@ -65,6 +62,6 @@ GStrv pn_net_list_actions(const PnNet *net) {
   }
   guint n;
   g_autofree gpointer *names = g_hash_table_get_keys_as_array(seen, &n);
-  qsort(names, n, sizeof *names, compare_actions);
+  qsort(names, n, sizeof *names, pn_compare_strings);
   return g_strdupv((char **)names);
 }

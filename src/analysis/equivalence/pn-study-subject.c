@@ -40,18 +40,3 @@ guint32 *pn_subject_classify_markings(const PnSubject *subject, const guint32 *c
     classes[pn_graph_get_origin(subject->graph, s)] = class_of[s];
   return classes;
 }
-
-PnCell pn_cell_rational(mpq_srcptr value, gboolean exact) {
-  return exact ? pn_cell_exact(value) : pn_cell_number(pn_rational_to_double(value));
-}
-
-JsonNode *pn_json_rational(mpq_srcptr value, gboolean exact) {
-  g_auto(PnCell) cell = pn_cell_rational(value, exact);
-  return pn_json_cell(&cell);
-}
-
-JsonNode *pn_json_take_array(JsonArray *array) {
-  JsonNode *node = json_node_new(JSON_NODE_ARRAY);
-  json_node_take_array(node, array);
-  return node;
-}

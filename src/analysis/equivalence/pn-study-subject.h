@@ -12,7 +12,3 @@ gboolean pn_study_get_subject(PnStudy *study, PnViewKind view, PnSubject *subjec
 gboolean pn_subject_require_timed_start(const PnSubject *subject, GError **error);
 /* From classes by state to classes by marking; PN_NO_STATE for a marking that the view leaves out. */
 guint32 *pn_subject_classify_markings(const PnSubject *subject, const guint32 *class_of);
-
-PnCell pn_cell_rational(mpq_srcptr value, gboolean exact);
-JsonNode *pn_json_rational(mpq_srcptr value, gboolean exact);
-JsonNode *pn_json_take_array(JsonArray *array);

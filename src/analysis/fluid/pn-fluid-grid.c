@@ -61,11 +61,6 @@ const PnAtom *pn_fluid_find_drawn_atom(const PnLevel *level, double at) {
   return NULL;
 }
 
-double pn_round_up(double value) {
-  double unit = pow(10, floor(log10(value))), digits = value / unit;
-  return unit * (digits <= 1 ? 1 : digits <= 2 ? 2 : digits <= 5 ? 5 : 10);
-}
-
 double pn_round_error(double error) {
   if (!isnormal(error))
     return error;

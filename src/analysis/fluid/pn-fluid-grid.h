@@ -22,7 +22,5 @@ GArray *pn_fluid_make_grid(const PnLevel *level, PnLevelRange range);
 /* The atom at exactly that level, if it is large enough to draw. */
 const PnAtom *pn_fluid_find_drawn_atom(const PnLevel *level, double at);
 
-/* The least of 1, 2, 5, 10, 20, … or of their tenths, hundredths, … that is no less than a positive value. */
-double pn_round_up(double value);
 /* Up to one digit, so that an error is never shown as less than it is. */
 double pn_round_error(double error);

@@ -1,5 +1,6 @@
 #include "analysis/fluid/pn-fluid-grid.h"
 #include "analysis/fluid/pn-fluid-report.h"
+#include "base/pn-order.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -92,12 +93,6 @@ static void add_curve(PnPlot *plot, Quantity quantity, const Sampling *sampling,
   add_series(plot, looks, atoms);
 }
 
-static int compare_by_probability(gconstpointer a, gconstpointer b, gpointer data) {
-  const double *marginal = data;
-  double x = marginal[*(const guint32 *)a], y = marginal[*(const guint32 *)b];
-  return (x < y) - (x > y);
-}
-
 static void add_states(const PnFluidReport *report, PnPlot *plot, Quantity quantity,
                        const Sampling *sampling) {
   const PnLevel *level = sampling->level;
@@ -106,7 +101,7 @@ static void add_states(const PnFluidReport *report, PnPlot *plot, Quantity quant
     rows[row] = row;
   /* Few states keep their order, and so their colours, while a parameter or the time changes. */
   if (level->n_states > SHOWN_SERIES)
-    g_qsort_with_data(rows, (int)level->n_states, sizeof *rows, compare_by_probability, level->marginal);
+    g_qsort_with_data(rows, (int)level->n_states, sizeof *rows, pn_compare_largest_first, level->marginal);
   for (guint32 k = 0; k < MIN(level->n_states, MOST_SERIES); k++) {
     g_autofree char *name = pn_fluid_chain_describe(report->solution.chain, rows[k]);
     add_curve(plot, quantity, sampling, rows[k], (PnSeries){.name = name, .hidden = k >= SHOWN_SERIES});

@@ -15,7 +15,7 @@ static void add_parameters(PnResult *result, const PnNet *source, const PnCompil
     const char *name = pn_element_get_name(element);
     mpq_srcptr value = pn_scope_get_parameter(net->scope, name, NULL);
     PnCell cells[] = {pn_cell_text(name), pn_cell_text(pn_element_get(element, PN_FIELD_VALUE)),
-                      exact ? pn_cell_exact(value) : pn_cell_number(pn_rational_to_double(value))};
+                      pn_cell_rational(value, exact)};
     json_object_set_member(json, name, pn_json_cell(&cells[2]));
     pn_table_add_row(table, cells);
   }

@@ -2,6 +2,7 @@
 #include "analysis/simulation/pn-experiment.h"
 
 #include "base/pn-error.h"
+#include "base/pn-order.h"
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>
@@ -71,14 +72,10 @@ static PnStudy *add_default_measures(PnExperiment *self, const PnCompiled *compi
   return pn_study_new(net, pn_study_get_revision(self->study));
 }
 
-static int compare_times(gconstpointer a, gconstpointer b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void choose_times(PnExperiment *self, PnTiming timing) {
   const PnSimulationRequest *request = &self->request;
   g_array_append_vals(self->times, request->times, request->n_times);
-  g_array_sort(self->times, compare_times);
+  g_array_sort(self->times, pn_compare_doubles);
   self->request.times = (const double *)(void *)self->times->data;
   self->n_followed = request->n_times > 0 ? self->measures->len : 0;
   if (request->n_times > 0 || !request->plots)

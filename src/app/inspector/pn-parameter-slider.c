@@ -45,15 +45,9 @@ static Domain find_domain(const PnNet *net, const char *name) {
   return domain;
 }
 
-/* The least of 1, 2, 5, 10, … that is no less. */
-static double round_up(double value) {
-  double power = pow(10, floor(log10(value)));
-  return power * (value <= power ? 1 : value <= 2 * power ? 2 : value <= 5 * power ? 5 : 10);
-}
-
 static void set_range(PnParameterSlider *self, const char *name, double value) {
   Domain domain = find_domain(pn_document_get_net(self->document), name);
-  double top = round_up(2 * (value != 0 ? fabs(value) : 0.5));
+  double top = pn_round_up(2 * (value != 0 ? fabs(value) : 0.5));
   self->step = top / STEPS;
   if (domain == WHOLE) {
     top = MAX(top, 10);
