@@ -110,7 +110,7 @@ static PnStudy *read_study(const Part *part, PnJob *job, GError **error) {
   g_autoptr(GBytes) contents = g_bytes_new(part->fields[NET], strlen(part->fields[NET]));
   g_autoptr(PnLoaded) loaded = pn_load_bytes(contents, "shard.pnml", NULL, job, NULL);
   if (loaded && loaded->net)
-    return pn_study_new(g_steal_pointer(&loaded->net), 0);
+    return pn_study_new(g_steal_pointer(&loaded->net));
   if (pn_job_check(job, error))
     pn_shard_fail_damaged(part->name, error);
   return NULL;

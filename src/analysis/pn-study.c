@@ -15,7 +15,6 @@ typedef struct {
 /* The locks are POSIX ones because the thread sanitizer cannot see inside GLib's. */
 struct PnStudy {
   PnNet *net;
-  guint64 revision;
   PnSpace *model; /* of the study that this one varies, or NULL */
   pthread_mutex_t lock;
   pthread_cond_t made;
@@ -23,10 +22,9 @@ struct PnStudy {
   GPtrArray *in_order; /* an item may borrow from earlier ones, so they go in reverse */
 };
 
-PnStudy *pn_study_new(PnNet *net, guint64 revision) {
+PnStudy *pn_study_new(PnNet *net) {
   PnStudy *study = g_atomic_rc_box_new0(PnStudy);
   study->net = net;
-  study->revision = revision;
   study->items = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   study->in_order = g_ptr_array_new();
   pthread_mutex_init(&study->lock, NULL);
@@ -35,7 +33,7 @@ PnStudy *pn_study_new(PnNet *net, guint64 revision) {
 }
 
 PnStudy *pn_study_new_variant(PnStudy *study, PnNet *net) {
-  PnStudy *variant = pn_study_new(net, study->revision);
+  PnStudy *variant = pn_study_new(net);
   pthread_mutex_lock(&study->lock);
   const Item *item = g_hash_table_lookup(study->items, "space");
   PnSpace *model = item != NULL && item->value != NULL ? item->value : study->model;
@@ -73,10 +71,6 @@ void pn_study_unref(PnStudy *study) {
 
 const PnNet *pn_study_get_net(const PnStudy *study) {
   return study->net;
-}
-
-guint64 pn_study_get_revision(const PnStudy *study) {
-  return study->revision;
 }
 
 static void wait_a_little(PnStudy *study) {

@@ -8,7 +8,7 @@
 typedef struct PnStudy PnStudy;
 
 /* Takes the net. */
-PnStudy *pn_study_new(PnNet *net, guint64 revision);
+PnStudy *pn_study_new(PnNet *net);
 /* The study of the same net under other parameter values, which explores again only if it must. */
 PnStudy *pn_study_new_variant(PnStudy *study, PnNet *net);
 PnStudy *pn_study_ref(PnStudy *study);
@@ -16,7 +16,6 @@ void pn_study_unref(PnStudy *study);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnStudy, pn_study_unref)
 
 const PnNet *pn_study_get_net(const PnStudy *study);
-guint64 pn_study_get_revision(const PnStudy *study);
 
 /* These belong to the study. Failures are not remembered. */
 const PnCompiled *pn_study_get_compiled(PnStudy *study, PnJob *job, GError **error);

@@ -3,6 +3,8 @@ app_sources = files(
   'pn-dialogs.c',
   'pn-keys.c',
   'pn-page.c',
+  'pn-progress.c',
+  'pn-runner.c',
   'pn-settings.c',
   'pn-task.c',
   'pn-widgets.c',

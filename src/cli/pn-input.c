@@ -85,7 +85,7 @@ gboolean pn_input_open(const PnCommand *command, const PnOptions *options, PnInv
       return FALSE;
 
   for (guint i = 0; i < command->n_nets; i++) {
-    invocation->studies[i] = pn_study_new(g_steal_pointer(&nets->pdata[i]), 0);
+    invocation->studies[i] = pn_study_new(g_steal_pointer(&nets->pdata[i]));
     if (!command->takes_faulty_nets && !check_net(invocation->studies[i], invocation->job, error)) {
       g_autofree char *file = g_filename_display_name(options->operands[i]);
       g_prefix_error(error, "%s: ", file);

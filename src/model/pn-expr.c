@@ -79,21 +79,24 @@ static void rename_in_step(Renaming *renaming, const PnExpr *expr) {
 
 /* What a bare name means as that argument of `parent`. */
 static PnMention mention_in(const PnExpr *parent, guint argument) {
-  static const char *const of_nodes[] = {"level", "fluid_change", "throughput", "enabled", NULL};
+  static const char *const of_places[] = {"level", "fluid_change", NULL};
+  static const char *const of_transitions[] = {"throughput", "enabled", NULL};
   static const char *const of_actions[] = {"frequency", "steps_with", NULL};
   if (parent->kind != PN_EXPR_CALL)
     return PN_MENTION_PARAMETER;
-  if (argument == 0 && g_strv_contains(of_nodes, parent->name))
-    return PN_MENTION_NODE;
+  if (argument == 0 && g_strv_contains(of_places, parent->name))
+    return PN_MENTION_PLACE;
+  if (argument == 0 && g_strv_contains(of_transitions, parent->name))
+    return PN_MENTION_TRANSITION;
   if (g_strv_contains(of_actions, parent->name) || (argument > 0 && strcmp(parent->name, "trace") == 0))
     return PN_MENTION_ACTION;
   return PN_MENTION_PARAMETER;
 }
 
 static void rename_below(Renaming *renaming, const PnExpr *expr, PnMention bare_name) {
-  if (expr->kind == PN_EXPR_TOKENS && renaming->mention == PN_MENTION_NODE)
+  if (expr->kind == PN_EXPR_TOKENS && (renaming->mention & PN_MENTION_PLACE))
     rename_name(renaming, expr, expr->name);
-  else if (expr->kind == PN_EXPR_NAME && renaming->mention == bare_name)
+  else if (expr->kind == PN_EXPR_NAME && (renaming->mention & bare_name))
     rename_name(renaming, expr, expr->name);
   else if (expr->kind == PN_EXPR_STEP && renaming->mention == PN_MENTION_ACTION)
     rename_in_step(renaming, expr);

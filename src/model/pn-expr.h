@@ -55,9 +55,11 @@ guint pn_expr_get_n_children(const PnExpr *expr);
 const PnExpr *pn_expr_get_child(const PnExpr *expr, guint index);
 
 typedef enum {
-  PN_MENTION_PARAMETER, /* a bare name */
-  PN_MENTION_NODE,      /* #p, level(q), fluid_change(q, n), throughput(t), enabled(t) */
-  PN_MENTION_ACTION,    /* frequency(a), steps_with(a) */
+  PN_MENTION_PARAMETER = 1 << 0,  /* a bare name */
+  PN_MENTION_PLACE = 1 << 1,      /* #p, level(q), fluid_change(q, n) */
+  PN_MENTION_TRANSITION = 1 << 2, /* throughput(t), enabled(t) */
+  PN_MENTION_NODE = PN_MENTION_PLACE | PN_MENTION_TRANSITION,
+  PN_MENTION_ACTION = 1 << 3, /* frequency(a), steps_with(a) */
 } PnMention;
 
 /* The text with such mentions renamed by `names` (old to new), and otherwise as typed. Text that does not

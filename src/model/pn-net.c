@@ -293,7 +293,7 @@ void pn_net_rename(PnNet *net, PnElement *element, const char *name) {
   if (kind == PN_KIND_PARAMETER)
     rewrite_mentions(net, PN_MENTION_PARAMETER, names);
   if (pn_kind_is_node(kind))
-    rewrite_mentions(net, PN_MENTION_NODE, names);
+    rewrite_mentions(net, pn_kind_is_place(kind) ? PN_MENTION_PLACE : PN_MENTION_TRANSITION, names);
   if (pn_kind_is_transition(kind) && pn_element_get(element, PN_FIELD_LABEL) == NULL &&
       !action_remains(net, old_name))
     rewrite_mentions(net, PN_MENTION_ACTION, names);

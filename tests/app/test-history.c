@@ -151,15 +151,15 @@ static void test_random_edits(void) {
 
 static void test_revisions(void) {
   g_autoptr(PnDocument) document = pn_document_new(pn_test_net("param k value=1; timed t rate=k in=p"));
-  guint64 revision = pn_document_get_revision(document);
+  g_autoptr(PnStudy) study = pn_study_ref(pn_document_get_study(document));
   PnNet *net = pn_document_begin(document);
   pn_element_set_position(pn_net_lookup(net, "p"), (PnPoint){5, 5});
   pn_edit_add(net, PN_KIND_NOTE, (PnPoint){0, 0});
   pn_document_commit(document);
-  g_assert_cmpuint(pn_document_get_revision(document), ==, revision);
+  g_assert_true(pn_document_get_study(document) == study);
 
   pn_document_set_parameter(document, "k", "2", FALSE);
-  g_assert_cmpuint(pn_document_get_revision(document), >, revision);
+  g_assert_true(pn_document_get_study(document) != study);
   pn_document_set_parameter(document, "k", "3", TRUE);
   pn_document_undo(document);
   g_assert_cmpstr(pn_element_get(pn_net_find(net, PN_KIND_PARAMETER, "k"), PN_FIELD_VALUE), ==, "1");

@@ -2,8 +2,6 @@
 #include "../support/pn-test.h"
 #include "app/animate/pn-player.h"
 
-#include <locale.h>
-
 #define FRAME (1.0 / 60)
 
 typedef struct {
@@ -122,13 +120,8 @@ static void test_trap(Fixture *f, gconstpointer data) {
 }
 
 static void test_readings(Fixture *f, gconstpointer data) {
-  g_autofree char *output = NULL;
-  pn_test_run_shell(pn_test_scratch_folder(), "localedef -i de_DE -f ISO-8859-1 ./german", &output);
-  g_setenv("LOCPATH", pn_test_scratch_folder(), TRUE);
-  if (!setlocale(LC_NUMERIC, "german")) {
-    g_test_skip("No locale with a decimal comma can be made: the package “locales” is missing.");
+  if (!pn_test_use_decimal_comma())
     return;
-  }
   pn_player_step(f->player, NULL);
   pn_player_finish_step(f->player);
   g_autoptr(PnDecoration) decoration = pn_player_decorate(f->player);
@@ -138,7 +131,6 @@ static void test_readings(Fixture *f, gconstpointer data) {
   g_autofree char *small = pn_format_reading(1.25e-11, 1e-11, 3), *large = pn_format_reading(1250.25, 900, 2);
   g_assert_cmpstr(small, ==, "0.0000000000125");
   g_assert_cmpstr(large, ==, "1250");
-  setlocale(LC_NUMERIC, "C");
 }
 
 static void add(const char *path, const char *net, void (*test)(Fixture *f, gconstpointer data)) {

@@ -100,7 +100,7 @@ static void run(const Case *c) {
   g_autofree char *text = c->describe(0), *other_text = c->describe(MAX(c->variant, 0));
   g_autoptr(PnNet) other = pn_test_net(other_text);
   g_autoptr(PnStudy) first = pn_test_study(text);
-  g_autoptr(PnStudy) second = c->variant < 0 ? NULL : pn_study_new(pn_test_shuffle(other, rand), 0);
+  g_autoptr(PnStudy) second = c->variant < 0 ? NULL : pn_study_new(pn_test_shuffle(other, rand));
   g_autoptr(GTimer) timer = g_timer_new();
   guint32 n_first = pn_space_get_n_states(pn_study_get_space(first, job, NULL));
   guint32 n_second = second ? pn_space_get_n_states(pn_study_get_space(second, job, NULL)) : 0;

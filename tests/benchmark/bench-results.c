@@ -2,7 +2,7 @@
  * million rows scrolls. Times are from the clock; in brackets is processor time, which other programs do not
  * inflate. */
 #include "../window/pn-ui-results.h"
-#include "app/panes/pn-runner.h"
+#include "app/pn-runner.h"
 
 #include <time.h>
 

@@ -10,7 +10,7 @@
 #define REPEATS 3
 
 static double measure(const char *title, PnNet *net, double until) {
-  g_autoptr(PnStudy) study = pn_study_new(net, 0);
+  g_autoptr(PnStudy) study = pn_study_new(net);
   g_autoptr(PnJob) job = pn_job_new(NULL);
   pn_job_set_threads(job, 1);
   PnSimulationRequest request = pn_simulation_get_defaults(TRUE);

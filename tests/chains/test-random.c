@@ -136,7 +136,7 @@ static void test_random(void) {
     PnNet *net = pn_test_random_net(rand, trial % 3, trial % 4 > 0);
     pn_element_set(pn_net_add(net, PN_KIND_MEASURE, NULL, "m"), PN_FIELD_VALUE,
                    measures[trial % G_N_ELEMENTS(measures)]);
-    g_autoptr(PnStudy) study = pn_study_new(net, 0);
+    g_autoptr(PnStudy) study = pn_study_new(net);
     for (PnChainKind kind = PN_CHAIN_TIME; kind <= PN_CHAIN_VISIBLE; kind++)
       checked += check_chain(study, kind, STEADY) + check_chain(study, kind, STEPS);
   }

@@ -96,7 +96,7 @@ static void test_rings(void) {
       g_strconcat(threes, "; timed u1 label=a in=r1 out=r2; timed u2 label=a in=r2 out=r1", NULL);
   g_autoptr(PnStudy) study = pn_test_study(more);
   for (int trial = 0; trial < 10; trial++) {
-    g_autoptr(PnStudy) copy = pn_study_new(pn_test_shuffle(pn_study_get_net(study), rand), 0);
+    g_autoptr(PnStudy) copy = pn_study_new(pn_test_shuffle(pn_study_get_net(study), rand));
     g_autoptr(PnResult) same = pn_test_compare(study, copy);
     g_assert_true(pn_test_holds(same, PN_RELATION_NET_ISOMORPHISM));
   }

@@ -143,7 +143,7 @@ static PnStudy *draw_study(GRand *rand, PnTiming timing, int n_fluid) {
                                       i % 2 ? transition : place),
                        PN_FIELD_FLOW, g_rand_boolean(rand) ? "3/2" : "#p1 + 1");
     }
-    g_autoptr(PnStudy) study = pn_study_new(net, 0);
+    g_autoptr(PnStudy) study = pn_study_new(net);
     if (timing != PN_TIMING_CONTINUOUS || starts_tangible(study))
       return g_steal_pointer(&study);
   }
@@ -153,7 +153,7 @@ static void test_shuffled_copy(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(6);
   for (int trial = 0; trial < 60; trial++) {
     g_autoptr(PnStudy) study = draw_study(rand, trial % 3, trial / 3 % 3);
-    g_autoptr(PnStudy) copy = pn_study_new(pn_test_shuffle(pn_study_get_net(study), rand), 0);
+    g_autoptr(PnStudy) copy = pn_study_new(pn_test_shuffle(pn_study_get_net(study), rand));
     g_autoptr(PnResult) result = examine(study, copy);
     g_assert_true(pn_test_holds(result, PN_RELATION_NET_ISOMORPHISM));
   }
@@ -168,7 +168,7 @@ static void test_changed_label(void) {
     PnElement *transition = pn_net_lookup(net, trial % 2 ? "t2" : "t3");
     pn_element_set(transition, PN_FIELD_LABEL,
                    g_str_equal(pn_element_get(transition, PN_FIELD_LABEL), "a") ? "b" : "a");
-    g_autoptr(PnStudy) changed = pn_study_new(net, 0);
+    g_autoptr(PnStudy) changed = pn_study_new(net);
     g_autoptr(PnResult) result = examine(study, changed);
     g_assert_false(pn_test_holds(result, PN_RELATION_NET_ISOMORPHISM));
     n_differing += !pn_test_holds(result, pn_relation_get_default(trial % 3));
@@ -181,7 +181,7 @@ static PnStudy *save_quotient(PnStudy *study, PnRelation relation) {
   g_autoptr(PnNet) net = pn_quotient_to_net(study, relation, job, NULL);
   g_autoptr(GBytes) bytes = pn_save_bytes(net, PN_NET_FORMAT_PENSTOCK, job, NULL);
   g_autoptr(PnLoaded) loaded = pn_load_bytes(bytes, "quotient.pnml", NULL, job, NULL);
-  return pn_study_new(g_steal_pointer(&loaded->net), 0);
+  return pn_study_new(g_steal_pointer(&loaded->net));
 }
 
 static void test_saved_quotient(void) {

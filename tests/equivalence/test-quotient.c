@@ -52,7 +52,7 @@ static void test_directions(void) {
 
 static PnStudy *to_study(PnStudy *study, PnRelation relation) {
   g_autoptr(PnJob) job = pn_job_new(NULL);
-  return pn_study_new(pn_quotient_to_net(study, relation, job, NULL), 0);
+  return pn_study_new(pn_quotient_to_net(study, relation, job, NULL));
 }
 
 static void assert_keeps(const char *description, PnRelation relation, PnTiming timing, guint n_places) {

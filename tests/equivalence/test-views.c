@@ -96,7 +96,7 @@ static void test_against_series(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(3);
   g_autoptr(PnJob) job = pn_job_new(NULL);
   for (int trial = 0; trial < 40; trial++) {
-    g_autoptr(PnStudy) study = pn_study_new(pn_test_random_net(rand, PN_TIMING_DISCRETE, TRUE), 0);
+    g_autoptr(PnStudy) study = pn_study_new(pn_test_random_net(rand, PN_TIMING_DISCRETE, TRUE));
     const PnGraph *raw = pn_study_get_view(study, PN_VIEW_RAW, job, NULL);
     const PnGraph *view = pn_study_get_view(study, PN_VIEW_VISIBLE, job, NULL);
     const PnRows *rows = pn_graph_get_rows(view);

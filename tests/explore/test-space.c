@@ -284,7 +284,7 @@ static void test_forecast_is_a_lower_bound(void) {
         pn_test_random_net(rand, round % 2 ? PN_TIMING_DISCRETE : PN_TIMING_DISCRETE_WEIGHTED, round % 3 > 0);
     if (round % 5 < 2)
       pn_element_set(pn_net_lookup(net, "t1"), PN_FIELD_PROBABILITY, "1");
-    g_autoptr(PnStudy) study = pn_study_new(net, 0);
+    g_autoptr(PnStudy) study = pn_study_new(net);
     const PnSpace *space = pn_study_get_space(study, job, NULL);
     PnGraphSize least = forecast_all(space);
     g_assert_cmpuint(least.n_edges, <=, pn_graph_get_rows(pn_space_get_graph(space))->n_edges);

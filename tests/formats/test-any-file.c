@@ -5,7 +5,6 @@
 
 #include <fcntl.h>
 #include <glib/gstdio.h>
-#include <locale.h>
 #include <unistd.h>
 
 #define ALGEBRA "param größe = 0,5.\nmain ({a}, größe).\n"
@@ -77,22 +76,10 @@ static void test_code_pages(void) {
 
 static void test_locale(void) {
   g_autofree char *sample = read_fixture("version-1.pnml");
-  g_autofree char *output = NULL;
-  pn_test_run_shell(
-      pn_test_scratch_folder(),
-      "printf 'LC_NUMERIC\\ncopy \"de_DE\"\\nEND LC_NUMERIC\\n' | localedef -c -f ISO-8859-1 ./comma",
-      &output);
-  g_setenv("LOCPATH", pn_test_scratch_folder(), TRUE);
-  gboolean found = setlocale(LC_NUMERIC, "comma") != NULL;
-  g_unsetenv("LOCPATH");
-  if (!found) {
-    g_test_skip("No locale with a decimal comma can be made: the package “locales” is missing.");
+  if (!pn_test_use_decimal_comma())
     return;
-  }
-  g_assert_cmpstr(localeconv()->decimal_point, ==, ",");
   g_autoptr(PnNet) net = load_text(sample, NULL);
   g_autofree char *saved = save_text(net, PN_NET_FORMAT_PENSTOCK, NULL);
-  setlocale(LC_NUMERIC, "C");
   g_assert_cmpstr(saved, ==, sample);
 }
 

@@ -11,7 +11,7 @@
 
 /* Every edge as a line of text, with the weight exact. */
 static char *describe_graph(const PnNet *net) {
-  g_autoptr(PnStudy) study = pn_study_new(pn_net_copy(net), 0);
+  g_autoptr(PnStudy) study = pn_study_new(pn_net_copy(net));
   g_autoptr(PnJob) job = pn_job_new(NULL);
   g_autoptr(GError) error = NULL;
   const PnSpace *space = pn_study_get_space(study, job, &error);

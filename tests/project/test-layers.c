@@ -21,6 +21,19 @@ static const struct {
     {"render", {"analysis"}},
     {"cli", {"render"}},
     {"app", {"render"}},
+    {"app/edit", {NULL}},
+    {"app/help", {NULL}},
+    {"app/document", {"app/edit"}},
+    {"app/algebra", {"app/document"}},
+    {"app/fields", {"app/document"}},
+    {"app/views", {"app/document"}},
+    {"app/canvas", {"app/fields"}},
+    {"app/files", {"app/fields"}},
+    {"app/start", {"app/files"}},
+    {"app/inspector", {"app/canvas"}},
+    {"app/animate", {"app/canvas", "app/views"}},
+    {"app/panes", {"app/canvas", "app/views"}},
+    {"app/compare", {"app/panes"}},
 };
 static const char *const solvers[] = {"structure", "markov", "equivalence", "fluid", NULL};
 static const char *const fronts[] = {"render", "cli", "app", NULL};
@@ -77,6 +90,16 @@ static void check_direction(const char *path) {
   }
 }
 
+static void check_window_folders(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autoptr(GPtrArray) includes = list_includes(path, '"');
+  for (guint i = 0; i < includes->len; i++) {
+    g_autofree char *other = g_path_get_dirname(includes->pdata[i]);
+    if (g_str_has_prefix(folder, "app/") && g_str_has_prefix(other, "app/") && !may_include(folder, other))
+      complain(path, includes->pdata[i]);
+  }
+}
+
 static void check_reach(const char *origin, const char *path, GHashTable *seen) {
   g_autoptr(GPtrArray) includes = list_includes(path, '"');
   for (guint i = 0; i < includes->len; i++) {
@@ -105,6 +128,7 @@ static void check_toolkit(const char *path) {
 
 static void test_direction(void) {
   check_sources(check_direction);
+  check_sources(check_window_folders);
 }
 
 static void test_solvers_behind_analysis(void) {

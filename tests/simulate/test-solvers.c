@@ -14,7 +14,7 @@ static void add_measures(PnNet *net, const char *const *texts) {
 
 /* Values that are certain are not scored, since any interval would hold them. */
 static void score_net(PnNet *net, PnSimulationRequest request, Score *score) {
-  g_autoptr(PnStudy) study = pn_study_new(net, 0);
+  g_autoptr(PnStudy) study = pn_study_new(net);
   g_autoptr(PnJob) job = pn_job_new(NULL);
   g_autoptr(GError) error = NULL;
   pn_job_set_threads(job, 1);

@@ -184,7 +184,7 @@ static void test_random(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(5);
   g_autoptr(PnJob) job = pn_job_new(NULL);
   for (int i = 0; i < 120; i++) {
-    g_autoptr(PnStudy) study = pn_study_new(pn_test_random_net(rand, i % 3, i % 2), 0);
+    g_autoptr(PnStudy) study = pn_study_new(pn_test_random_net(rand, i % 3, i % 2));
     g_autoptr(GError) error = NULL;
     const PnSpace *space = pn_study_get_space(study, job, &error);
     g_assert_no_error(error);

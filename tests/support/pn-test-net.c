@@ -97,7 +97,7 @@ PnNet *pn_test_net(const char *description) {
 }
 
 PnStudy *pn_test_study(const char *description) {
-  return pn_study_new(pn_test_net(description), 0);
+  return pn_study_new(pn_test_net(description));
 }
 
 #define PICK(rand, ...)                                                                                      \

@@ -118,5 +118,5 @@ PnStudy *pn_test_example(const char *name) {
   g_autoptr(GError) error = NULL;
   PnNet *net = pn_load_path(path, NULL, job, &error);
   g_assert_no_error(error);
-  return pn_study_new(net, 0);
+  return pn_study_new(net);
 }

@@ -1,5 +1,6 @@
 #include "pn-test.h"
 
+#include <locale.h>
 #include <string.h>
 #include <sys/wait.h>
 
@@ -61,4 +62,26 @@ char *pn_test_format_row(const PnTable *table, guint row, guint first_column, co
     g_string_append_printf(line, "%s%s", column > first_column ? separator : "", text);
   }
   return g_string_free(line, FALSE);
+}
+
+static void use_decimal_point(gpointer unused) {
+  setlocale(LC_NUMERIC, "C");
+}
+
+gboolean pn_test_use_decimal_comma(void) {
+  g_autofree char *output = NULL;
+  pn_test_run_shell(
+      pn_test_scratch_folder(),
+      "printf 'LC_NUMERIC\\ncopy \"de_DE\"\\nEND LC_NUMERIC\\n' | localedef -c -f ISO-8859-1 ./comma",
+      &output);
+  g_setenv("LOCPATH", pn_test_scratch_folder(), TRUE);
+  gboolean found = setlocale(LC_NUMERIC, "comma") != NULL;
+  g_unsetenv("LOCPATH");
+  if (!found) {
+    g_test_skip("No locale with a decimal comma can be made: the package “locales” is missing.");
+    return FALSE;
+  }
+  g_test_queue_destroy(use_decimal_point, NULL);
+  g_assert_cmpstr(localeconv()->decimal_point, ==, ",");
+  return TRUE;
 }

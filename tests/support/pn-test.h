@@ -36,6 +36,9 @@ void pn_test_save(const PnNet *net, const char *path);
 void pn_test_remove_tree(const char *path);
 /* An empty folder that is removed when the test ends. */
 const char *pn_test_scratch_folder(void);
+/* Sets LC_NUMERIC to a locale with a decimal comma until the test ends. Where there is none it skips the
+ * test, and returns FALSE. */
+gboolean pn_test_use_decimal_comma(void);
 /* Runs a bash script with the built programs on its path. `output` has both streams. */
 int pn_test_run_shell(const char *folder, const char *script, char **output);
 

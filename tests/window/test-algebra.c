@@ -63,7 +63,8 @@ static void test_typing(void) {
 
 static void test_wrong_at_first(void) {
   open_text("wrong.stafp", "main (a, 1/2)");
-  pn_ui_click("Line 1, column 14*");
+  pn_ui_find_in(GTK_WIDGET(pn_ui_show_pane("states")), "Line 1, column 14*");
+  pn_ui_click_widget(pn_ui_find_in(pn_ui_find("PnAlgebraView"), "Line 1, column 14*"));
   g_assert_true(is_tagged("fault", ")"));
   pn_ui_type(".");
   pn_ui_wait_until(has_transition("a"));

@@ -37,7 +37,7 @@ static void test_token_game(void) {
                                                     "timed quit in=a out=c; timed back in=b out=a"));
   pn_net_set_name(pn_document_begin(document), "edited");
   pn_document_commit(document);
-  guint64 revision = pn_document_get_revision(document);
+  g_autoptr(PnStudy) study = pn_study_ref(pn_document_get_study(document));
   animate();
   pn_ui_find("go, with probability 3/4");
   pn_ui_click_node(pn_ui_canvas(), "back");
@@ -56,7 +56,7 @@ static void test_token_game(void) {
   g_assert_true(get_stretch()->dead);
   pn_ui_keys("ctrl+z Delete r");
   g_assert_true(get_now() == 0 && get_stretch()->tokens[0] == 1);
-  g_assert_cmpuint(pn_document_get_revision(document), ==, revision);
+  g_assert_true(pn_document_get_study(document) == study);
   g_assert_cmpstr(pn_net_get_name(pn_document_get_net(document)), ==, "edited");
 }
 

@@ -1,8 +1,8 @@
 /* Compare mode, and the Quotient and Logic panes. */
 #include "pn-ui-results.h"
 
-#include "app/panes/pn-runner.h"
 #include "app/pn-documents.h"
+#include "app/pn-runner.h"
 #include "app/views/pn-graph-view.h"
 
 static void rest(void) {

@@ -1,8 +1,8 @@
 /* The first view, tabs, modes and the menu. */
 #include "pn-ui-results.h"
 
-#include "app/panes/pn-runner.h"
 #include "app/pn-documents.h"
+#include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 
 static gboolean has_text(GtkWidget *widget, gconstpointer data) {
@@ -56,9 +56,9 @@ static void test_no_edits_while_animating(void) {
   pn_ui_open_example("documents.pnml");
   pn_ui_click_node(pn_ui_canvas(), "p1");
   pn_ui_keys("plus ctrl+c");
-  guint64 revision = pn_document_get_revision(pn_ui_document());
+  g_autoptr(PnStudy) study = pn_study_ref(pn_document_get_study(pn_ui_document()));
   pn_ui_keys("ctrl+2 ctrl+z ctrl+v ctrl+a Delete ctrl+l");
-  g_assert_cmpuint(pn_document_get_revision(pn_ui_document()), ==, revision);
+  g_assert_true(pn_document_get_study(pn_ui_document()) == study);
   pn_ui_keys("ctrl+1 ctrl+z");
   g_assert_false(pn_document_can_undo(pn_ui_document()));
 }

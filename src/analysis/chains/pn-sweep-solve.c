@@ -95,7 +95,7 @@ static void solve_small_points(Solving *solving) {
     sweepers[i] = pn_sweeper_start(solving->sweep, solving->job);
     /* A large space that the study already has would be taken over without meeting the limit. */
     pn_study_unref(sweepers[i].last);
-    sweepers[i].last = pn_study_new(pn_net_new(PN_TIMING_CONTINUOUS), 0);
+    sweepers[i].last = pn_study_new(pn_net_new(PN_TIMING_CONTINUOUS));
     pn_job_set_threads(sweepers[i].job, 1);
     pn_job_set_max_states(sweepers[i].job, MIN(pn_job_get_max_states(solving->job), SMALL_STATES));
   }

@@ -53,10 +53,9 @@ static gboolean prepare(Comparison *comparison, PnStudy *first, const PnCompareR
   for (guint side = 0; side < 2; side++) {
     PnStudy *study = side ? request->second : first;
     GHashTable *renaming = request->renamings[side];
-    comparison->studies[side] =
-        renaming && g_hash_table_size(renaming) > 0
-            ? pn_study_new(pn_renaming_apply(renaming, pn_study_get_net(study)), pn_study_get_revision(study))
-            : pn_study_ref(study);
+    comparison->studies[side] = renaming && g_hash_table_size(renaming) > 0
+                                    ? pn_study_new(pn_renaming_apply(renaming, pn_study_get_net(study)))
+                                    : pn_study_ref(study);
     if (!(nets[side] = pn_study_get_compiled(comparison->studies[side], job, error)))
       return blame_side(side, error);
   }

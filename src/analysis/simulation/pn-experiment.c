@@ -69,7 +69,7 @@ static PnStudy *add_default_measures(PnExperiment *self, const PnCompiled *compi
   if (self->nodes->len < compiled->n_fluid_places + compiled->n_places + compiled->n_transitions)
     pn_job_note(job, _("Only the first %d nodes of each kind are estimated. Add measures to choose others."),
                 PN_MAX_DEFAULT_MEASURES);
-  return pn_study_new(net, pn_study_get_revision(self->study));
+  return pn_study_new(net);
 }
 
 static void choose_times(PnExperiment *self, PnTiming timing) {

@@ -3,10 +3,10 @@
 #include "app/algebra/pn-algebra-buffer.h"
 #include "app/algebra/pn-algebra-help.h"
 #include "app/algebra/pn-algebra-work.h"
-#include "app/panes/pn-runner.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-documents.h"
 #include "app/pn-parts.h"
+#include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 
 #include <adwaita.h>

@@ -2,9 +2,9 @@
 
 #include "app/animate/pn-choices.h"
 #include "app/animate/pn-live-charts.h"
-#include "app/panes/pn-runner.h"
 #include "app/pn-keys.h"
 #include "app/pn-parts.h"
+#include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 
 #include <glib/gi18n.h>

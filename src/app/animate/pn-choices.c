@@ -1,7 +1,7 @@
 #include "app/animate/pn-choices.h"
 
 #include "app/animate/pn-step-menu.h"
-#include "app/panes/pn-runner.h"
+#include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 
 #include <glib/gi18n.h>

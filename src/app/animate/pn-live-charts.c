@@ -1,7 +1,7 @@
 #include "app/animate/pn-live-charts.h"
 
 #include "analysis/simulation/pn-histogram-plot.h"
-#include "app/panes/pn-runner.h"
+#include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 #include "app/views/pn-plot-view.h"
 

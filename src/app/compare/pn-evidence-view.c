@@ -2,8 +2,8 @@
 
 #include "app/compare/pn-exhibits.h"
 #include "app/panes/pn-facts.h"
-#include "app/panes/pn-runner.h"
 #include "app/pn-dialogs.h"
+#include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 #include "app/views/pn-verdict-badge.h"
 

@@ -50,10 +50,9 @@ static gboolean mean_same(const PnNet *a, const PnNet *b) {
 }
 
 static void revise(PnDocument *self) {
-  static _Atomic guint64 last_revision;
   g_clear_pointer(&self->study, release_study);
   g_clear_pointer(&self->scope, pn_scope_free);
-  self->study = pn_study_new(pn_net_copy(self->net), ++last_revision);
+  self->study = pn_study_new(pn_net_copy(self->net));
   self->study_is_exact = TRUE;
 }
 
@@ -111,17 +110,13 @@ const PnNet *pn_document_get_net(PnDocument *self) {
   return self->net;
 }
 
-guint64 pn_document_get_revision(PnDocument *self) {
-  return pn_study_get_revision(self->study);
-}
-
 PnStudy *pn_document_get_study(PnDocument *self) {
   return self->study;
 }
 
 PnStudy *pn_document_dup_snapshot(PnDocument *self) {
   return self->study_is_exact && !self->step_open ? pn_study_ref(self->study)
-                                                  : pn_study_new(pn_net_copy(self->net), 0);
+                                                  : pn_study_new(pn_net_copy(self->net));
 }
 
 const PnScope *pn_document_get_scope(PnDocument *self) {

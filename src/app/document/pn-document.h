@@ -22,9 +22,8 @@ PnDocument *pn_document_new(PnNet *net);
 
 /* The pointer stays the same for the document's life, but its elements come and go: keep ids. */
 const PnNet *pn_document_get_net(PnDocument *self);
-/* Changes with the net's meaning and not with its geometry. Never repeats, even among documents. */
-guint64 pn_document_get_revision(PnDocument *self);
-/* Of the current revision. Take a reference to keep it. */
+/* A new one comes with each change of the net's meaning, and not of its geometry. Take a reference to keep
+ * it. */
 PnStudy *pn_document_get_study(PnDocument *self);
 /* A study whose net has the present geometry too, for a worker to draw. It spares a copy where it can. */
 PnStudy *pn_document_dup_snapshot(PnDocument *self);

@@ -73,7 +73,9 @@ static void refresh(PnFieldEntry *self) {
   mixed |= self->field == PN_FIELD_LABEL && !text && elements->len > 1;
   const char *fallback =
       self->field == PN_FIELD_LABEL ? pn_element_get_name(first) : pn_field_get_default(self->field);
-  gtk_entry_set_placeholder_text(GTK_ENTRY(self), mixed ? _("Mixed") : fallback ? fallback : _("None"));
+  gtk_entry_set_placeholder_text(GTK_ENTRY(self), mixed      ? _("Mixed")
+                                                  : fallback ? fallback
+                                                             : C_("value of a field", "None"));
   text = text && !mixed ? text : "";
   self->refreshing = TRUE;
   if (!self->typed && !g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(self))))

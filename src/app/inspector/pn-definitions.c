@@ -139,7 +139,7 @@ GtkWidget *pn_definitions_new(PnDocument *document, PnKind kind) {
   self->document = g_object_ref(document);
   self->kind = kind;
   self->list = pn_boxed_list_new();
-  self->hint = pn_text_new(!own         ? _("None")
+  self->hint = pn_text_new(!own         ? C_("parameters or measures", "None")
                            : parameters ? _("Named numbers for rates and tokens, to drag and to sweep.")
                                         : _("Quantities to compute, such as P(#p1 > 0) or throughput(t1)."),
                            "dim-label");

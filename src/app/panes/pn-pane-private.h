@@ -3,7 +3,7 @@
 #include "app/panes/pn-chooser.h"
 #include "app/panes/pn-facts.h"
 #include "app/panes/pn-pane.h"
-#include "app/panes/pn-runner.h"
+#include "app/pn-runner.h"
 
 /* The domain of a failure that is no fault: the pane only lacks something to work on. */
 #define PN_PANE_HINT g_quark_from_static_string("pn-pane-hint")

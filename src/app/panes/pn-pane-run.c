@@ -102,6 +102,8 @@ static void adapt(PnPane *self) {
 
 static gboolean make_request(PnPane *self, gpointer *request, GError **error) {
   const PnNet *net = pn_document_get_net(self->document);
+  if (pn_net_get_fault(net) != NULL)
+    return pn_fail(error, PN_ERROR_INPUT, "%s", pn_net_get_fault(net));
   if (pn_net_count(net, PN_KIND_PLACE) + pn_net_count(net, PN_KIND_TIMED) +
           pn_net_count(net, PN_KIND_IMMEDIATE) ==
       0)

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "app/document/pn-document.h"
-#include "app/panes/pn-runner.h"
 #include "app/pn-dialogs.h"
+#include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 #include "render/pn-picture.h"
 

@@ -1,4 +1,4 @@
-#include "app/panes/pn-runner.h"
+#include "app/pn-runner.h"
 
 /* How long superseded work may have run in all before it is cancelled. */
 #define PATIENCE_MS 250

@@ -1,5 +1,5 @@
 /* The progress of a runner, with Cancel. */
-#include "app/panes/pn-runner.h"
+#include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 
 #include <glib/gi18n.h>
