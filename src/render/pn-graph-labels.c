@@ -4,6 +4,8 @@
 #define GAP 2.0
 /* Any nearer to another link, and a label could be taken for that one's. */
 #define CLEARANCE 6.0
+/* Two labels side by side with less between them read as one. */
+#define WORD_GAP 10.0
 #define N_SPOTS 14
 
 typedef struct {
@@ -17,13 +19,14 @@ static PnBox enclose_label(const PnDrawnLink *link) {
 
 static guint measure_cover(const PnGraphDrawing *drawing, const Extent *extents, guint index, PnBox box) {
   guint cost = 0;
+  PnBox spaced = {box.x0 - WORD_GAP, box.y0, box.x1 + WORD_GAP, box.y1};
   for (guint i = 0; i < drawing->links->len; i++) {
     const GArray *line = pn_drawn_link(drawing, i)->line;
     PnBox near = pn_box_grow(box, i == index ? 0 : CLEARANCE);
     if (pn_box_meets(extents[i].line, near) && pn_polyline_meets_box(line, near))
       cost += pn_polyline_meets_box(line, box) ? 3 : 1;
-    if (i != index && pn_box_meets(extents[i].label, box))
-      cost += 12;
+    if (i != index && pn_box_meets(extents[i].label, spaced))
+      cost += pn_box_meets(extents[i].label, box) ? 12 : 5;
   }
   for (guint i = 0; i < drawing->states->len; i++)
     if (pn_box_meets(pn_drawn_state(drawing, i)->extent, box))

@@ -1,5 +1,6 @@
+#include "analysis/equivalence/pn-views.h"
 #include "render/pn-graph-drawing-private.h"
-#include "support/pn-test.h"
+#include "support/pn-test-pairs.h"
 
 static PnGraphDrawing *draw(const char *net, const guint32 *class_of, const PnGraphDrawing *earlier,
                             GError **error) {
@@ -61,6 +62,21 @@ static void test_labels_stand_apart(void) {
   }
 }
 
+static void test_labels_do_not_run_together(void) {
+  g_autoptr(PnStudy) study = pn_test_example("fork-join-discrete.pnml");
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  PnGraphSource source = {pn_study_get_space(study, job, NULL),
+                          pn_study_get_view(study, PN_VIEW_VISIBLE, job, NULL)};
+  g_autoptr(PnGraphDrawing) drawing = pn_graph_drawing_new(&source, NULL, job, NULL);
+  g_assert_cmpuint(drawing->links->len, ==, 7);
+  for (guint i = 0; i < drawing->links->len; i++) {
+    PnBox box = get_label_box(pn_drawn_link(drawing, i));
+    for (guint k = 0; k < i; k++)
+      g_assert_false(pn_box_meets((PnBox){box.x0 - 8, box.y0, box.x1 + 8, box.y1},
+                                  get_label_box(pn_drawn_link(drawing, k))));
+  }
+}
+
 static void test_too_large(void) {
   g_autoptr(GError) error = NULL;
   g_assert_null(draw("place a tokens=150; timed t in=a", NULL, NULL, &error));
@@ -72,6 +88,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/graph-drawing/states", test_states);
   g_test_add_func("/graph-drawing/stays-in-place", test_stays_in_place);
   g_test_add_func("/graph-drawing/labels-stand-apart", test_labels_stand_apart);
+  g_test_add_func("/graph-drawing/labels-do-not-run-together", test_labels_do_not_run_together);
   g_test_add_func("/graph-drawing/too-large", test_too_large);
   return g_test_run();
 }
