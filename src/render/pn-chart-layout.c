@@ -69,7 +69,8 @@ static double lay_out_legend(PnChart *chart) {
     const char *name = pn_chart_get_name(chart, g_array_index(layout->entries, guint, i));
     width = fmax(width, pn_chart_measure(PN_FACE_DETAIL, name));
   }
-  width = ceil(fmin(width + PN_LEGEND_KEY + 1, layout->width * LEGEND_SHARE));
+  double room = fmax(layout->width * LEGEND_SHARE, on_paper ? layout->width - PN_LEAST_PAPER_PLOT : 0);
+  width = ceil(fmin(width + PN_LEGEND_KEY + 1, room));
   double top = MARGIN / 2, height = (layout->entries->len + (layout->n_more > 0)) * PN_LEGEND_ROW;
   layout->legend = (PnBox){layout->width - MARGIN / 2 - width, top, layout->width - MARGIN / 2, top + height};
   return has_legend_above(layout) ? 0 : width + MARGIN / 2;

@@ -8,6 +8,9 @@
 #define PN_UNLISTED G_MAXUINT
 #define PN_LEGEND_ROW 18.0
 #define PN_LEGEND_KEY 32.0
+/* What a legend on paper leaves for the rest. The picture grows with it, since nobody can point at a name
+ * there. */
+#define PN_LEAST_PAPER_PLOT 410.0
 #define PN_TICK_LENGTH 4.0
 #define PN_TEXT_HEIGHT 16.0
 #define PN_CATEGORY_ANGLE (G_PI / 6)

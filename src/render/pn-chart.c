@@ -3,6 +3,7 @@
 
 #define PICTURE_WIDTH 640.0
 #define PICTURE_HEIGHT 380.0
+#define MOST_PICTURE_WIDTH 1200.0
 #define MOST_PICTURE_HEIGHT 1200.0
 #define LEAST_ZOOM_WIDTH 1e-9
 
@@ -239,6 +240,14 @@ gboolean pn_chart_is_zoomed_in_y(const PnChart *chart) {
   return chart->zoomed_y;
 }
 
+static double get_picture_width(const PnChart *chart) {
+  double widest = 0;
+  for (guint i = 0; i < chart->curves->len; i++)
+    if (pn_chart_is_shown(chart, i))
+      widest = fmax(widest, pn_chart_measure(PN_FACE_DETAIL, pn_chart_get_name(chart, i)));
+  return CLAMP(ceil(PN_LEAST_PAPER_PLOT + PN_LEGEND_KEY + widest + 1), PICTURE_WIDTH, MOST_PICTURE_WIDTH);
+}
+
 static double get_picture_height(const PnChart *chart) {
   guint n_shown = 0;
   for (guint i = 0; i < chart->curves->len; i++)
@@ -247,9 +256,10 @@ static double get_picture_height(const PnChart *chart) {
 }
 
 static void draw_on_paper(cairo_t *cr, gconstpointer chart) {
-  pn_chart_draw((PnChart *)chart, cr, PICTURE_WIDTH, get_picture_height(chart), PN_NET_STYLE_PAPER);
+  pn_chart_draw((PnChart *)chart, cr, get_picture_width(chart), get_picture_height(chart),
+                PN_NET_STYLE_PAPER);
 }
 
 PnPicture pn_chart_get_picture(PnChart *chart) {
-  return (PnPicture){PICTURE_WIDTH, get_picture_height(chart), draw_on_paper, chart};
+  return (PnPicture){get_picture_width(chart), get_picture_height(chart), draw_on_paper, chart};
 }

@@ -1,4 +1,4 @@
-#include "render/pn-chart.h"
+#include "render/pn-chart-private.h"
 #include "render/pn-series-look.h"
 #include "support/pn-test.h"
 
@@ -204,6 +204,20 @@ static void test_awkward_data(void) {
   }
 }
 
+static void test_whole_names_on_paper(void) {
+  const char *name = "2 working + to_write + reading + 3 access + a good deal more";
+  PnPlot *plot = plot_fan("fan", 2);
+  pn_plot_add_series(plot, &(PnSeries){name, PN_SERIES_LINE, 2, (double[]){0, 10}, (double[]){0, 1}});
+  g_autoptr(PnChart) chart = chart_of(plot);
+  PnPicture picture = pn_chart_get_picture(chart);
+  g_autoptr(GBytes) drawn = pn_picture_encode(&picture, PN_PICTURE_SVG, NULL);
+  PnBox legend = chart->layout.legend, frame = pn_chart_get_frame(chart);
+  g_assert_cmpfloat(legend.x1 - legend.x0 - PN_LEGEND_KEY, >=, pn_chart_measure(PN_FACE_DETAIL, name));
+  g_assert_cmpfloat(frame.x1 - frame.x0, >, 300);
+  pn_chart_set_shown(chart, 2, FALSE);
+  g_assert_cmpfloat(pn_chart_get_picture(chart).width, ==, 640);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/chart/line-and-log-axis", test_line_and_log_axis);
@@ -211,6 +225,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/chart/atoms-are-stems", test_atoms_are_stems);
   g_test_add_func("/chart/largest-and-choices", test_largest_and_choices);
   g_test_add_func("/chart/read-out-and-zoom", test_read_out_and_zoom);
+  g_test_add_func("/chart/whole-names-on-paper", test_whole_names_on_paper);
   g_test_add_func("/chart/heat-map", test_heat_map);
   g_test_add_func("/chart/awkward-data", test_awkward_data);
   return g_test_run();
