@@ -51,8 +51,13 @@ static PnInterval of_any(const PnMoments *moments, double tail) {
                       moments->mean + (moments->skew < 0 ? half : longer)};
 }
 
+/* The largest share of all runs that the sample may have missed altogether. */
+static double get_unseen(const PnMoments *moments, double tail) {
+  return -expm1(log(tail) / moments->runs);
+}
+
 static PnInterval of_constant(const PnMoments *moments, PnScale scale, double tail) {
-  double unseen = -expm1(log(tail) / moments->runs), mean = moments->mean;
+  double unseen = get_unseen(moments, tail), mean = moments->mean;
   if (scale.is_share)
     return (PnInterval){mean, mean - unseen * mean, mean + unseen * (1 - mean)};
   if (moments->runs < 2)
@@ -67,6 +72,9 @@ PnInterval pn_interval_find(const PnMoments *moments, PnScale scale, double conf
   PnInterval interval = pn_moments_are_constant(moments) ? of_constant(moments, scale, tail)
                         : moments->binary                ? of_binary(moments, tail)
                                                          : of_any(moments, tail);
+  if (scale.peak > 0)
+    interval.high =
+        fmax(interval.high, interval.mean + get_unseen(moments, tail) * (scale.peak - interval.mean));
   if (scale.is_share || scale.is_unsigned)
     interval.low = fmax(interval.low, 0);
   if (scale.is_share)

@@ -12,6 +12,7 @@ typedef struct {
   gboolean is_share;    /* they lie from 0 to 1 */
   gboolean is_unsigned; /* they are not negative */
   double unit;          /* what one unseen event would add to a run */
+  double peak;          /* a value that a run may have, though none did; or 0 */
 } PnScale;
 
 /* Whether the runs all agreed, but for rounding. */
@@ -20,5 +21,6 @@ gboolean pn_moments_are_constant(const PnMoments *moments);
 /* Values of 0 and 1 get the interval of Clopper and Pearson, or Wilson's if both are frequent. Others get
  * Student's, lengthened on the side of their skew as a score interval is, since a sample with few rare events
  * underrates its own variance. If all runs agreed, the interval allows for as many runs a unit off as could
- * have gone unseen. It never has width 0 unless the mean is infinite. */
+ * have gone unseen. It always allows for as many at the peak, and never has width 0 unless the mean is
+ * infinite. */
 PnInterval pn_interval_find(const PnMoments *moments, PnScale scale, double confidence);

@@ -24,6 +24,7 @@ struct PnRace {
    * undefined: the fault then counts only if the rank comes into play. */
   PnSumForest values;
   guint top; /* the rank of the enabled transitions */
+  double *peaks;
   double *flows, *drifts;
   Turnover *turnovers;
   gboolean flows_changed;
@@ -34,6 +35,9 @@ PnRace *pn_race_new(const PnCompiled *net) {
   self->net = pn_compiled_ref(net);
   pn_rules_init(&self->rules, net);
   self->tokens = g_new0(gint32, net->n_places + 1);
+  self->peaks = g_new0(double, net->n_transitions + 1);
+  for (guint32 t = 0; t < net->n_transitions; t++)
+    self->peaks[t] = isfinite(self->rules.rules[t].constant) ? self->rules.rules[t].constant : 0;
   self->flows = g_new0(double, net->n_fluid_arcs + 1);
   self->drifts = g_new0(double, net->n_fluid_places + 1);
   self->turnovers = g_new0(Turnover, net->n_fluid_places + 1);
@@ -44,6 +48,7 @@ PnRace *pn_race_new(const PnCompiled *net) {
 void pn_race_free(PnRace *race) {
   pn_sum_forest_clear(&race->values);
   g_free(race->tokens);
+  g_free(race->peaks);
   g_free(race->flows);
   g_free(race->drifts);
   g_free(race->turnovers);
@@ -73,7 +78,11 @@ static double evaluate(PnRace *self, guint32 t, gboolean within_bounds) {
   double value = self->rules.rules[t].constant;
   if (isnan(value))
     value = pn_rules_validate(self->net, transition, pn_program_run(transition->value, self->tokens));
-  return transition->servers == 1 ? value : value * pn_firing_count_servers(transition, self->tokens);
+  if (transition->servers != 1)
+    value *= pn_firing_count_servers(transition, self->tokens);
+  if (value > self->peaks[t] && isfinite(value))
+    self->peaks[t] = value;
+  return value;
 }
 
 G_ALWAYS_INLINE static inline void refresh(PnRace *self, guint32 t) {
@@ -191,7 +200,11 @@ gboolean pn_race_settle(PnRace *race, PnEnabled *enabled, GError **error) {
   *enabled = (PnEnabled){top > 0, pn_sum_forest_get_total(&race->values, top)};
   if (G_UNLIKELY(!isfinite(enabled->total)))
     return explain_fault(race, error);
-  return top > 0 || !race->flows_changed || add_flows(race, error);
+  if (top > 0)
+    return TRUE;
+  double *peak = &race->peaks[race->net->n_transitions];
+  *peak = MAX(*peak, enabled->total);
+  return !race->flows_changed || add_flows(race, error);
 }
 
 guint pn_race_list(const PnRace *race, guint32 *transitions) {
@@ -214,6 +227,10 @@ double pn_race_get_value(const PnRace *race, guint32 transition) {
 guint32 pn_race_select(const PnRace *race, double position) {
   const PnLists *members = &race->rules.members;
   return members->items[members->first[race->top] + pn_sum_forest_select(&race->values, race->top, position)];
+}
+
+const double *pn_race_get_peaks(const PnRace *race) {
+  return race->peaks;
 }
 
 const double *pn_race_get_flows(const PnRace *race) {

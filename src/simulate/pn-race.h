@@ -33,6 +33,10 @@ double pn_race_get_value(const PnRace *race, guint32 transition);
 /* The enabled transition at `position`, from 0 to the total, when their values are laid end to end. */
 guint32 pn_race_select(const PnRace *race, double position);
 
+/* The highest value that each transition has had since the race was made, or has whenever it is able, and
+ * last the highest total of a tangible marking. The pointer stays the same. */
+const double *pn_race_get_peaks(const PnRace *race);
+
 /* By fluid arc and by fluid place. They hold in a tangible marking, and the pointers stay the same. */
 const double *pn_race_get_flows(const PnRace *race);
 const double *pn_race_get_drifts(const PnRace *race);

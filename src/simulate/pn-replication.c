@@ -151,7 +151,6 @@ static gboolean go_to(PnReplicator *self, double time, guint *n_read, GError **e
   }
   if (!pass_events(self, time, error))
     return FALSE;
-  self->outcome.rate = self->stretch->rate;
   return !self->averaging || dwell(self, time - self->stretch->time, error);
 }
 
@@ -234,4 +233,8 @@ const PnOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError
     pn_passages_read(replicator->passages, plan->n_followed, plan->times[k],
                      outcome->course + (gsize)k * plan->n_followed);
   return outcome;
+}
+
+const double *pn_replicator_get_peaks(const PnReplicator *replicator) {
+  return pn_simulator_get_peaks(replicator->simulator);
 }

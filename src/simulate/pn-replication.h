@@ -27,7 +27,6 @@ typedef struct {
   double *course; /* by time, then by followed term */
   PnHistogram *histograms;
   double *highest; /* of the levels in each histogram */
-  double rate;     /* of all firings together at `until`, by which a count at a time is weighed */
   guint64 firings;
 } PnOutcome;
 
@@ -43,3 +42,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnReplicator, pn_replicator_free)
 
 /* The outcome depends only on the plan and the run's number, and lasts until the next call. */
 const PnOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError **error);
+/* The highest rates of all its runs so far: by transition, and last of a whole marking. */
+const double *pn_replicator_get_peaks(const PnReplicator *replicator);

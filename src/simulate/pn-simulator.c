@@ -226,6 +226,10 @@ void pn_simulator_get_chances(const PnSimulator *simulator, double *chances) {
     chances[t] = pn_race_get_value(simulator->race, t) / simulator->enabled.total;
 }
 
+const double *pn_simulator_get_peaks(const PnSimulator *simulator) {
+  return pn_race_get_peaks(simulator->race);
+}
+
 GBytes *pn_simulator_save(const PnSimulator *simulator) {
   const PnCompiled *net = simulator->net;
   GByteArray *saved = g_byte_array_new();

@@ -62,6 +62,9 @@ double pn_simulator_weigh(PnSimulator *simulator, const PnStep *step);
 /* In continuous time, the same for every transition at once. */
 void pn_simulator_get_chances(const PnSimulator *simulator, double *chances);
 
+/* The highest rates of all its runs so far, as pn_race_get_peaks() has them. */
+const double *pn_simulator_get_peaks(const PnSimulator *simulator);
+
 /* The whole state of a run that has not failed. Restoring it repeats the run from there. */
 GBytes *pn_simulator_save(const PnSimulator *simulator);
 void pn_simulator_restore(PnSimulator *simulator, GBytes *saved);

@@ -160,6 +160,39 @@ static void test_drowned_rates(void) {
   g_assert_cmpfloat(estimate(net, "throughput(after)", ask(FALSE, 0, 100)).high, >, 1);
 }
 
+/* A run is in “brief” a millionth of the time, and yet leaves it once in each unit of time. */
+static void test_brief_markings(void) {
+  static const char *const exits[] = {"rate=1e6", "rate=1e6*#brief", "rate=1e6 servers=infinite"};
+  static const struct {
+    const char *measure;
+    double value;
+  } cases[] = {{"throughput(leave)", 1},
+               {"throughput(after)", 1},
+               {"frequency(a)", 2.2},
+               {"steps_with(a)", 2.2},
+               {"moves(#brief == 1, true)", 1}};
+  for (guint k = 0; k < G_N_ELEMENTS(exits); k++) {
+    g_autofree char *net =
+        g_strdup_printf(SWITCH "place idle tokens=1; timed enter in=idle out=brief;"
+                               "timed leave label=a %s in=brief out=idle,p; immediate after in=p",
+                        exits[k]);
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
+      g_assert_cmpfloat(estimate(net, cases[i].measure, ask(FALSE, 5, 500)).high, >, cases[i].value);
+    assert_estimates(net, "throughput(up)", ask(FALSE, 5, 5000), 1.2);
+    assert_estimates(net, "throughput(enter)", ask(FALSE, 5, 500), 1);
+  }
+}
+
+/* What is asked of an early time must not be judged by the slow rates at the end. */
+static void test_rates_that_fall(void) {
+  const char *net = "place s tokens=1; timed fast rate=1000 in=s; timed slow rate=1e-6";
+  PnSimulationRequest request = ask(FALSE, 1, 100);
+  request.times = (const double[]){0.01};
+  request.n_times = 1;
+  g_autoptr(PnResult) result = simulate(net, "moves(#s == 1, true)", request, NULL, NULL);
+  g_assert_cmpfloat(pn_test_get_number(pn_result_find_table(result, "course"), 0, 4), >, 1000 * exp(-10));
+}
+
 static void test_pole(void) {
   Estimate got = estimate(SWITCH, "1 / (E(#on) - 0.4)", ask(TRUE, 100, 30));
   g_assert_true(isfinite(got.mean) && got.low == -INFINITY && got.high == INFINITY);
@@ -282,6 +315,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/estimates/levels", test_levels);
   g_test_add_func("/estimates/never-seen", test_never_seen);
   g_test_add_func("/estimates/drowned-rates", test_drowned_rates);
+  g_test_add_func("/estimates/brief-markings", test_brief_markings);
+  g_test_add_func("/estimates/rates-that-fall", test_rates_that_fall);
   g_test_add_func("/estimates/pole", test_pole);
   g_test_add_func("/estimates/coverage", test_coverage);
   g_test_add_func("/estimates/notes", test_notes);

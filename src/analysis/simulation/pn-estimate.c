@@ -104,23 +104,7 @@ static PnInterval combine(Region *region) {
   return interval;
 }
 
-static PnScale get_scale(const PnTerm *term, double count_unit) {
-  switch (term->kind) {
-  case PN_TERM_MEAN:
-    return (PnScale){pn_observable_is_condition(term->observable),
-                     pn_observable_is_unsigned(term->observable), 1};
-  case PN_TERM_TRACE:
-  case PN_TERM_REACHED:
-    return (PnScale){TRUE, TRUE, 1};
-  case PN_TERM_TIME_UNTIL:
-  case PN_TERM_FLUID_CHANGE:
-    return (PnScale){FALSE, term->kind == PN_TERM_TIME_UNTIL, 1};
-  default:
-    return (PnScale){FALSE, TRUE, count_unit};
-  }
-}
-
-PnEstimate pn_estimate_find(const PnMeasure *measure, const PnSum *block, guint64 runs, double count_unit,
+PnEstimate pn_estimate_find(const PnMeasure *measure, const PnSum *block, guint64 runs, const PnScale *scales,
                             double confidence) {
   guint n = pn_measure_get_n_terms(measure);
   g_autofree PnInterval *terms = g_new(PnInterval, n + 1);
@@ -132,7 +116,7 @@ PnEstimate pn_estimate_find(const PnMeasure *measure, const PnSum *block, guint6
   for (guint i = 0; i < n; i++) {
     PnMoments moments;
     pn_moments_read(block, i, runs, &moments);
-    terms[i] = pn_interval_find(&moments, get_scale(pn_measure_get_term(measure, i), count_unit), confidence);
+    terms[i] = pn_interval_find(&moments, scales[i], confidence);
     known &= !isnan(moments.mean);
     if (isnan(moments.mean))
       estimate.undecided = fmax(estimate.undecided, moments.undecided);

@@ -14,6 +14,6 @@ typedef struct {
   gboolean constant;   /* some term had the same value in every run */
 } PnEstimate;
 
-/* `block` holds the terms' moments. `count_unit` is what one more firing would add to a rate in a run. */
-PnEstimate pn_estimate_find(const PnMeasure *measure, const PnSum *block, guint64 runs, double count_unit,
+/* `block` holds the terms' moments, and `scales` has one for each term. */
+PnEstimate pn_estimate_find(const PnMeasure *measure, const PnSum *block, guint64 runs, const PnScale *scales,
                             double confidence);

@@ -60,13 +60,14 @@ static gboolean run_batch(Worker *worker, PnReplicator *replicator, mpz_ptr scra
 static void work(guint part, guint member, gpointer data) {
   Shift *shift = data;
   Worker worker = {shift}; /* on this thread's stack, away from the others' cache lines */
-  pn_totals_init(&worker.totals, shift->experiment->totals.n_sums);
+  pn_totals_init(&worker.totals, shift->experiment);
   g_autoptr(PnReplicator) replicator = pn_replicator_new(&shift->experiment->plan, pulse, &worker);
   mpz_t scratch;
   mpz_init(scratch);
   while (run_batch(&worker, replicator, scratch))
     ;
   mpz_clear(scratch);
+  pn_totals_raise_peaks(&worker.totals, pn_replicator_get_peaks(replicator));
   for (guint64 end = atomic_load(&shift->end); worker.error && worker.run < end;)
     atomic_compare_exchange_weak(&shift->end, &end, worker.run);
   shift->workers[part] = worker;
@@ -82,6 +83,7 @@ static gboolean collect(Shift *shift, guint n_workers, GError **error) {
     totals->firings += worker->totals.firings;
     for (gsize i = 0; i < totals->n_sums; i++)
       pn_sum_add_sum(&totals->sums[i], &worker->totals.sums[i], scratch);
+    pn_totals_raise_peaks(totals, worker->totals.peaks);
     pn_totals_clear(&worker->totals);
     if (worker->error && worker->run == atomic_load(&shift->end)) {
       g_propagate_error(error, g_steal_pointer(&worker->error));

@@ -3,8 +3,7 @@
 
 #include <math.h>
 
-/* The sums are: a set of blocks for the values, one for the trends, one for each time, the levels, and last
- * the total rate. */
+/* The sums are: a set of blocks for the values, one for the trends, one for each time, and the levels. */
 static gsize locate_time(const PnExperiment *self, guint time) {
   return 2 * self->offsets[self->measures->len] + time * self->offsets[self->n_followed];
 }
@@ -14,11 +13,13 @@ static gsize locate_level(const PnExperiment *self, guint place, guint point) {
 }
 
 gsize pn_experiment_count_sums(const PnExperiment *experiment) {
-  return locate_level(experiment, experiment->plan.n_histograms, 0) + 1;
+  return locate_level(experiment, experiment->plan.n_histograms, 0);
 }
 
-void pn_totals_init(PnTotals *totals, gsize n_sums) {
-  *totals = (PnTotals){0, 0, n_sums, g_new(PnSum, n_sums + 1)};
+void pn_totals_init(PnTotals *totals, const PnExperiment *experiment) {
+  gsize n_sums = pn_experiment_count_sums(experiment);
+  guint n_peaks = experiment->plan.net->n_transitions + 1;
+  *totals = (PnTotals){0, 0, n_sums, g_new(PnSum, n_sums + 1), n_peaks, g_new0(double, n_peaks)};
   for (gsize i = 0; i < n_sums; i++)
     pn_sum_init(&totals->sums[i]);
 }
@@ -27,6 +28,12 @@ void pn_totals_clear(PnTotals *totals) {
   for (gsize i = 0; i < totals->n_sums; i++)
     pn_sum_clear(&totals->sums[i]);
   g_free(totals->sums);
+  g_free(totals->peaks);
+}
+
+void pn_totals_raise_peaks(PnTotals *totals, const double *peaks) {
+  for (guint i = 0; i < totals->n_peaks; i++)
+    totals->peaks[i] = fmax(totals->peaks[i], peaks[i]);
 }
 
 static void add_set(const PnExperiment *self, PnSum *set, guint n_measures, const double *values,
@@ -57,7 +64,6 @@ void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnOut
   guint n_measures = experiment->measures->len;
   totals->runs++;
   totals->firings += outcome->firings;
-  pn_sum_add_product(&totals->sums[totals->n_sums - 1], &outcome->rate, 1, scratch);
   add_set(experiment, totals->sums, n_measures, outcome->values, scratch);
   if (experiment->request.steady)
     add_set(experiment, totals->sums + experiment->offsets[n_measures], n_measures, outcome->trends, scratch);
@@ -68,17 +74,56 @@ void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnOut
     add_level(experiment, totals->sums, q, &outcome->histograms[q], scratch);
 }
 
-/* A run averages over `length`, or with 0 looks at one firing that stands for the total rate. */
-static double get_count_unit(const PnExperiment *self, double length) {
-  if (length > 0)
-    return 1 / length;
-  double rate = pn_sum_get_double(&self->totals.sums[self->totals.n_sums - 1]) / (double)self->totals.runs;
-  return rate > 0 ? rate : 1;
+/* At a time, a firing counts as much as its rate. The markings of the highest rates are the briefest, so a
+ * run is seldom caught in one, however much of the count they make. But the runs have passed through them. */
+static double get_peak(const PnExperiment *self, const PnTerm *term) {
+  const PnCompiled *net = self->plan.net;
+  if (net->timing != PN_TIMING_CONTINUOUS)
+    return 1;
+  const double *peaks = self->totals.peaks;
+  double total = peaks[net->n_transitions], own = 0;
+  gboolean timed = term->kind == PN_TERM_FIRINGS;
+  for (guint32 t = 0; term->counted && t < net->n_transitions; t++) {
+    if (!term->counted[t])
+      continue;
+    if (net->transitions[t].priority > 0) {
+      timed = FALSE;
+    } else {
+      own += peaks[t];
+      total = fmax(total, peaks[t]);
+    }
+  }
+  return timed && own > 0 ? fmin(own, total) : total > 0 ? total : 1;
 }
 
-static PnEstimate estimate(const PnExperiment *self, gsize set, guint measure, double length) {
-  return pn_estimate_find(self->measures->pdata[measure], self->totals.sums + set + self->offsets[measure],
-                          self->totals.runs, get_count_unit(self, length), self->request.confidence);
+/* A run averages over `length`, or with 0 looks at one moment. */
+static PnScale get_scale(const PnExperiment *self, const PnTerm *term, double length) {
+  switch (term->kind) {
+  case PN_TERM_MEAN:
+    return (PnScale){pn_observable_is_condition(term->observable),
+                     pn_observable_is_unsigned(term->observable), 1};
+  case PN_TERM_TRACE:
+  case PN_TERM_REACHED:
+    return (PnScale){TRUE, TRUE, 1};
+  case PN_TERM_TIME_UNTIL:
+  case PN_TERM_FLUID_CHANGE:
+    return (PnScale){FALSE, term->kind == PN_TERM_TIME_UNTIL, 1};
+  default:
+    break;
+  }
+  if (length > 0)
+    return (PnScale){FALSE, TRUE, 1 / length};
+  double peak = get_peak(self, term);
+  return (PnScale){FALSE, TRUE, peak, peak};
+}
+
+static PnEstimate estimate(const PnExperiment *self, gsize set, guint index, double length) {
+  const PnMeasure *measure = self->measures->pdata[index];
+  g_autofree PnScale *scales = g_new(PnScale, pn_measure_get_n_terms(measure));
+  for (guint i = 0; i < pn_measure_get_n_terms(measure); i++)
+    scales[i] = get_scale(self, pn_measure_get_term(measure, i), length);
+  return pn_estimate_find(measure, self->totals.sums + set + self->offsets[index], self->totals.runs, scales,
+                          self->request.confidence);
 }
 
 PnEstimate pn_experiment_estimate(const PnExperiment *experiment, guint measure) {

@@ -147,7 +147,7 @@ PnExperiment *pn_experiment_new(PnStudy *study, const PnSimulationRequest *reque
   if (!pn_job_reserve(job, (double)n_sums * BYTES_A_SUM * (pn_job_get_threads(job) + 1), _("the estimates"),
                       error))
     return NULL;
-  pn_totals_init(&self->totals, n_sums);
+  pn_totals_init(&self->totals, self);
   return g_steal_pointer(&self);
 }
 

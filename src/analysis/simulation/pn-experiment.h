@@ -15,6 +15,8 @@ typedef struct {
   guint64 runs, firings;
   gsize n_sums;
   PnSum *sums;
+  guint n_peaks;
+  double *peaks; /* as pn_replicator_get_peaks() has them */
 } PnTotals;
 
 typedef struct {
@@ -40,8 +42,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnExperiment, pn_experiment_free)
 
 /* That its plan needs. */
 gsize pn_experiment_count_sums(const PnExperiment *experiment);
-void pn_totals_init(PnTotals *totals, gsize n_sums);
+void pn_totals_init(PnTotals *totals, const PnExperiment *experiment);
 void pn_totals_clear(PnTotals *totals);
+void pn_totals_raise_peaks(PnTotals *totals, const double *peaks);
 /* `totals` is the experiment's or has the same size. */
 void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnOutcome *outcome,
                    mpz_ptr scratch);

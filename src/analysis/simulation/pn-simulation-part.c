@@ -2,10 +2,12 @@
 #include "analysis/pn-shard.h"
 #include "analysis/simulation/pn-experiment.h"
 
+#include <math.h>
+
 #define MEMBER "simulation_part"
 
 /* Raised whenever a seed gives other runs or the sums mean something else. */
-#define VERSION 1
+#define VERSION 2
 
 /* The version, until, warm-up, steady, runs, seed, confidence, plots, compare, required, times and tops. */
 #define REQUEST_TYPE "(uddbttdbbasadad)"
@@ -24,7 +26,7 @@ static char *write_request(const PnExperiment *self) {
   return g_variant_print(packed, FALSE);
 }
 
-/* The payload is the number of firings, and then the sums. */
+/* The payload is the number of firings, the sums and the peaks. */
 void pn_experiment_write_part(const PnExperiment *experiment, PnResult *result) {
   g_autofree char *request = write_request(experiment);
   g_autoptr(GString) payload = g_string_new(NULL);
@@ -32,6 +34,10 @@ void pn_experiment_write_part(const PnExperiment *experiment, PnResult *result) 
   for (gsize i = 0; i < experiment->totals.n_sums; i++) {
     g_autofree char *text = pn_sum_to_text(&experiment->totals.sums[i]);
     g_string_append_printf(payload, " %s", text);
+  }
+  for (guint i = 0; i < experiment->totals.n_peaks; i++) {
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    g_string_append_printf(payload, " %s", g_ascii_dtostr(text, sizeof text, experiment->totals.peaks[i]));
   }
   pn_shard_write(result, MEMBER, request, experiment->request.shard, experiment->request.n_shards,
                  payload->str);
@@ -68,13 +74,19 @@ static PnExperiment *read_experiment(const PnShards *shards, PnJob *job, GError 
 static gboolean add_payload(PnTotals *totals, const char *payload) {
   guint64 firings = 0;
   g_auto(GStrv) words = g_strsplit_set(payload, " ", -1);
-  gboolean sound = g_strv_length(words) == totals->n_sums + 1 &&
+  gboolean sound = g_strv_length(words) == 1 + totals->n_sums + totals->n_peaks &&
                    g_ascii_string_to_unsigned(words[0], 10, 0, G_MAXINT64, &firings, NULL);
   mpz_t scratch;
   mpz_init(scratch);
   for (gsize i = 0; sound && i < totals->n_sums; i++)
     sound = pn_sum_add_text(&totals->sums[i], words[i + 1], scratch);
   mpz_clear(scratch);
+  for (guint i = 0; sound && i < totals->n_peaks; i++) {
+    char *end;
+    double peak = g_ascii_strtod(words[1 + totals->n_sums + i], &end);
+    sound = *end == '\0' && isfinite(peak);
+    totals->peaks[i] = fmax(totals->peaks[i], peak);
+  }
   totals->firings += firings;
   return sound;
 }
