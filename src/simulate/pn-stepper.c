@@ -10,6 +10,8 @@
 /* Tossing a coin for each transition until the outcome fits is exact, and quickest where conflicts are rare.
  * After so many misses the diagram decides, which is exact too. */
 #define TOSSES 6
+/* From here on, 1 − p in doubles has lost too many digits. */
+#define NEARLY_SURE (1 - 1e-6)
 
 struct PnStepper {
   const PnCompiled *net;
@@ -77,6 +79,25 @@ static guint toss(const PnStepper *self, const guint32 *transitions, guint n, Pn
   return n_trying;
 }
 
+/* log(1 − p), which settles a conflict between transitions that are nearly sure. -INFINITY if it is sure. */
+static double get_log_skip(const PnStepper *self, guint32 t) {
+  double probability = pn_race_get_value(self->race, t);
+  if (probability < NEARLY_SURE)
+    return log1p(-probability);
+  g_auto(PnRational) skip;
+  mpq_init(&skip);
+  if (!pn_firing_get_exact_value(self->net, t, self->tokens, &skip, NULL))
+    return -INFINITY;
+  mpz_sub(mpq_numref(&skip), mpq_denref(&skip), mpq_numref(&skip));
+  long above, below;
+  double ratio = mpz_get_d_2exp(&above, mpq_numref(&skip)) / mpz_get_d_2exp(&below, mpq_denref(&skip));
+  return log(ratio) + (double)(above - below) * G_LN2;
+}
+
+static gboolean is_sure(const PnStepper *self, guint32 t) {
+  return isinf(get_log_skip(self, t));
+}
+
 typedef enum {
   BY_PROBABILITY,
   BY_WEIGHT,
@@ -97,7 +118,7 @@ static gboolean build(PnStepper *self, const guint32 *transitions, guint n, Rule
     guint32 t = transitions[i];
     double value = rule == MAXIMAL_BY_WEIGHT ? pn_program_run(self->net->transitions[t].weight, self->tokens)
                                              : pn_race_get_value(self->race, t);
-    self->candidates[i] = rule == BY_PROBABILITY ? (PnCandidate){t, log(value), log1p(-value), 0}
+    self->candidates[i] = rule == BY_PROBABILITY ? (PnCandidate){t, log(value), get_log_skip(self, t), 0}
                                                  : (PnCandidate){t, 0, 0, value};
   }
   if (pn_diagram_build(self->diagram, &self->conflicts, self->candidates, n, self->tokens,
@@ -113,7 +134,7 @@ static gboolean build(PnStepper *self, const guint32 *transitions, guint n, Rule
 static gboolean fail_certain(PnStepper *self, const guint32 *group, guint n, GError **error) {
   guint n_certain = 0;
   for (guint i = 0; i < n; i++)
-    if (pn_race_get_value(self->race, group[i]) == 1)
+    if (is_sure(self, group[i]))
       self->enabled[n_certain++] = group[i];
   g_autofree char *names = pn_compiled_describe_transitions(self->net, self->enabled, n_certain);
   g_autofree char *marking = pn_compiled_describe_marking(self->net, self->tokens, PN_MARKING_IN_MESSAGE);
@@ -194,8 +215,8 @@ gboolean pn_stepper_draw(PnStepper *stepper, gboolean vanishing, PnRandom *rando
 static double get_log_mass(const PnStepper *self, guint n_enabled, const guint8 *member) {
   double log_mass = 0;
   for (guint i = 0; i < n_enabled; i++) {
-    double probability = pn_race_get_value(self->race, self->enabled[i]);
-    log_mass += member[self->enabled[i]] ? log(probability) : log1p(-probability);
+    guint32 t = self->enabled[i];
+    log_mass += member[t] ? log(pn_race_get_value(self->race, t)) : get_log_skip(self, t);
   }
   return log_mass;
 }
@@ -205,7 +226,7 @@ static gboolean must_be_extended(PnStepper *self, guint n_enabled, const guint8 
   gboolean extended = FALSE;
   take_inputs(self, step, n, 1);
   for (const guint32 *t = self->enabled; t < self->enabled + n_enabled; t++) {
-    if (member[*t] || pn_race_get_value(self->race, *t) < 1)
+    if (member[*t] || !is_sure(self, *t))
       continue;
     extended |= take_inputs(self, t, 1, 1);
     take_inputs(self, t, 1, -1);

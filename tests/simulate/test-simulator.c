@@ -140,6 +140,27 @@ static void test_steps(void) {
   }
 }
 
+/* The odds lie in digits that a double does not have. */
+static void test_nearly_sure(void) {
+  static const char *const gaps[] = {"1e-15", "5e-17", "1e-20", "1e-400", "1e-20*#p"};
+  for (guint i = 0; i < G_N_ELEMENTS(gaps); i++) {
+    g_autofree char *text = g_strdup_printf(
+        "timing discrete; place p tokens=1; timed a probability=1-%s in=p; timed b probability=1-3*%s in=p",
+        gaps[i], gaps[i]);
+    g_autoptr(PnCompiledRef) net = compile(pn_test_net(text));
+    g_autoptr(PnSimulator) simulator = pn_simulator_new(net);
+    double first = 0;
+    for (int run = 0; run < 2000; run++) {
+      g_assert_true(pn_simulator_start(simulator, pn_random_stream(i, run, 0), NULL));
+      if (run == 0)
+        pn_assert_close(pn_simulator_weigh(simulator, &(PnStep){(const guint32[]){0}, 1}), 0.75, 1e-9);
+      g_assert_true(pn_simulator_advance(simulator, NULL, NULL));
+      first += (pn_simulator_get_stretch(simulator)->fired.transitions[0] == 0) / 2000.0;
+    }
+    g_assert_cmpfloat_with_epsilon(first, 0.75, 0.04);
+  }
+}
+
 static double get_mean_step_size(const char *timing, const char *kind, int tokens, int n) {
   g_autoptr(GString) text = g_string_new(NULL);
   g_string_append_printf(text, "timing %s; place pool tokens=%d\n", timing, tokens);
@@ -245,6 +266,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/simulator/enabling", test_enabling);
   g_test_add_func("/simulator/large-net", test_large_net);
   g_test_add_func("/simulator/steps", test_steps);
+  g_test_add_func("/simulator/nearly-sure", test_nearly_sure);
   g_test_add_func("/simulator/many-steps", test_many_steps);
   g_test_add_func("/simulator/hitting-times", test_hitting_times);
   g_test_add_func("/simulator/cancelling-flows", test_cancelling_flows);
