@@ -250,6 +250,25 @@ static void note_defaults(const Reader *reader) {
                 pn_element_get_name(reader->undescribed));
 }
 
+/* A rate means nothing in discrete time, nor a probability in continuous time, so the default takes over. */
+static void note_other_timing(const PnImport *import) {
+  gboolean continuous = pn_net_get_timing(import->net) == PN_TIMING_CONTINUOUS;
+  for (guint i = 0; i < pn_net_get_size(import->net); i++) {
+    const PnElement *element = pn_net_get(import->net, i);
+    if (pn_element_get_kind(element) != PN_KIND_TIMED ||
+        pn_element_get(element, continuous ? PN_FIELD_RATE : PN_FIELD_PROBABILITY) != NULL ||
+        pn_element_get(element, continuous ? PN_FIELD_PROBABILITY : PN_FIELD_RATE) == NULL)
+      continue;
+    pn_job_note(
+        import->job,
+        continuous
+            ? _("Time is continuous, so transitions with only a probability, such as “%s”, have rate 1.")
+            : _("Time is discrete, so transitions with only a rate, such as “%s”, have probability 1/2."),
+        pn_element_get_name(element));
+    return;
+  }
+}
+
 static gboolean is_coloured(const char *type) {
   static const char *const words[] = {"symmetricnet", "highlevelnet", "hlpng", "hlcorestructure"};
   g_autofree char *lower = g_ascii_strdown(type != NULL ? type : "", -1);
@@ -272,8 +291,10 @@ gboolean pn_pnml_read(PnImport *import, const PnXml *net, GError **error) {
                    .by_corner = pn_xml_has(pn_xml_child(net, "toolspecific"), "tool", "WoPeD")};
   g_queue_push_tail(&reader.pages, (gpointer)net);
   gboolean ok = read_pages(&reader, error);
-  if (ok)
+  if (ok) {
     note_defaults(&reader);
+    note_other_timing(import);
+  }
   g_queue_clear(&reader.pages);
   g_queue_clear(&reader.definitions);
   return ok;

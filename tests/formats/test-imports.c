@@ -75,6 +75,33 @@ static void test_pnml_pages(void) {
   assert_contains(notes, "work_2");
 }
 
+static void test_other_timing(void) {
+  static const struct {
+    const char *timing, *values, *note;
+  } cases[] = {
+      {"continuous", "probability='0.1'", "“t”, have rate 1"},
+      {"discrete", "rate='3'", "“t”, have probability 1/2"},
+      {"discrete-weighted", "rate='3'", "“t”, have probability 1/2"},
+      {"continuous", "rate='3' probability='0.1'"},
+      {"discrete", "rate='3' probability='0.1'"},
+      {"discrete", ""},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *text = g_strdup_printf(
+        "<pnml><net id='n'><toolspecific tool='penstock' version='1'><timing>%s</timing></toolspecific>"
+        "<transition id='t'><toolspecific tool='penstock' version='1'><timed %s/></toolspecific></transition>"
+        "</net></pnml>",
+        cases[i].timing, cases[i].values);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    g_autoptr(PnNet) net = load_text(text, job);
+    g_autofree char *notes = take_notes(job);
+    if (cases[i].note != NULL)
+      assert_contains(notes, cases[i].note);
+    else
+      g_assert_cmpstr(notes, ==, "");
+  }
+}
+
 static void test_several_nets(void) {
   g_autofree char *path = fixture_path("pages.pnml"), *text = pn_test_read(path);
   g_autoptr(PnJob) job = pn_job_new(NULL);
@@ -431,6 +458,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/imports/pnml-pages", test_pnml_pages);
   g_test_add_func("/imports/several-nets", test_several_nets);
+  g_test_add_func("/imports/other-timing", test_other_timing);
   g_test_add_func("/imports/process-mining", test_process_mining);
   g_test_add_func("/imports/inhibitor-spellings", test_inhibitor_spellings);
   g_test_add_func("/imports/a-stray-value-does-not-make-it-pipe", test_a_stray_value_does_not_make_it_pipe);
