@@ -1,6 +1,7 @@
 #include "pn-ask.h"
 
 #include "analysis/chains/pn-study-chain.h"
+#include "analysis/chains/pn-sweep.h"
 
 #define QUEUE                                                                                                \
   "place free tokens=3; timed arrive rate=1 in=free out=used; timed serve rate=2 in=used out=free; measure " \
@@ -73,6 +74,32 @@ static void test_refusals(void) {
   assert_refusal(tiny, PN_CHAIN_TIME, STEADY, "1", PN_ERROR_LIMIT, "exact fractions");
   g_autoptr(PnResult) exact = ask(tiny, (PnChainOptions){.exact = TRUE}, STEADY, NULL);
   assert_row(exact, "tokens", 0, "p|3/4");
+}
+
+static void test_rounded_steps(void) {
+  static const struct {
+    PnChainKind chain;
+    double time;
+    gboolean noted;
+  } cases[] = {{PN_CHAIN_EMBEDDED, 0x1p53 - 1, FALSE},
+               {PN_CHAIN_EMBEDDED, 0x1p53, TRUE},
+               {PN_CHAIN_TIME, 1e18, FALSE}};
+  g_autoptr(PnStudy) study = pn_test_study(QUEUE "; param x value=1");
+  for (guint i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    PnTransientRequest at = {{.chain = cases[i / 2].chain}, .times = &cases[i / 2].time, .n_times = 1};
+    PnSweepRequest sweep = {.options = at.options,
+                            .axes = {{"x", "1", "2", 2}},
+                            .n_axes = 1,
+                            .transient = TRUE,
+                            .time = at.times[0]};
+    g_autoptr(PnResult) result =
+        i % 2 ? pn_sweep_run(study, &sweep, job, NULL) : pn_transient_run(study, &at, job, NULL);
+    g_assert_nonnull(result);
+    g_auto(GStrv) notes = pn_job_take_notes(job);
+    g_autofree char *text = g_strjoinv(" ", notes);
+    g_assert_cmpint(strstr(text, "2^53") != NULL, ==, cases[i / 2].noted);
+  }
 }
 
 static void test_period(void) {
@@ -160,6 +187,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/chains/sojourns", test_sojourns);
   g_test_add_func("/chains/refusals", test_refusals);
   g_test_add_func("/chains/period", test_period);
+  g_test_add_func("/chains/rounded-steps", test_rounded_steps);
   g_test_add_func("/chains/long-vanishing-loop", test_long_vanishing_loop);
   g_test_add_func("/chains/curves", test_curves);
   g_test_add_func("/chains/discrete-horizon", test_discrete_horizon);

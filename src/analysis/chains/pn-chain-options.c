@@ -50,6 +50,12 @@ gboolean pn_transient_check_time(PnTiming timing, PnChainKind chain, double time
   return TRUE;
 }
 
+void pn_transient_note_rounding(PnTiming timing, PnChainKind chain, double time, PnJob *job) {
+  if (!pn_transient_is_continuous(timing, chain) && time >= 0x1p53)
+    pn_job_note(job, _("A number of steps above 2^53 is rounded to 16 digits. In a periodic chain that may "
+                       "change the result."));
+}
+
 gboolean pn_chain_options_require(const PnChainOptions *options, const char *measure) {
   return options->required && g_strv_contains(options->required, measure);
 }

@@ -21,6 +21,8 @@ gboolean pn_chain_kind_require(PnChainKind kind, PnTiming timing, GError **error
 gboolean pn_transient_is_continuous(PnTiming timing, PnChainKind chain);
 /* Fails with PN_ERROR_INPUT if the chain has no such time. */
 gboolean pn_transient_check_time(PnTiming timing, PnChainKind chain, double time, GError **error);
+/* Warns of a number of steps so large that it may not be the one that was typed. */
+void pn_transient_note_rounding(PnTiming timing, PnChainKind chain, double time, PnJob *job);
 
 /* All zero is the default. The measures are those of the study's net. */
 typedef struct {

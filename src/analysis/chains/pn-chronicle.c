@@ -37,6 +37,7 @@ static gboolean choose_horizon(PnChronicle *chronicle, PnStudy *study, const PnT
     if (request->horizon == 0)
       chronicle->horizon = MAX(chronicle->horizon, request->times[i]);
   }
+  pn_transient_note_rounding(timing, chain, chronicle->horizon, job);
   if (request->n_times > 0 || chronicle->horizon > 0)
     return TRUE;
   const PnNetChain *subject = pn_study_get_net_chain(study, chain, PN_DOUBLES, job, error);

@@ -144,6 +144,9 @@ PnResult *pn_sweep_report(PnSweep *sweep, PnJob *job, GError **error) {
   if (whole && (!check_answers(sweep, error) ||
                 (request->goal != PN_GOAL_NONE && !pn_sweep_optimise(sweep, &optimum, job, error))))
     return NULL;
+  if (request->transient)
+    pn_transient_note_rounding(pn_net_get_timing(pn_study_get_net(sweep->study)), request->options.chain,
+                               request->time, job);
   g_autoptr(PnResult) result = pn_result_new(sweep->study);
   if (!report_rows(sweep, result, &optimum.accuracy, job, error))
     return NULL;
