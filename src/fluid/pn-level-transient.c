@@ -9,11 +9,12 @@
 #include <math.h>
 
 /* Estimated seconds. */
-#define CHEAP 0.1
+#define CHEAP 0.3
 #define MOST_POLISHING_COST 5.0 /* to improve on an error of FAIR_ERROR */
 #define MOST_COST 60.0
 
 #define FAIR_ERROR 1e-6
+#define LENGTHENING 3 /* the cost of an inversion is that of its shortest series, which is seldom enough */
 
 typedef struct {
   const PnFluidModel *model;
@@ -51,7 +52,8 @@ static gboolean estimate_costs(Problem *problem, GError **error) {
 }
 
 static PnLevel *choose_and_solve(const Problem *problem, GError **error) {
-  if (problem->affords_sericola && problem->sericola_cost <= fmax(CHEAP, problem->inversion_cost))
+  if (problem->affords_sericola &&
+      problem->sericola_cost <= fmax(CHEAP, LENGTHENING * problem->inversion_cost))
     return solve(problem, PN_BASELINE_SERICOLA, error);
 
   g_autoptr(PnLevel) level = solve(problem, PN_BASELINE_ATOMS, error);

@@ -13,11 +13,11 @@
 typedef struct {
   const PnFluidModel *model;
   PnSericola *sum;
-  double *drifts; /* 0 and the positive ones, ascending */
-  double rate;
-  double *stay;             /* by state: the chance that a jump leads nowhere */
+  double *drifts;           /* 0 and the positive ones, ascending */
+  const PnSparse *arrivals; /* row i has the chances that a jump from each state leads to i */
   double *probability;      /* by state, after the jumps so far */
-  double *tails, *arriving; /* laid out as the sum */
+  double *tails, *before;   /* after the jumps so far, and after one fewer; laid out as the sum */
+  double *arriving;         /* scratch, by index */
 } Recursion;
 
 void pn_sericola_free(PnSericola *sericola) {
@@ -47,66 +47,96 @@ double pn_sericola_estimate_cost(const PnFluidModel *model, double time) {
   guint n_pieces;
   g_free(list_drifts(model, &n_pieces));
   double mean = choose_rate(model, time) * time, jumps = mean + 9 * sqrt(mean) + 20;
-  return 1e-10 * n_pieces * jumps * jumps * (8.0 * generator->n + generator->first[generator->n]);
+  /* Fetching a piece from memory takes as long as working on a hundred of its coefficients. */
+  return 2e-10 * n_pieces * jumps * (jumps + 100) * (8.0 * generator->n + generator->first[generator->n]);
 }
 
-/* to = from × the matrix of one jump, where each state has `count` numbers, `stride` after the one before. */
-static void jump(const Recursion *recursion, double *to, const double *from, gsize stride, int count) {
-  const PnSparse *generator = recursion->model->generator;
-  for (guint32 i = 0; i < generator->n; i++) {
-    memset(to + i * stride, 0, count * sizeof(double));
-    cblas_daxpy(count, recursion->stay[i], from + i * stride, 1, to + i * stride, 1);
-  }
-  for (guint32 i = 0; i < generator->n; i++)
+/* The matrix of one jump, transposed. */
+static PnSparse *list_arrivals(const PnFluidModel *model, double rate, PnJob *job, GError **error) {
+  const PnSparse *generator = model->generator;
+  guint32 n = generator->n;
+  PnSparse *arrivals = pn_sparse_new(n, (gsize)n + generator->first[n], job, error);
+  if (arrivals == NULL)
+    return NULL;
+  for (guint32 i = 0; i < n; i++)
     for (guint32 e = generator->first[i]; e < generator->first[i + 1]; e++)
-      if (generator->column[e] != i)
-        cblas_daxpy(count, generator->value[e] / recursion->rate, from + i * stride, 1,
-                    to + generator->column[e] * stride, 1);
+      arrivals->first[generator->column[e] + 1] += generator->column[e] != i;
+  for (guint32 i = 0; i < n; i++)
+    arrivals->first[i + 1] += arrivals->first[i] + 1;
+  g_autofree guint32 *next = g_memdup2(arrivals->first, n * sizeof(guint32));
+  for (guint32 i = 0; i < n; i++) {
+    arrivals->column[next[i]] = i;
+    arrivals->value[next[i]++] = 1 - pn_fluid_model_get_exit_rate(model, i) / rate;
+    for (guint32 e = generator->first[i]; e < generator->first[i + 1]; e++)
+      if (generator->column[e] != i) {
+        guint32 at = next[generator->column[e]]++;
+        arrivals->column[at] = i;
+        arrivals->value[at] = generator->value[e] / rate;
+      }
+  }
+  return arrivals;
 }
 
-/* Each coefficient is a weighted mean of its neighbour and of one that arrives. Returns the last. */
-static double blend(double *to, const double *arriving, int step, guint count, double value, double keep,
+/* What a jump brings to one state, where each state has `count` numbers, `stride` after the one before. */
+static void gather(const PnSparse *arrivals, guint32 state, double *to, const double *from, gsize stride,
+                   guint count) {
+  memset(to, 0, count * sizeof(double));
+  for (guint32 e = arrivals->first[state]; e < arrivals->first[state + 1]; e++)
+    cblas_daxpy((int)count, arrivals->value[e], from + arrivals->column[e] * stride, 1, to, 1);
+}
+
+/* Each coefficient is a weighted mean of its neighbour and of one that arrives. Returns the last. Two are
+ * found at once, since the time goes on waiting for the neighbour. */
+static double blend(double *to, const double *arriving, gssize step, gssize count, double value, double keep,
                     double take) {
   *to = value;
-  for (guint k = 0; k < count; k++) {
-    value = keep * value + (take * *arriving + NEGLIGIBLE);
-    arriving += step;
-    to += step;
-    *to = value;
+  for (gssize k = 0; k + 1 < count; k += 2) {
+    double first = take * arriving[k * step] + NEGLIGIBLE,
+           second = take * arriving[(k + 1) * step] + NEGLIGIBLE;
+    to[(k + 1) * step] = keep * value + first;
+    value = keep * keep * value + (keep * first + second);
+    to[(k + 2) * step] = value;
   }
+  if (count % 2 == 1)
+    to[count * step] = value = keep * value + (take * arriving[(count - 1) * step] + NEGLIGIBLE);
   return value;
 }
 
-/* Below the level that a state's own drift reaches, its tail is known from level 0; above, from the top. */
-static void find_tails(Recursion *recursion, guint32 state, guint jumps) {
+/* One piece of one state, from its bottom (`step` 1) or its top (−1), where the tail is `value`. */
+static double find_piece(const Recursion *recursion, guint32 state, guint piece, guint jumps, int step,
+                         double value) {
   const PnSericola *sum = recursion->sum;
-  const double *r = recursion->drifts;
-  double drift = recursion->model->drift[state], value = recursion->probability[state];
-  guint piece = 0;
-  for (; piece < sum->n_pieces && r[piece + 1] <= drift; piece++) {
-    gsize at = pn_sericola_locate(sum, state, piece);
-    double way = drift - r[piece];
-    value = blend(recursion->tails + at, recursion->arriving + at, 1, jumps, value,
-                  (drift - r[piece + 1]) / way, (r[piece + 1] - r[piece]) / way);
-  }
-  value = 0;
-  for (guint j = sum->n_pieces; j-- > piece;) {
-    gsize at = pn_sericola_locate(sum, state, j) + jumps;
-    double way = r[j + 1] - drift;
-    value = blend(recursion->tails + at, recursion->arriving + at - (jumps > 0), -1, jumps, value,
-                  (r[j] - drift) / way, (r[j + 1] - r[j]) / way);
-  }
+  gather(recursion->arrivals, state, recursion->arriving,
+         recursion->before + pn_sericola_locate(sum, 0, piece), pn_sericola_locate(sum, 1, 0), jumps);
+  double drift = recursion->model->drift[state];
+  double start = recursion->drifts[piece + (step < 0)], end = recursion->drifts[piece + (step > 0)];
+  gsize skipped = step > 0 ? 0 : jumps;
+  return blend(recursion->tails + pn_sericola_locate(sum, state, piece) + skipped,
+               recursion->arriving + skipped - (skipped > 0), step, jumps, value,
+               (drift - end) / (drift - start), (end - start) / (drift - start));
 }
 
-/* Raises the sum to that degree, and adds the tails. */
-static void accumulate(Recursion *recursion, guint jumps, double weight, PnJob *job) {
-  PnSericola *sum = recursion->sum;
+/* Below the level that a state's own drift reaches, its tail is known from level 0; above, from the top. */
+static void find_tails(const Recursion *recursion, guint32 state, guint jumps) {
+  guint piece = 0, n_pieces = recursion->sum->n_pieces;
+  double value = recursion->probability[state];
+  for (; piece < n_pieces && recursion->drifts[piece + 1] <= recursion->model->drift[state]; piece++)
+    value = find_piece(recursion, state, piece, jumps, 1, value);
+  value = 0;
+  for (guint j = n_pieces; j-- > piece;)
+    value = find_piece(recursion, state, j, jumps, -1, value);
+}
+
+/* Raises a state's sum to that degree, and adds its tails. */
+static void accumulate(const Recursion *recursion, guint32 state, guint jumps, double weight) {
+  const PnSericola *sum = recursion->sum;
   double unit = jumps > 0 ? 1.0 / jumps : 0;
-  for (gsize row = 0; row < (gsize)sum->n_states * sum->n_pieces && pn_job_check(job, NULL); row++) {
-    double *to = sum->tail + row * (sum->degree + 1);
+  for (guint piece = 0; piece < sum->n_pieces; piece++) {
+    gsize at = pn_sericola_locate(sum, state, piece);
+    double *to = sum->tail + at;
     for (guint k = jumps; k > 0; k--)
       to[k] += (to[k - 1] - to[k]) * (k * unit);
-    cblas_daxpy((int)jumps + 1, weight, recursion->tails + row * (sum->degree + 1), 1, to, 1);
+    cblas_daxpy((int)jumps + 1, weight, recursion->tails + at, 1, to, 1);
   }
 }
 
@@ -114,26 +144,25 @@ static gboolean recur(Recursion *recursion, const PnPoisson *poisson, double *ma
                       GError **error) {
   const PnSericola *sum = recursion->sum;
   guint32 n = sum->n_states;
-  gsize stride = pn_sericola_locate(sum, 1, 0);
   g_autofree double *before = g_new(double, n);
   for (guint jumps = 0; jumps <= sum->degree; jumps++) {
     double share = (double)jumps / sum->degree;
     if (!pn_job_progress(job, share * share, error, _("Following the level over time")))
       return FALSE;
-    if (jumps > 0) {
-      memcpy(before, recursion->probability, n * sizeof(double));
-      jump(recursion, recursion->probability, before, 1, 1);
-      for (guint piece = 0; piece < sum->n_pieces && pn_job_check(job, NULL); piece++) {
-        gsize at = pn_sericola_locate(sum, 0, piece);
-        jump(recursion, recursion->arriving + at, recursion->tails + at, stride, (int)jumps);
-      }
-    }
-    for (guint32 i = 0; i < n && pn_job_check(job, NULL); i++)
+    double *older = recursion->before;
+    recursion->before = recursion->tails;
+    recursion->tails = older;
+    memcpy(before, recursion->probability, n * sizeof(double));
+    /* State by state, so that a state's numbers are still in the cache when they are used again. */
+    for (guint32 i = 0; i < n && pn_job_check(job, NULL); i++) {
+      if (jumps > 0)
+        gather(recursion->arrivals, i, recursion->probability + i, before, 1, 1);
       find_tails(recursion, i, jumps);
-    if (jumps >= poisson->left) {
-      double weight = poisson->weight[jumps - poisson->left];
-      accumulate(recursion, jumps, weight, job);
-      cblas_daxpy((int)n, weight, recursion->probability, 1, marginal, 1);
+      if (jumps >= poisson->left) {
+        double weight = poisson->weight[jumps - poisson->left];
+        accumulate(recursion, i, jumps, weight);
+        marginal[i] += weight * recursion->probability[i];
+      }
     }
   }
   return TRUE;
@@ -184,13 +213,12 @@ gboolean pn_sericola_solve(PnLevel *level, const PnFluidModel *model, double tim
   for (guint j = 0; j <= sum->n_pieces; j++)
     sum->bounds[j] = drifts[j] * time;
 
-  g_autofree double *tails = g_new0(double, size), *arriving = g_new0(double, size);
+  g_autofree double *tails = g_new0(double, size), *before = g_new0(double, size);
   g_autofree double *probability = g_memdup2(model->initial, n * sizeof(double));
-  g_autofree double *stay = g_new(double, n), *marginal = g_new0(double, n);
-  for (guint32 i = 0; i < n; i++)
-    stay[i] = 1 - pn_fluid_model_get_exit_rate(model, i) / rate;
-  Recursion recursion = {model, sum, drifts, rate, stay, probability, tails, arriving};
-  if (!recur(&recursion, poisson, marginal, job, error))
+  g_autofree double *arriving = g_new(double, sum->degree + 1), *marginal = g_new0(double, n);
+  g_autoptr(PnSparse) arrivals = list_arrivals(model, rate, job, error);
+  Recursion recursion = {model, sum, drifts, arrivals, probability, tails, before, arriving};
+  if (arrivals == NULL || !recur(&recursion, poisson, marginal, job, error))
     return FALSE;
 
   find_atoms(level, &recursion, marginal);

@@ -196,6 +196,10 @@ static void test_refusals(void) {
                  (PnFluidRequest){0}, PN_ERROR_NO_ANSWER, "closed class its mean drift is 0.000025,");
   assert_refused(huge, (PnFluidRequest){0}, PN_ERROR_LIMIT, "8192 states");
   assert_refused(huge, (PnFluidRequest){.finite = TRUE, .time = 1e4}, PN_ERROR_LIMIT, "8192 states");
+  /* 700 states, 400 drifts and 350 jumps would take minutes. */
+  assert_refused("place a tokens=699; fluid q; timed u in=a out=b fill=q*#a; timed v in=b out=a;"
+                 "timed w rate=0 drain=q*299",
+                 (PnFluidRequest){.finite = TRUE, .time = 100}, PN_ERROR_LIMIT, "too many for that time");
   assert_refused("place p tokens=1; fluid q; timed t in=p fill=q*1", (PnFluidRequest){0}, PN_ERROR_NO_ANSWER,
                  "freezes");
   assert_refused("place p", (PnFluidRequest){0}, PN_ERROR_INPUT, "no fluid place");
