@@ -13,7 +13,7 @@
 #define MOST_DEVIATION 1e-8
 #define MOST_TAIL_DEVIATION 1e-6 /* relative */
 #define DEEPEST_TAIL 1e-12
-#define MOST_CANCELLATION 1e5 /* the terms' sizes together: beyond it, printed digits would not do */
+#define MOST_CANCELLATION 1e5 /* the terms' sizes together: beyond it, doubles would not do */
 #define NOISE 1e-14
 #define N_CHECKS 32
 
@@ -94,12 +94,14 @@ static double complex restore_vector(const Reduction *reduction, PnDense reduced
 
 static void add_mode(PnSpectrum *spectrum, const Reduction *reduction, const PnEigen *eigen, guint k,
                      const PnLevel *level, PnDenseWork *work) {
-  PnMode mode = {pn_dense_get(eigen->values, 0, k), eigen->uncertainty[k]};
+  /* LAPACK does not see the rounding in the reduced matrix, whose entries are differences of rates. */
+  PnMode mode = {pn_dense_get(eigen->values, 0, k),
+                 fmax(eigen->uncertainty[k], DBL_EPSILON * reduction->fold->most_rate)};
   gboolean bounded = isfinite(level->capacity), grows = creal(mode.gamma) > 0;
   mode.v = g_new0(double complex, level->n_states);
   double complex scale = restore_vector(reduction, pn_dense_row(eigen->vectors, k), &mode, work);
-  double noise = 10 * fmax(mode.uncertainty, DBL_EPSILON * reduction->fold->most_rate);
-  mode.linear = bounded && cabs(mode.gamma) <= noise && cabs(mode.gamma) * level->capacity < MOST_DEVIATION;
+  mode.linear = bounded && cabs(mode.gamma) <= 10 * mode.uncertainty &&
+                cabs(mode.gamma) * level->capacity < MOST_DEVIATION;
   if (mode.linear) {
     mode.gamma = 0;
     mode.a = pn_dense_get(eigen->weights, 0, k) * scale;
@@ -173,6 +175,21 @@ static PnMode find_constant(const PnMode *modes, guint n_modes, const PnLevel *l
   return constant;
 }
 
+/* A balanced load has just one more γ of 0. Any other linear term stands for a γ that is lost in rounding. */
+static gboolean confirm_linear(PnMode *modes, guint n_modes, const PnFluidModel *model, guint32 state,
+                               PnJob *job, GError **error) {
+  guint k = 0;
+  while (k < n_modes && !modes[k].linear)
+    k++;
+  double drift = NAN;
+  if (k < n_modes && model->find_exact_drift != NULL &&
+      !model->find_exact_drift(state, &drift, model->data, job, error))
+    return FALSE;
+  if (drift == 0)
+    modes[k].uncertainty = 0;
+  return TRUE;
+}
+
 static gboolean add_class(PnSpectrum *spectrum, const PnFluidModel *model, const PnLevel *level,
                           const guint32 *states, guint n_states, const PnSamples *boundaries,
                           PnDenseWork *work, GError **error) {
@@ -186,8 +203,11 @@ static gboolean add_class(PnSpectrum *spectrum, const PnFluidModel *model, const
       return FALSE;
     modes = &g_array_index(spectrum->modes, PnMode, first);
   }
-  drop_noise(modes, spectrum->modes->len - first);
-  PnMode constant = find_constant(modes, spectrum->modes->len - first, level, states, n_states);
+  guint n_modes = spectrum->modes->len - first;
+  if (!confirm_linear(modes, n_modes, model, states[0], work->job, error))
+    return FALSE;
+  drop_noise(modes, n_modes);
+  PnMode constant = find_constant(modes, n_modes, level, states, n_states);
   g_array_append_val(spectrum->modes, constant);
   return TRUE;
 }

@@ -188,6 +188,46 @@ static void test_defective_spectrum(void) {
   g_assert_nonnull(strstr(notes[0], "3 eigenvalues may have fewer"));
 }
 
+/* One source, whose γ is 1 − stop. */
+static PnResult *analyse_spectrum(const char *stop, const char *capacity, GStrv *notes) {
+  g_autofree char *net =
+      g_strdup_printf("place on tokens=1; fluid q %s; timed stop rate=%s in=on out=off fill=q*1;"
+                      "timed start in=off out=on drain=q*1",
+                      capacity, stop);
+  return try_analyse(net, (PnFluidRequest){.spectrum = PN_SPECTRUM_ALWAYS}, notes, NULL);
+}
+
+static void test_tiny_eigenvalue(void) {
+  static const char *const capacities[] = {"", "capacity=3"};
+  for (guint c = 0; c < G_N_ELEMENTS(capacities); c++)
+    for (int digits = 1; digits <= 20; digits++) {
+      g_auto(GStrv) notes = NULL;
+      g_autofree char *stop = g_strdup_printf("1+1e-%d", digits);
+      g_autoptr(PnResult) result = analyse_spectrum(stop, capacities[c], &notes);
+      if (digits < 10 || notes[0] == NULL || strstr(notes[0], "1 eigenvalue may have fewer") == NULL)
+        pn_assert_close(get(result, "$.eigenvalues[1][0]"), -pow(10, -digits), 1e-6);
+    }
+  g_auto(GStrv) notes = NULL;
+  g_autoptr(PnResult) balanced = analyse_spectrum("1", "capacity=3", &notes);
+  g_assert_cmpfloat(get(balanced, "$.eigenvalues[1][0]"), ==, 0);
+  g_assert_null(notes[0]);
+}
+
+/* Near a balanced load the formula is "= a − b exp(γ x)", where a and b are large and a − b is P(empty). */
+static void test_formula_cancels(void) {
+  for (int digits = 1; digits <= 5; digits++) {
+    g_autofree char *stop = g_strdup_printf("1+1e-%d", digits);
+    g_autoptr(PnResult) result = analyse_spectrum(stop, "capacity=3", NULL);
+    const char *texts[] = {json_object_get_string_member(pn_result_get_json(result), "formula"),
+                           strstr(pn_fluid_get_formula_markup(result), "= ") + 1};
+    for (guint k = 0; k < G_N_ELEMENTS(texts); k++) {
+      char *rest;
+      double a = g_ascii_strtod(texts[k], &rest), b = g_ascii_strtod(strpbrk(rest, "0123456789"), NULL);
+      g_assert_cmpfloat_with_epsilon(a - b, get(result, "$.empty"), k == 0 ? 2e-9 : 2e-5);
+    }
+  }
+}
+
 static void test_refusals(void) {
   g_autofree char *unstable = on_off(10, "2", ""), *huge = separate_sources(13, "", FALSE);
   assert_refused(unstable, (PnFluidRequest){0}, PN_ERROR_NO_ANSWER, "0.857143");
@@ -326,6 +366,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/analysis/flows-left-out", test_flows_left_out);
   g_test_add_func("/fluid/analysis/immediates-and-places", test_immediates_and_places);
   g_test_add_func("/fluid/analysis/defective-spectrum", test_defective_spectrum);
+  g_test_add_func("/fluid/analysis/tiny-eigenvalue", test_tiny_eigenvalue);
+  g_test_add_func("/fluid/analysis/formula-cancels", test_formula_cancels);
   g_test_add_func("/fluid/analysis/refusals", test_refusals);
   g_test_add_func("/fluid/analysis/random-balance", test_random_balance);
   g_test_add_func("/fluid/analysis/plots", test_plots);

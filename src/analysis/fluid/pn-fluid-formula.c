@@ -12,8 +12,19 @@ typedef struct {
   const char *minus, *times, *x, *exp_open, *exp_close;
 } Notation;
 
-static const Notation plain = {10, "-", " * ", "x", "exp(", ")"};
-static const Notation typeset = {6, "−", " ", "<i>x</i>", "e<sup>", "</sup>"};
+static const Notation plain_notation = {10, "-", " * ", "x", "exp(", ")"};
+static const Notation typeset_notation = {6, "−", " ", "<i>x</i>", "e<sup>", "</sup>"};
+
+/* Terms far above 1 cancel each other, so each place before the point takes one more digit. */
+static Notation fit_digits(Notation notation, const GArray *modes) {
+  double largest = 1;
+  for (guint k = 0; k < modes->len; k++) {
+    const PnMode *mode = &g_array_index(modes, PnMode, k);
+    largest = fmax(largest, mode->linear ? 0 : cabs(mode->sum));
+  }
+  notation.digits += (int)log10(largest);
+  return notation;
+}
 
 static void append_number(GString *text, const Notation *notation, double number) {
   g_autofree char *digits = pn_double_to_text(fabs(number), notation->digits);
@@ -56,6 +67,7 @@ static char *format_term(const PnMode *mode, const Notation *notation) {
 void pn_fluid_report_formula(PnFluidReport *report, const GArray *modes) {
   static const char *const columns[] = {N_("P(level ≤ x)"), NULL};
   PnTable *table = pn_fluid_report_add_table(report, "formula", _("Formula"), 1, columns);
+  const Notation plain = fit_digits(plain_notation, modes), typeset = fit_digits(typeset_notation, modes);
   double constant = 0;
   for (guint k = 0; k < modes->len; k++)
     if (pn_mode_is_constant(&g_array_index(modes, PnMode, k)))

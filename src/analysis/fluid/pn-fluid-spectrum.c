@@ -76,7 +76,7 @@ static void add_eigenvalues(PnFluidReport *report, const PnSpectrum *spectrum) {
     }
     pn_table_add_row(table, cells);
     json_array_add_array_element(eigenvalues, make_pair(mode->gamma));
-    n_doubtful += !mode->linear && mode->uncertainty > DOUBTFUL * cabs(mode->gamma);
+    n_doubtful += mode->uncertainty > DOUBTFUL * cabs(mode->gamma);
   }
   if (n_doubtful > 0)
     pn_job_note(report->job,
