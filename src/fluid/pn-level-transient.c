@@ -71,6 +71,9 @@ PnLevel *pn_level_new_transient(const PnFluidModel *model, double time, double t
   Problem problem = {model, time, tolerance, marginal, 0, job};
   for (guint32 i = 0; i < n; i++)
     problem.reach = fmax(problem.reach, model->drift[i] * time);
+  if (pn_level_is_at_most(problem.reach, model->capacity) &&
+      pn_level_is_at_most(model->capacity, problem.reach))
+    problem.reach = model->capacity;
   if ((problem.reach > 0 && !estimate_costs(&problem, error)) ||
       !pn_fluid_evolve(model->generator, model->initial, time, marginal, job, error))
     return NULL;

@@ -119,8 +119,10 @@ double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GEr
   if (!pn_job_check(job, error))
     return NULL;
 
+  /* A density is the limit from above, so there is none at the end, unless that is the capacity. */
   for (guint k = 0; k < cuts->n_cuts; k++)
-    if (levels[k] != cuts->cuts[k] || (levels[k] == level->end && level->end < level->capacity))
+    if (levels[k] != cuts->cuts[k] ||
+        (pn_level_is_at_most(level->end, levels[k]) && level->end < level->capacity))
       for (guint layer = 0; layer < level->n_layers; layer++)
         memset(slices + layer * size + (gsize)k * level->n_states, 0, level->n_states * sizeof(double));
   return g_steal_pointer(&slices);

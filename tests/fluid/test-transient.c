@@ -61,6 +61,26 @@ static void test_narrow_front(void) {
   pn_assert_error(error, PN_ERROR_NO_ANSWER, "accurately");
 }
 
+/* In doubles, speed × time falls on either side of the level that a user types for it. The level is the least
+ * of that and an exponential whose mean is the speed. */
+static void test_rounded_reach(void) {
+  for (int speed = 1; speed <= 12; speed++)
+    for (int time = 1; time <= 12; time++) {
+      double top = speed * time / 100.0, atom = exp(-time / 10.0);
+      Table table = {2, {{0, 1}}, {speed / 10.0, 0}, {1}, INFINITY};
+      g_autoptr(PnLevel) unbounded = solve_at(&table, time / 10.0);
+      g_autoptr(PnSamples) above = sample_at(unbounded, top);
+      g_assert_cmpfloat(above->density[table.n], ==, 0);
+      pn_assert_close(above->cdf[table.n], 1, 1e-13);
+
+      table.capacity = top;
+      g_autoptr(PnLevel) bounded = solve_at(&table, time / 10.0);
+      g_autoptr(PnSamples) below = sample_at(bounded, top);
+      pn_assert_close(below->density[table.n], atom / table.drift[0], 1e-12);
+      pn_assert_close(pn_level_get_full(bounded)->total, atom, 1e-12);
+    }
+}
+
 static void test_start(void) {
   Table table = table_two_states(1, 1, 1, 1, 2);
   g_autoptr(PnLevel) level = solve_at(&table, 0);
@@ -277,6 +297,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/transient/freezing", test_freezing);
   g_test_add_func("/fluid/transient/telegraph", test_telegraph);
   g_test_add_func("/fluid/transient/narrow-front", test_narrow_front);
+  g_test_add_func("/fluid/transient/rounded-reach", test_rounded_reach);
   g_test_add_func("/fluid/transient/start", test_start);
   g_test_add_func("/fluid/transient/methods-agree", test_methods_agree);
   g_test_add_func("/fluid/transient/settles", test_settles);
