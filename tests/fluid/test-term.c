@@ -74,6 +74,23 @@ static void test_at_a_time(void) {
   pn_assert_close(mean(TWO_STATES, "sqrt(level(q))", 1e5), FILLED * sqrt(G_PI / RATE) / 2, 1e-8);
 }
 
+/* However a threshold rounds, it meets the atom that it names, and one just beside it does not. */
+static void test_threshold_at_atom(void) {
+  for (int k = 1; k <= 40; k++) {
+    g_autofree char *open = g_strdup_printf("place p tokens=1; fluid q; timed t in=p fill=q*%d/3", k);
+    g_autofree char *reached = g_strdup_printf("level(q) == %d * 7/30", k);
+    g_autofree char *passed = g_strdup_printf("level(q) > %d * 7/30", k);
+    pn_assert_close(mean(open, reached, 0.7), exp(-0.7), 1e-12);
+    g_assert_cmpfloat(mean(open, passed, 0.7), <, 1e-14);
+
+    g_autofree char *full = g_strdup_printf("fluid q capacity=%d/10; timed t fill=q*1", k);
+    g_autofree char *scaled = g_strdup_printf("3 * level(q) == %d * 0.3", k);
+    g_autofree char *beside = g_strdup_printf("level(q) > %d/10 * (1 - 1e-14)", k);
+    pn_assert_close(mean(full, scaled, INFINITY), 1, 0);
+    pn_assert_close(mean(full, beside, INFINITY), 1, 0);
+  }
+}
+
 /* The error follows the size of the term, and is told however small the level's own is. */
 static void test_error_is_told(void) {
   g_autoptr(PnStudy) study = pn_test_study(TWO_STATES);
@@ -116,6 +133,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/term/stationary", test_stationary);
   g_test_add_func("/fluid/term/capacity", test_capacity);
   g_test_add_func("/fluid/term/at-a-time", test_at_a_time);
+  g_test_add_func("/fluid/term/threshold-at-atom", test_threshold_at_atom);
   g_test_add_func("/fluid/term/error-is-told", test_error_is_told);
   g_test_add_func("/fluid/term/failures", test_failures);
   return g_test_run();
