@@ -84,6 +84,16 @@ static void test_bad_options(void) {
   }
 }
 
+/* The throughput is 3/4, and these runs estimate 0.763. */
+static void test_saved_shards(void) {
+  const char *const merge = "penstock-cli merge \"$PN_SOURCE_DIR\"/tests/simulate/files/";
+  g_autofree char *first = g_strconcat(merge, "version-1-*", NULL),
+                  *second = g_strconcat(merge, "version-2-*", NULL);
+  assert_runs(first, 0, "0.763  0.7356684893  0.7883186357");
+  assert_runs(first, 0, "may be too narrow");
+  assert_runs(second, 0, "0.763  0.7356684893  0.7883186357");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/command/threads", test_threads);
@@ -92,5 +102,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/command/empty-shards", test_empty_shards);
   g_test_add_func("/command/bad-parts", test_bad_parts);
   g_test_add_func("/command/bad-options", test_bad_options);
+  g_test_add_func("/command/saved-shards", test_saved_shards);
   return g_test_run();
 }

@@ -2,11 +2,12 @@
 #include "analysis/pn-shard.h"
 #include "analysis/simulation/pn-experiment.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define MEMBER "simulation_part"
 
-/* Raised whenever a seed gives other runs or the sums mean something else. */
+/* Raised whenever a seed gives other runs or the sums mean something else. Every version is read. */
 #define VERSION 2
 
 /* The version, until, warm-up, steady, runs, seed, confidence, plots, compare, required, times and tops. */
@@ -47,17 +48,17 @@ gboolean pn_simulation_is_part(JsonObject *part) {
   return pn_shard_is_in(part, MEMBER);
 }
 
-static PnExperiment *read_experiment(const PnShards *shards, PnJob *job, GError **error) {
+static PnExperiment *read_experiment(const PnShards *shards, guint *version, PnJob *job, GError **error) {
   g_autoptr(GVariant) packed =
       g_variant_parse(G_VARIANT_TYPE(REQUEST_TYPE), shards->request, NULL, NULL, NULL);
   g_autoptr(GVariant) times = NULL, tops = NULL;
   g_auto(GStrv) required = NULL;
   PnSimulationRequest r = {0};
-  guint version = 0;
+  *version = 0;
   if (packed)
-    g_variant_get(packed, REQUEST_FORMAT, &version, &r.until, &r.warmup, &r.steady, &r.runs, &r.seed,
+    g_variant_get(packed, REQUEST_FORMAT, version, &r.until, &r.warmup, &r.steady, &r.runs, &r.seed,
                   &r.confidence, &r.plots, &r.compare, &required, &times, &tops);
-  if (version != VERSION || g_variant_n_children(tops) != PN_MAX_PLOTTED_LEVELS) {
+  if (*version < 1 || *version > VERSION || g_variant_n_children(tops) != PN_MAX_PLOTTED_LEVELS) {
     pn_shard_fail_damaged(shards->names[0], error);
     return NULL;
   }
@@ -71,22 +72,44 @@ static PnExperiment *read_experiment(const PnShards *shards, PnJob *job, GError 
   return experiment;
 }
 
-static gboolean add_payload(PnTotals *totals, const char *payload) {
+static gboolean add_peaks(PnTotals *totals, GStrv words) {
+  if (g_strv_length(words) != totals->n_peaks)
+    return FALSE;
+  for (guint i = 0; i < totals->n_peaks; i++) {
+    char *end;
+    double peak = g_ascii_strtod(words[i], &end);
+    if (*end != '\0' || !isfinite(peak))
+      return FALSE;
+    totals->peaks[i] = fmax(totals->peaks[i], peak);
+  }
+  return TRUE;
+}
+
+/* Version 1 has no peaks, but the sum of the total rates at the end of its runs. Their mean stands in. */
+static gboolean add_mean_rate(PnExperiment *self, GStrv words, mpz_ptr scratch) {
+  PnSum sum;
+  pn_sum_init(&sum);
+  gboolean sound = g_strv_length(words) == 1 && pn_sum_add_text(&sum, words[0], scratch);
+  self->totals.peaks[self->totals.n_peaks - 1] += pn_sum_get_double(&sum) / (double)self->request.runs;
+  pn_sum_clear(&sum);
+  return sound;
+}
+
+static gboolean add_payload(PnExperiment *self, guint version, const char *payload) {
+  PnTotals *totals = &self->totals;
   guint64 firings = 0;
   g_auto(GStrv) words = g_strsplit_set(payload, " ", -1);
-  gboolean sound = g_strv_length(words) == 1 + totals->n_sums + totals->n_peaks &&
+  gboolean sound = g_strv_length(words) > totals->n_sums &&
                    g_ascii_string_to_unsigned(words[0], 10, 0, G_MAXINT64, &firings, NULL);
   mpz_t scratch;
   mpz_init(scratch);
   for (gsize i = 0; sound && i < totals->n_sums; i++)
     sound = pn_sum_add_text(&totals->sums[i], words[i + 1], scratch);
-  mpz_clear(scratch);
-  for (guint i = 0; sound && i < totals->n_peaks; i++) {
-    char *end;
-    double peak = g_ascii_strtod(words[1 + totals->n_sums + i], &end);
-    sound = *end == '\0' && isfinite(peak);
-    totals->peaks[i] = fmax(totals->peaks[i], peak);
+  if (sound) {
+    GStrv rest = words + 1 + totals->n_sums;
+    sound = version == 1 ? add_mean_rate(self, rest, scratch) : add_peaks(totals, rest);
   }
+  mpz_clear(scratch);
   totals->firings += firings;
   return sound;
 }
@@ -94,13 +117,17 @@ static gboolean add_payload(PnTotals *totals, const char *payload) {
 PnResult *pn_simulation_merge(JsonObject *const *parts, const char *const *names, guint n_parts, PnJob *job,
                               GError **error) {
   g_autoptr(PnShards) shards = pn_shards_read(parts, names, n_parts, MEMBER, job, error);
-  g_autoptr(PnExperiment) experiment = shards ? read_experiment(shards, job, error) : NULL;
+  guint version;
+  g_autoptr(PnExperiment) experiment = shards ? read_experiment(shards, &version, job, error) : NULL;
   if (!experiment)
     return NULL;
   for (guint i = 0; i < shards->n_shards; i++)
-    if (!pn_job_check(job, error) || (!add_payload(&experiment->totals, shards->payloads[i]) &&
+    if (!pn_job_check(job, error) || (!add_payload(experiment, version, shards->payloads[i]) &&
                                       !pn_shard_fail_damaged(shards->names[i], error)))
       return NULL;
+  if (version == 1 && !experiment->request.steady)
+    pn_job_note(job, _("These shards do not record the highest rates. The interval of a rate at a time may "
+                       "be too narrow."));
   experiment->totals.runs = experiment->request.runs;
   return pn_experiment_report(experiment, job, error);
 }
