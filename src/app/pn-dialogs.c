@@ -156,15 +156,6 @@ static void on_chosen(GtkFileChooser *chooser, int response, Question *question)
   question_free(question);
 }
 
-static void on_type_chosen(GtkFileChooser *chooser, GParamSpec *pspec, Question *question) {
-  g_autofree char *name = gtk_file_chooser_get_current_name(chooser);
-  if (!name || !has_ending(question, name))
-    return;
-  *strrchr(name, '.') = '\0';
-  g_autofree char *renamed = add_chosen_ending(chooser, question, name);
-  gtk_file_chooser_set_current_name(chooser, renamed);
-}
-
 static GtkFileChooser *chooser_new(const char *title, GtkFileChooserAction action, const PnFileType *types,
                                    Question *question) {
   GtkFileChooser *chooser =
@@ -199,12 +190,14 @@ void pn_dialog_open(GtkWidget *parent, const char *title, const PnFileType *type
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
-void pn_dialog_save(GtkWidget *parent, const char *title, const char *name, const PnFileType *types,
+void pn_dialog_save(GtkWidget *parent, const char *title, const char *stem, const PnFileType *types,
                     PnFileFunc func, gpointer data, GDestroyNotify destroy) {
   Question *question = question_new(parent, data, destroy);
   question->on_file = func;
   GtkFileChooser *chooser = chooser_new(title, GTK_FILE_CHOOSER_ACTION_SAVE, types, question);
+  /* A chooser does not tell when its type changes, so an ending in the name would overrule the user's choice.
+   */
+  g_autofree char *name = types[1].title ? g_strdup(stem) : add_chosen_ending(chooser, question, stem);
   gtk_file_chooser_set_current_name(chooser, name);
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
-  g_signal_connect(chooser, "notify::filter", G_CALLBACK(on_type_chosen), question);
 }

@@ -16,7 +16,7 @@ typedef void (*PnFileFunc)(GtkWidget *parent, GFile *file, gpointer data);
 void pn_dialog_open(GtkWidget *parent, const char *title, const PnFileType *types, PnFileFunc func,
                     gpointer data, GDestroyNotify destroy);
 /* The file always has one of the endings: a name typed without one gets that of the chosen type. */
-void pn_dialog_save(GtkWidget *parent, const char *title, const char *name, const PnFileType *types,
+void pn_dialog_save(GtkWidget *parent, const char *title, const char *stem, const PnFileType *types,
                     PnFileFunc func, gpointer data, GDestroyNotify destroy);
 /* The next file dialog starts in the folder of this file, if that is one on disk. It may be NULL. */
 void pn_dialog_start_beside(GFile *file);

@@ -178,6 +178,10 @@ static void pn_window_init(PnWindow *self) {
   pn_widget_name_by_tooltips(GTK_WIDGET(self));
   self->documents = g_list_store_new(PN_TYPE_DOCUMENT);
   self->drafts = pn_drafts_new(on_draft_failed, self);
+  /* In a text these go to its ends, and the tabs would take them first. */
+  adw_tab_view_remove_shortcuts(
+      self->tabs, ADW_TAB_VIEW_SHORTCUT_CONTROL_HOME | ADW_TAB_VIEW_SHORTCUT_CONTROL_END |
+                      ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_HOME | ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_END);
   pn_window_add_actions(self);
   pn_window_guard_closing(self);
   g_signal_connect_object(self->tabs, "notify::selected-page", G_CALLBACK(update), self, G_CONNECT_SWAPPED);

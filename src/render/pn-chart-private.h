@@ -39,7 +39,6 @@ typedef struct {
 struct PnChart {
   PnPlot *plot;
   GArray *curves;
-  guint n_looks;
   GHashTable *choices; /* name to whether it shows */
   guint n_categories;
   gboolean logarithmic, zoomed_x, zoomed_y;

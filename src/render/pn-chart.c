@@ -22,7 +22,6 @@ PnChart *pn_chart_copy(const PnChart *chart) {
   PnChart *copy = pn_chart_new();
   copy->plot = pn_plot_ref(chart->plot);
   g_array_append_vals(copy->curves, chart->curves->data, chart->curves->len);
-  copy->n_looks = chart->n_looks;
   copy->n_categories = chart->n_categories;
   copy->logarithmic = chart->logarithmic;
   copy->zoomed_x = chart->zoomed_x;
@@ -91,23 +90,52 @@ static void show_by_default(PnChart *chart) {
     pn_chart_curve(chart, g_array_index(candidates, Sized, i).curve)->shown = FALSE;
 }
 
+static guint find_free_look(const PnChart *chart) {
+  guint n = chart->curves->len, look = 0;
+  g_autofree gboolean *taken = g_new0(gboolean, n);
+  for (guint i = 0; i < n; i++)
+    if (pn_chart_curve(chart, i)->look < n)
+      taken[pn_chart_curve(chart, i)->look] = TRUE;
+  while (taken[look])
+    look++;
+  return look;
+}
+
 static void list_curve(PnChart *chart, PnCurve *curve) {
   if (curve->look == PN_UNLISTED)
-    curve->look = chart->n_looks++;
+    curve->look = find_free_look(chart);
+}
+
+static gboolean is_listed_at_first(const PnChart *chart, guint curve) {
+  return pn_chart_curve(chart, curve)->shown || chart->curves->len <= PN_CHART_MOST_LISTED;
+}
+
+/* Names to looks. A plot may list its curves by size, and their colours must not swap during a drag. */
+static GHashTable *note_looks(const PnChart *chart) {
+  GHashTable *looks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (guint i = 0; i < chart->curves->len; i++)
+    if (pn_chart_curve(chart, i)->look != PN_UNLISTED && !get_head(chart, i)->reference)
+      g_hash_table_insert(looks, g_strdup(pn_chart_get_name(chart, i)),
+                          GUINT_TO_POINTER(pn_chart_curve(chart, i)->look));
+  return looks;
 }
 
 /* Curves of reference come last, to leave the plainest looks to the others. */
-static void choose_curves(PnChart *chart) {
+static void choose_curves(PnChart *chart, GHashTable *old_looks) {
   guint n = chart->curves->len;
-  chart->n_looks = 0;
   show_by_default(chart);
-  for (guint i = 0; i < n; i++)
-    pn_chart_curve(chart, i)->look = PN_UNLISTED;
+  for (guint i = 0; i < n; i++) {
+    gpointer look;
+    if (is_listed_at_first(chart, i) &&
+        g_hash_table_lookup_extended(old_looks, pn_chart_get_name(chart, i), NULL, &look)) {
+      pn_chart_curve(chart, i)->look = GPOINTER_TO_UINT(look);
+      g_hash_table_remove(old_looks, pn_chart_get_name(chart, i));
+    }
+  }
   for (int reference = 0; reference < 2; reference++) {
     for (guint i = 0; i < n; i++) {
-      PnCurve *curve = pn_chart_curve(chart, i);
-      if ((curve->shown || n <= PN_CHART_MOST_LISTED) && !get_head(chart, i)->reference == !reference)
-        list_curve(chart, curve);
+      if (is_listed_at_first(chart, i) && !get_head(chart, i)->reference == !reference)
+        list_curve(chart, pn_chart_curve(chart, i));
     }
   }
   for (guint i = 0; i < n && g_hash_table_size(chart->choices) > 0; i++) {
@@ -118,8 +146,10 @@ static void choose_curves(PnChart *chart) {
 }
 
 void pn_chart_set_plot(PnChart *chart, const PnPlot *plot) {
+  g_autoptr(GHashTable) old_looks = note_looks(chart);
   if (chart->plot == NULL || g_strcmp0(pn_plot_get_id(plot), pn_plot_get_id(chart->plot)) != 0) {
     g_hash_table_remove_all(chart->choices);
+    g_hash_table_remove_all(old_looks);
     chart->logarithmic = pn_plot_is_logarithmic(plot);
     pn_chart_unzoom(chart);
   }
@@ -129,7 +159,7 @@ void pn_chart_set_plot(PnChart *chart, const PnPlot *plot) {
   chart->n_categories = categories != NULL ? g_strv_length((GStrv)categories) : 0;
   g_array_set_size(chart->layout.entries, 0);
   gather_curves(chart);
-  choose_curves(chart);
+  choose_curves(chart, old_looks);
 }
 
 PnPlot *pn_chart_get_plot(const PnChart *chart) {
@@ -158,7 +188,8 @@ void pn_chart_set_shown(PnChart *chart, guint curve, gboolean shown) {
 
 void pn_chart_show_largest(PnChart *chart) {
   g_hash_table_remove_all(chart->choices);
-  choose_curves(chart);
+  g_autoptr(GHashTable) old_looks = note_looks(chart);
+  choose_curves(chart, old_looks);
 }
 
 GArray *pn_chart_list_shown(const PnChart *chart) {

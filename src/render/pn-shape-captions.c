@@ -8,6 +8,8 @@
 #define NODE_GAP 8.0
 /* Any nearer to another node or its text, and a caption could be taken for that one's. */
 #define CLEARANCE 10.0
+/* Two texts side by side with less between them read as one word. */
+#define WORD_GAP 6.0
 #define N_SPOTS 16
 #define N_BADGE_SPOTS 8
 /* An arc has as many at each of these shares of its length. */
@@ -32,7 +34,8 @@ static double cost_to_caption(const PnObstacle *obstacle, const PnShape *shape, 
     return is_crossed(obstacle, box) ? 60 : 0;
   gboolean confuses = !shape->path && !obstacle->owner->path && obstacle->owner != shape &&
                       measure_overlap(obstacle, pn_box_grow(box, CLEARANCE)) > 0;
-  return measure_overlap(obstacle, box) + (confuses ? 20 : 0);
+  double gap = obstacle->kind == PN_OBSTACLE_TEXT ? WORD_GAP : 0;
+  return measure_overlap(obstacle, (PnBox){box.x0 - gap, box.y0, box.x1 + gap, box.y1}) + (confuses ? 20 : 0);
 }
 
 /* A badge is opaque: a line may pass under it, and a text must not. */

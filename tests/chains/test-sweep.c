@@ -178,6 +178,16 @@ static void test_gnu_parallel(void) {
       0, "0.05882352941");
 }
 
+static void test_saved_shards(void) {
+  run("penstock-cli merge \"$PN_SOURCE_DIR\"/tests/chains/files/version-1-*", 0, "1  3/4\n3  3/2\n");
+}
+
+static void test_optimum_at_an_end(void) {
+  run(MEMORY "--vary rho=0.1:0.3:3 --maximize free", 0, "at an end of the range of “rho”");
+  run(MEMORY "--vary rho=0.1:0.3:3 --minimize free", 0, "at an end of the range of “rho”");
+  run(MEMORY "--vary rho=0.1:0.9:9 --maximize free 2>&1 | grep -c 'at an end'", 1, "0");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/sweep/rows", test_rows);
@@ -188,5 +198,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/sweep/refusals", test_refusals);
   g_test_add_func("/sweep/shards", test_shards);
   g_test_add_func("/sweep/gnu-parallel", test_gnu_parallel);
+  g_test_add_func("/sweep/saved-shards", test_saved_shards);
+  g_test_add_func("/sweep/optimum-at-an-end", test_optimum_at_an_end);
   return g_test_run();
 }

@@ -1,6 +1,8 @@
 /* The text of an algebra document, beside its net. */
 #include "pn-ui-results.h"
 
+#include "app/document/pn-document-file.h"
+
 #include <string.h>
 
 static GtkTextBuffer *get_buffer(void) {
@@ -38,6 +40,8 @@ static void open_text(const char *name, const char *text) {
 }
 
 static void test_typing(void) {
+  /* With a tab before it, for Ctrl+Home to go to. */
+  pn_ui_open_example("loop-1.dtsi");
   open_text("typed.dtsi", "// Ещё\nmain ({â}, 1/2).");
   pn_ui_wait_until(is_tagged("can-fire", "({â}, 1/2)"));
   pn_ui_click("Algebra text");
@@ -153,6 +157,7 @@ static void test_stratify_and_edit(void) {
   pn_ui_wait_until(pn_ui_document() != formula);
   g_assert_null(pn_document_get_text(pn_ui_document()));
   g_assert_true(has_transition("d"));
+  g_assert_true(pn_document_get_modified(pn_ui_document()));
   g_assert_true(pn_canvas_get_editable(pn_ui_canvas()));
 }
 

@@ -135,6 +135,15 @@ static void test_choosing_and_renaming(void) {
   pn_ui_find("Net isomorphism: equivalent");
   pn_ui_find("Actions (1)");
   shoot("compare-renaming");
+  PnDocument *second = pn_canvas_get_document(get_canvas(1));
+  PnNet *net = pn_document_begin(second);
+  for (guint i = 0; i < pn_net_get_size(net); i++)
+    if (g_strcmp0(pn_element_get(pn_net_get(net, i), PN_FIELD_LABEL), "c") == 0)
+      pn_element_set(pn_net_get(net, i), PN_FIELD_LABEL, "a");
+  pn_document_commit(second);
+  g_assert_null(pn_ui_peek(NULL, "Actions (1)"));
+  pn_document_undo(second);
+  pn_ui_find("Actions (1)");
   pn_ui_click("Hide");
   pn_ui_find("Net isomorphism: not equivalent");
   pn_ui_click("Reset");

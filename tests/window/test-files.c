@@ -289,6 +289,19 @@ static void test_killed(void) {
   pn_ui_wait_until(!has_draft(drafts));
 }
 
+static void test_chosen_type(void) {
+  pn_ui_open_example("documents.pnml");
+  pn_ui_keys("ctrl+e");
+  GtkWidget *chooser = pn_ui_find("GtkFileChooserDialog");
+  g_autofree char *name = gtk_file_chooser_get_current_name(GTK_FILE_CHOOSER(chooser));
+  gtk_drop_down_set_selected(GTK_DROP_DOWN(pn_ui_find_in(chooser, "GtkDropDown")), 1);
+  g_autofree char *offered = pn_ui_scratch_path(name), *path = pn_ui_scratch_path("documents.pdf");
+  pn_ui_choose_file(offered);
+  pn_ui_find("Exported “documents.pdf”");
+  g_autofree char *text = pn_test_read(path);
+  g_assert_true(g_str_has_prefix(text, "%PDF"));
+}
+
 int main(int argc, char **argv) {
   pn_ui_init(&argc, &argv);
   /* First, while there is no list of recent files that another user could not read. */
@@ -302,5 +315,6 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/files/changed-on-disk", test_changed_on_disk);
   pn_ui_add_test("/files/full-disk", test_full_disk);
   pn_ui_add_test("/files/killed", test_killed);
+  pn_ui_add_test("/files/chosen-type", test_chosen_type);
   return g_test_run();
 }

@@ -225,6 +225,16 @@ static void test_sweep(void) {
   pn_pane_show_view(pane, "rows");
   g_autofree char *first = pn_ui_dup_cell(pane, 0, 0);
   g_assert_cmpstr(first, ==, "0.05");
+
+  /* A new name changes neither what is varied nor its range. */
+  PnNet *net = pn_document_begin(pn_ui_document());
+  pn_net_rename(net, pn_net_find(net, PN_KIND_PARAMETER, "load"), "pressure");
+  pn_net_rename(net, pn_net_find(net, PN_KIND_PARAMETER, "N"), "room");
+  pn_document_commit(pn_ui_document());
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  map = pn_plot_get_heat_map(pn_result_find_plot(pn_pane_get_result(pane), "idle"));
+  g_assert_cmpuint(map->n_y, ==, 4);
+  g_assert_cmpfloat(map->x[map->n_x - 1], ==, 3);
 }
 
 static void test_all_panes_fit(void) {

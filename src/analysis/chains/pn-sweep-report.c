@@ -67,7 +67,7 @@ static JsonObject *list_row(const PnSweep *sweep, guint row) {
   return json;
 }
 
-static void report_optimum(const PnSweep *sweep, const PnOptimum *optimum, PnResult *result) {
+static void report_optimum(const PnSweep *sweep, const PnOptimum *optimum, PnResult *result, PnJob *job) {
   const PnSweepRequest *request = sweep->request;
   JsonObject *json = list_point(sweep, optimum->at);
   json_object_set_string_member(json, "measure", request->objective);
@@ -82,6 +82,12 @@ static void report_optimum(const PnSweep *sweep, const PnOptimum *optimum, PnRes
     g_autofree char *rounded = pn_double_to_text(optimum->at[axis], 7);
     pn_result_add_fact(result, request->axes[axis].parameter, PN_COLUMN_NUMBER,
                        pn_cell_number(g_ascii_strtod(rounded, NULL)));
+    const double *grid = sweep->grid[axis];
+    if (sweep->count[axis] > 1 &&
+        (optimum->at[axis] == grid[0] || optimum->at[axis] == grid[sweep->count[axis] - 1]))
+      pn_job_note(job,
+                  _("The optimum lies at an end of the range of “%s”. A wider range may hold a better one."),
+                  request->axes[axis].parameter);
   }
 }
 
@@ -151,7 +157,7 @@ PnResult *pn_sweep_report(PnSweep *sweep, PnJob *job, GError **error) {
   if (!report_rows(sweep, result, &optimum.accuracy, job, error))
     return NULL;
   if (optimum.found)
-    report_optimum(sweep, &optimum, result);
+    report_optimum(sweep, &optimum, result, job);
   if (whole)
     pn_sweep_plot(sweep, &optimum, result);
   pn_report_accuracy(result, &optimum.accuracy);

@@ -3,6 +3,7 @@
 #include "app/algebra/pn-algebra-buffer.h"
 #include "app/algebra/pn-algebra-help.h"
 #include "app/algebra/pn-algebra-work.h"
+#include "app/document/pn-document-file.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-documents.h"
 #include "app/pn-parts.h"
@@ -164,9 +165,11 @@ static void on_drawn(gpointer owner, gpointer net, const char *const *notes, con
     pn_dialog_tell(owner, _("Cannot Make a Net"), error->message);
     return;
   }
-  g_autofree char *name = pn_document_dup_stem(PN_ALGEBRA_VIEW(owner)->document);
+  PnDocument *source = PN_ALGEBRA_VIEW(owner)->document;
+  g_autofree char *name = pn_document_get_origin(source) ? pn_document_dup_stem(source) : NULL;
   pn_net_set_name(net, name);
   g_autoptr(PnDocument) document = pn_document_new(net);
+  pn_document_set_saved(document, NULL);
   pn_documents_show(owner, document);
 }
 

@@ -5,6 +5,8 @@
 #define MAX_ZOOM 6.0
 #define MAX_FITTED_ZOOM 1.3
 #define MARGIN 24.0
+/* In drawing units, beside the margin: results put their values there. */
+#define BADGE_ROOM 20.0
 #define ZOOM_PER_CLICK 1.2
 #define PIXELS_PER_CLICK 20.0
 
@@ -62,7 +64,8 @@ static void move_view(PnSheet *self, double zoom, PnPoint origin) {
 static PnViewport fit_within(PnSheet *self, double right, double bottom) {
   PnViewport view = self->viewport;
   PnBox box = self->bounds, room = {self->inset + MARGIN, MARGIN, view.width - right, view.height - bottom};
-  double zoom = MIN((room.x1 - room.x0) / (box.x1 - box.x0), (room.y1 - room.y0) / (box.y1 - box.y0));
+  double zoom =
+      MIN((room.x1 - room.x0) / (box.x1 - box.x0 + 2 * BADGE_ROOM), (room.y1 - room.y0) / (box.y1 - box.y0));
   view.zoom = CLAMP(zoom, MIN_ZOOM, MAX_FITTED_ZOOM);
   PnPoint centre = pn_box_centre(box);
   view.origin = pn_point_subtract((PnPoint){centre.x * view.zoom, centre.y * view.zoom}, pn_box_centre(room));

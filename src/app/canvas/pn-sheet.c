@@ -11,6 +11,8 @@
 #define MAX_PROMPT_PAINT 400
 #define MAX_SEPARATE_DAMAGE 100
 #define LEAST_DOT_DISTANCE 14.0
+#define CAPTION_CLEARING 3.0
+#define LEAST_ZOOM_FOR_TEXT 0.4
 
 G_DEFINE_FINAL_TYPE_WITH_CODE(PnSheet, pn_sheet, GTK_TYPE_WIDGET,
                               G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL))
@@ -36,12 +38,33 @@ static void paint_grid(PnSheet *self, cairo_t *cr) {
   cairo_fill(cr);
 }
 
+/* A dot beside a digit would pass for a decimal point. */
+static void clear_behind_captions(PnSheet *self, cairo_t *cr) {
+  PnBox clip;
+  cairo_clip_extents(cr, &clip.x0, &clip.y0, &clip.x1, &clip.y1);
+  guint n_shapes = 0;
+  const PnShape *shapes = pn_scene_get_shapes(self->scene, &n_shapes);
+  for (const PnShape *shape = shapes; shape < shapes + n_shapes; shape++) {
+    for (PnCaption which = 0; which < PN_N_CAPTIONS; which++) {
+      if (!shape->captions[which].text || !pn_box_meets(pn_box_grow(shape->box, CAPTION_CLEARING), clip))
+        continue;
+      PnBox box = pn_box_grow(pn_shape_get_caption_box(shape, which), CAPTION_CLEARING);
+      cairo_rectangle(cr, box.x0, box.y0, box.x1 - box.x0, box.y1 - box.y0);
+    }
+  }
+  pn_net_palette_use(cr, pn_sheet_get_palette(self)->background, 1);
+  cairo_fill(cr);
+}
+
 static void paint(cairo_t *cr, gpointer data) {
   PnSheet *self = data;
   pn_net_palette_use(cr, pn_sheet_get_palette(self)->background, 1);
   cairo_paint(cr);
-  if (pn_settings_is_on("show-grid"))
+  if (pn_settings_is_on("show-grid")) {
     paint_grid(self, cr);
+    if (self->viewport.zoom >= LEAST_ZOOM_FOR_TEXT)
+      clear_behind_captions(self, cr);
+  }
   PnNetLook look = {self->style, (const PnDecoration *const *)self->decorations->pdata,
                     self->decorations->len, self->selection};
   pn_net_render(cr, self->scene, &look);

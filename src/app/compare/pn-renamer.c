@@ -23,12 +23,17 @@ G_DEFINE_FINAL_TYPE(PnRenamer, pn_renamer, ADW_TYPE_BIN)
 
 GHashTable *pn_renamer_dup_renaming(PnRenamer *self) {
   GHashTable *renaming = pn_renaming_new();
-  GHashTableIter iter;
-  gpointer action, label;
-  for (g_hash_table_iter_init(&iter, self->names); g_hash_table_iter_next(&iter, &action, &label);)
-    pn_renaming_add(renaming, action, label, NULL);
-  for (g_hash_table_iter_init(&iter, self->hidden); g_hash_table_iter_next(&iter, &action, NULL);)
-    pn_renaming_add(renaming, action, PN_LABEL_TAU, NULL);
+  if (!self->document || g_hash_table_size(self->names) + g_hash_table_size(self->hidden) == 0)
+    return renaming;
+  /* What was chosen for an action that has gone is kept, for an undo to bring back. */
+  g_auto(GStrv) actions = pn_net_list_actions(pn_document_get_net(self->document));
+  for (char **action = actions; *action; action++) {
+    const char *label = g_hash_table_contains(self->hidden, *action)
+                            ? PN_LABEL_TAU
+                            : g_hash_table_lookup(self->names, *action);
+    if (label)
+      pn_renaming_add(renaming, *action, label, NULL);
+  }
   return renaming;
 }
 
@@ -120,7 +125,11 @@ static void on_reset(PnRenamer *self) {
 }
 
 void pn_renamer_set_document(PnRenamer *self, PnDocument *document) {
+  if (self->document)
+    g_signal_handlers_disconnect_by_data(self->document, self);
   g_set_object(&self->document, document);
+  if (document)
+    g_signal_connect_object(document, "revised", G_CALLBACK(show_count), self, G_CONNECT_SWAPPED);
   gtk_widget_set_visible(GTK_WIDGET(self), document != NULL);
   forget(self);
   show_count(self);

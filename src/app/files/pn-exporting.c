@@ -99,8 +99,7 @@ static void start(GtkWidget *page, GFile *file, gpointer subject) {
 static void ask(PnPage *page, Subject subject, const PnFileType *types) {
   pn_fields_commit(GTK_WIDGET(page));
   g_autofree char *stem = pn_document_dup_stem(pn_canvas_get_document(pn_page_get_canvas(page)));
-  g_autofree char *name = g_strconcat(stem, ".", types[0].endings, NULL);
-  pn_dialog_save(GTK_WIDGET(page), _("Export"), name, types, start, GINT_TO_POINTER(subject), NULL);
+  pn_dialog_save(GTK_WIDGET(page), _("Export"), stem, types, start, GINT_TO_POINTER(subject), NULL);
 }
 
 void pn_export_drawing(PnPage *page) {

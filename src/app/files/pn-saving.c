@@ -6,6 +6,7 @@
 #include "app/pn-dialogs.h"
 #include "app/pn-documents.h"
 #include "app/pn-task.h"
+#include "base/pn-path.h"
 #include "formats/pn-save.h"
 
 #include <glib/gi18n.h>
@@ -121,14 +122,11 @@ static void ask_for_file(Saving *saving) {
   PnDocument *document = saving->document;
   const char *ending = pn_document_get_ending(document);
   g_autofree char *stem = pn_document_dup_stem(document);
-  g_autofree char *name = g_strconcat(stem, ".", ending, NULL);
   GFile *origin = pn_document_get_origin(document);
   /* The name offered for an import is never its own. */
-  if (origin && !pn_document_get_file(document) && g_file_is_native(origin) &&
-      g_ascii_strcasecmp(name, pn_document_get_title(document)) == 0) {
-    g_free(name);
-    name = g_strconcat(stem, "-penstock.", ending, NULL);
-  }
+  gboolean taken = origin && !pn_document_get_file(document) && g_file_is_native(origin) &&
+                   pn_path_has_ending(pn_document_get_title(document), ending);
+  g_autofree char *name = g_strconcat(stem, taken ? "-penstock" : "", NULL);
   pn_dialog_start_beside(origin);
   pn_dialog_save(GTK_WIDGET(saving->page), _("Save As"), name,
                  (PnFileType[]){{_("Petri Nets"), ending}, {NULL}}, on_file_chosen, g_rc_box_acquire(saving),

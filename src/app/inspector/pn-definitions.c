@@ -36,6 +36,12 @@ static GtkWidget *remove_button_new(PnDefinitions *self, GHashTable *ids) {
   return button;
 }
 
+static void leave_to_text(GtkWidget *entry) {
+  gtk_editable_set_editable(GTK_EDITABLE(entry), FALSE);
+  gtk_widget_add_css_class(entry, "read-only");
+  gtk_widget_set_tooltip_text(entry, _("Change it in the text"));
+}
+
 static void add_row(PnDefinitions *self, const char *id) {
   g_autoptr(GHashTable) ids = pn_ids_new_one(id);
   g_ptr_array_add(self->shown, g_strdup(id));
@@ -46,8 +52,10 @@ static void add_row(PnDefinitions *self, const char *id) {
   GtkWidget *name = pn_field_entry_new(self->document, ids, PN_FIELD_NAME, row);
   GtkWidget *value = pn_field_entry_new(self->document, ids, PN_FIELD_VALUE, row);
   gtk_widget_add_css_class(name, "definition-name");
-  gtk_editable_set_editable(GTK_EDITABLE(name), own);
-  gtk_editable_set_editable(GTK_EDITABLE(value), own || is_parameter);
+  if (!own)
+    leave_to_text(name);
+  if (!own && !is_parameter)
+    leave_to_text(value);
   gtk_box_append(line, name);
   if (is_parameter) {
     gtk_box_append(line, value);

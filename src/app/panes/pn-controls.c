@@ -48,7 +48,7 @@ const char *pn_choice_get_text(GtkDropDown *choice) {
 void pn_choice_set_items(GtkDropDown *choice, const char *const *items) {
   GtkStringList *list = GTK_STRING_LIST(gtk_drop_down_get_model(choice));
   g_autofree char *chosen = g_strdup(pn_choice_get_text(choice));
-  guint n_old = g_list_model_get_n_items(G_LIST_MODEL(list)), n_new = 0, selected = 0;
+  guint n_old = g_list_model_get_n_items(G_LIST_MODEL(list)), n_new = 0, selected = GTK_INVALID_LIST_POSITION;
   gboolean same = TRUE;
   for (; items != NULL && items[n_new] != NULL; n_new++) {
     same = same && g_strcmp0(items[n_new], gtk_string_list_get_string(list, n_new)) == 0;
@@ -57,6 +57,9 @@ void pn_choice_set_items(GtkDropDown *choice, const char *const *items) {
   }
   if (same && n_new == n_old)
     return;
+  /* In a list of the same length, what is gone was renamed. */
+  if (selected == GTK_INVALID_LIST_POSITION)
+    selected = n_new == n_old ? gtk_drop_down_get_selected(choice) : 0;
   gtk_string_list_splice(list, 0, n_old, items);
   gtk_drop_down_set_selected(choice, selected);
 }

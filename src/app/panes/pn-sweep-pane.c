@@ -11,7 +11,7 @@ typedef struct {
   GtkDropDown *parameter;
   GtkWidget *range;
   GtkEntry *first, *last, *count;
-  char *suggested_for; /* the parameter whose range the entries hold */
+  char *suggested_for; /* the id of the parameter whose range the entries hold */
 } Axis;
 
 typedef struct {
@@ -44,14 +44,16 @@ static void set_number(GtkEntry *entry, double number) {
 static void adapt_axis(Axis *axis, const char *parameter, const PnNet *net) {
   gtk_widget_set_visible(axis->range, parameter != NULL);
   gtk_widget_set_visible(GTK_WIDGET(axis->count), parameter != NULL);
-  if (parameter == NULL || g_strcmp0(parameter, axis->suggested_for) == 0)
+  const char *id =
+      parameter != NULL ? pn_element_get_id(pn_net_find(net, PN_KIND_PARAMETER, parameter)) : NULL;
+  if (id == NULL || g_strcmp0(id, axis->suggested_for) == 0)
     return;
   PnSweepRange range = pn_sweep_range_suggest(net, parameter);
   set_number(axis->first, range.first);
   set_number(axis->last, range.last);
   set_number(axis->count, range.count);
   g_free(axis->suggested_for);
-  axis->suggested_for = g_strdup(parameter);
+  axis->suggested_for = g_strdup(id);
 }
 
 /* NULL for a second axis that is not used. */

@@ -104,7 +104,7 @@ static char *suggest_name(PnViewer *self) {
   for (GtkWidget *up = GTK_WIDGET(self); up != NULL && document == NULL; up = gtk_widget_get_parent(up))
     document = g_object_get_data(G_OBJECT(up), DOCUMENT_KEY);
   g_autofree char *stem = document != NULL ? pn_document_dup_stem(document) : g_strdup("penstock");
-  char *name = g_strdup_printf("%s-%s.%s", stem, class->get_id(self), class->file_types[0].endings);
+  char *name = g_strdup_printf("%s-%s", stem, class->get_id(self));
   return g_strdelimit(name, "/\n", '-');
 }
 
