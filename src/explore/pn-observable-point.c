@@ -1,10 +1,13 @@
 /* An observable at one point of a line of levels. */
 #include "explore/pn-observable-private.h"
 
+#include <float.h>
 #include <math.h>
 
 /* How far to either side of a crossing its two sides are looked at, relative to the levels. */
 #define NUDGE 1e-12
+/* Relative. A level is a few rounded products of a drift and a time. */
+#define LEVEL_ROUNDING (4 * DBL_EPSILON)
 
 double pn_level_apply(PnExprKind kind, double a, double b, double c) {
   if (isnan(a))
@@ -65,4 +68,46 @@ double pn_observable_get_crossing(const PnObservable *observable, const double *
     at[i] = value;
   }
   return value;
+}
+
+/* A value, and how far rounding may have moved it. */
+typedef struct {
+  double value, doubt;
+} Rounded;
+
+static double find_shift(PnExprKind kind, double a, double b, double value) {
+  double shift = fabs(pn_level_apply(kind, a, b, a) - value);
+  return isfinite(shift) ? shift : 0;
+}
+
+static Rounded apply_rounded(PnExprKind kind, Rounded a, Rounded b, Rounded c) {
+  double value = pn_level_apply(kind, a.value, b.value, c.value);
+  if (!isfinite(value) || kind == PN_EXPR_AND || kind == PN_EXPR_OR || kind == PN_EXPR_NOT)
+    return (Rounded){value, 0};
+  if (kind == PN_EXPR_IF)
+    return a.value != 0 ? b : c;
+  if (kind >= PN_EXPR_EQUAL && kind <= PN_EXPR_AT_LEAST)
+    return (Rounded){fabs(a.value - b.value) <= a.doubt + b.doubt ? pn_operate_real(kind, 0, 0) : value, 0};
+  if (kind == PN_EXPR_FLOOR || kind == PN_EXPR_CEIL)
+    return (Rounded){fabs(a.value - round(a.value)) <= a.doubt ? round(a.value) : value, 0};
+  return (Rounded){value, find_shift(kind, a.value + a.doubt, b.value, value) +
+                              find_shift(kind, a.value, b.value + b.doubt, value) +
+                              DBL_EPSILON * fabs(value)};
+}
+
+double pn_observable_get_atom(const PnObservable *observable, const double *parts, const PnLevelLine *line,
+                              double s) {
+  const PnLevelNode *nodes = (const PnLevelNode *)observable->nodes->data;
+  Rounded values[PN_MAX_LEVEL_NODES], last = {NAN, 0};
+  for (guint i = 0; i < observable->nodes->len; i++) {
+    const PnLevelNode *node = &nodes[i];
+    if (node->kind == PN_EXPR_NUMBER || node->kind == PN_EXPR_CALL) {
+      double value = evaluate(node, NULL, parts, line, s);
+      last = (Rounded){value, (node->kind == PN_EXPR_CALL ? LEVEL_ROUNDING : DBL_EPSILON) * fabs(value)};
+    } else {
+      last = apply_rounded(node->kind, values[node->a], values[node->b], values[node->c]);
+    }
+    values[i] = last;
+  }
+  return last.value;
 }

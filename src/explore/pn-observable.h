@@ -47,9 +47,13 @@ typedef struct {
   const double *base, *slope;
 } PnLevelLine;
 
-/* The value at one point of the line, such as an atom. NAN where it is undefined. */
+/* The value at one point of the line. NAN where it is undefined. */
 double pn_observable_get_point(const PnObservable *observable, const double *parts, const PnLevelLine *line,
                                double s);
+/* The same at a point that has probability, such as a capacity: what differs only by rounding is equal there,
+ * so that 3 × 0.3 is 0.9 and floor(0.3 / 0.1) is 3. */
+double pn_observable_get_atom(const PnObservable *observable, const double *parts, const PnLevelLine *line,
+                              double s);
 /* The same where a piece ends: sides of a comparison that cross there are equal, whatever the rounding. */
 double pn_observable_get_crossing(const PnObservable *observable, const double *parts,
                                   const PnLevelLine *line, double s);

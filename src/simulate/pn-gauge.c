@@ -26,6 +26,16 @@ static gboolean reads_level(const PnObservable *observable) {
   return n > 0;
 }
 
+/* Whether a level that it reads changes in the present stretch. */
+static gboolean is_moving(const PnObservable *observable, const PnSimulator *simulator) {
+  guint n;
+  const guint32 *places = pn_observable_get_fluid_places(observable, &n);
+  for (guint i = 0; i < n; i++)
+    if (pn_simulator_get_stretch(simulator)->slopes[places[i]] != 0)
+      return TRUE;
+  return FALSE;
+}
+
 static gboolean begin(Reading *reading, const PnObservable *observable, const PnSimulator *simulator,
                       GError **error) {
   reading->observable = observable;
@@ -58,7 +68,7 @@ gboolean pn_gauge_read(const PnObservable *observable, const PnSimulator *simula
   Reading reading;
   if (!begin(&reading, observable, simulator, error))
     return FALSE;
-  *value = get_point(at, &reading);
+  *value = pn_observable_get_atom(observable, reading.parts, &reading.line, at);
   return is_defined(&reading, *value, error);
 }
 
@@ -91,6 +101,12 @@ static double integrate_curve(Reading *reading, const PnPiece *piece) {
 
 gboolean pn_gauge_integrate(const PnObservable *observable, const PnSimulator *simulator, double from,
                             double to, double *integral, GError **error) {
+  if (from < to && !is_moving(observable, simulator)) {
+    if (!pn_gauge_read(observable, simulator, from, integral, error))
+      return FALSE;
+    *integral *= to - from;
+    return TRUE;
+  }
   Reading reading;
   if (!begin(&reading, observable, simulator, error))
     return FALSE;
@@ -112,7 +128,7 @@ gboolean pn_gauge_find(const PnObservable *condition, const PnSimulator *simulat
   if (!pn_gauge_read(condition, simulator, 0, &holds, error))
     return FALSE;
   *at = holds != 0 ? 0 : INFINITY;
-  if (holds != 0 || !reads_level(condition))
+  if (holds != 0 || !is_moving(condition, simulator))
     return TRUE;
 
   Reading reading;

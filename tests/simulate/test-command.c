@@ -94,6 +94,35 @@ static void test_saved_shards(void) {
   assert_runs(second, 0, "0.763  0.7356684893  0.7883186357");
 }
 
+/* The place is full from time 0.3 on, and none of these numbers is a double. */
+static void test_thresholds_at_a_capacity(void) {
+  static const char *const commands[][2] = {{"steady", "$.measures.m"},
+                                            {"transient --at 2", "$.points[0].measures.m"},
+                                            {"simulate --until 2", "$.measures.m.mean"},
+                                            {"simulate --steady --warmup 1 --until 3", "$.measures.m.mean"}};
+  static const char *const cases[][2] = {
+      {"P(3 * level(q) == 0.9)", "1"},   {"P(level(q) + 100.6 == 100.9)", "1"},
+      {"P(3 * level(q) < 0.9)", "0"},    {"P(level(q)^2 >= 0.09)", "1"},
+      {"E(floor(level(q) / 0.1))", "3"}, {"E(ceil(level(q) * 70 / 3))", "7"},
+      {"P(level(q) < 0.3 + 1e-13)", "1"}};
+  g_autoptr(PnNet) net = pn_test_net("fluid q capacity=0.3; place p tokens=1; timed t in=p out=p fill=q");
+  g_autofree char *path = g_build_filename(pn_test_scratch_folder(), "full.pnml", NULL);
+  pn_test_save(net, path);
+  for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+      g_autofree char *script = g_strdup_printf("penstock-cli %s full.pnml --measure 'm=%s' --json 2>notes",
+                                                commands[i][0], cases[k][0]);
+      g_autofree char *output = NULL;
+      g_test_message("%s", script);
+      g_assert_cmpint(run(script, &output), ==, 0);
+      g_autoptr(JsonNode) answer = json_from_string(output, NULL);
+      g_autoptr(JsonNode) found = json_path_query(commands[i][1], answer, NULL);
+      g_assert_cmpfloat_with_epsilon(json_array_get_double_element(json_node_get_array(found), 0),
+                                     g_ascii_strtod(cases[k][1], NULL), 1e-8);
+    }
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/command/threads", test_threads);
@@ -103,5 +132,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/command/bad-parts", test_bad_parts);
   g_test_add_func("/command/bad-options", test_bad_options);
   g_test_add_func("/command/saved-shards", test_saved_shards);
+  g_test_add_func("/command/thresholds-at-a-capacity", test_thresholds_at_a_capacity);
   return g_test_run();
 }

@@ -19,8 +19,6 @@
 #define MANY_PIECES 1000   /* endless pieces, as of floor(), then stop */
 #define ENDLESS_TAIL 1e-20 /* where this much is left */
 
-#define ATOM_ROUNDING (4 * DBL_EPSILON)
-
 G_STATIC_ASSERT(PN_MAX_PIECE_DEGREE < PN_MAX_ORDERS && FIT_NODES <= PN_MAX_ORDERS);
 
 /* Rows on which the function is the same. */
@@ -105,33 +103,13 @@ static gboolean add_value(Integral *integral, const Group *group, const double *
   return TRUE;
 }
 
-/* 3 × 0.4 is not the double nearest to 1.2, but a condition on 1.2 means it. */
-static double round_off_noise(double level) {
-  g_autofree char *text = pn_double_to_text(level, 12);
-  double rounded = g_ascii_strtod(text, NULL);
-  return fabs(rounded - level) <= 2 * DBL_EPSILON * level ? rounded : level;
-}
-
-/* Nor need 7/30 be the double of 1/3 × 0.7, so sides that cross within rounding of an atom are equal there.
- */
-static double evaluate_atom(const Integral *integral, const Group *group, double level) {
-  const double *parts = g_bytes_get_data(group->parts, NULL);
-  double below = level * (1 - ATOM_ROUNDING), above = level * (1 + ATOM_ROUNDING);
-  PnPiece piece;
-  gboolean crosses =
-      below < above &&
-      pn_observable_get_piece(integral->observable, parts, &integral->line, below, above, &piece, NULL) &&
-      piece.to < above;
-  return crosses ? pn_observable_get_crossing(integral->observable, parts, &integral->line, level)
-                 : evaluate(integral, group, level);
-}
-
 static gboolean add_atoms(Integral *integral, const Group *group, GError **error) {
   const PnLevel *level = integral->solution->level;
   for (guint k = 0; k < level->atoms->len; k++) {
     const PnAtom *atom = &g_array_index(level->atoms, PnAtom, k);
-    double at = atom->level == level->capacity ? atom->level : round_off_noise(atom->level);
-    double value = evaluate_atom(integral, group, at), layers[PN_MAX_LAYERS] = {0};
+    double value = pn_observable_get_atom(integral->observable, g_bytes_get_data(group->parts, NULL),
+                                          &integral->line, atom->level);
+    double layers[PN_MAX_LAYERS] = {0};
     for (gsize layer = 0; layer < level->n_layers; layer++)
       layers[layer] = value * sum_over(group, atom->mass + layer * level->n_states);
     if (!add_value(integral, group, layers, sum_over(group, atom->mass), error))
