@@ -3,7 +3,7 @@ suites = {
   'algebra': ['dtsipbc', 'limits', 'rules', 'stafp', 'syntax'],
   'app': ['edits', 'history', 'player', 'row-order', 'runner'],
   'base': ['base'],
-  'chains': ['measures', 'random', 'results', 'sweep'],
+  'chains': ['measures', 'random', 'rarity', 'results', 'sweep'],
   'cli': ['frame'],
   'equivalence': ['backward', 'commands', 'compare', 'logic', 'properties', 'quotient', 'refine', 'views'],
   'examples': ['gallery', 'shared-memory'],

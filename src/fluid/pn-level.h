@@ -14,6 +14,9 @@ typedef enum {
   PN_LEVEL_INVERSION, /* at a time, from the Laplace transform */
 } PnLevelMethod;
 
+/* The probability of the runs that PN_LEVEL_SERICOLA leaves out. */
+#define PN_SERICOLA_TRUNCATION 1e-18
+
 /* Masses and slices come in layers, of which the first has the values. An inversion adds two layers of
  * doubts: the real and the imaginary part of twice the change from a series half as long. What is linear in
  * the values has the modulus of its doubts as its error. The real part alone would oscillate, and be 0 just

@@ -7,7 +7,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define TRUNCATION 1e-18
 #define NEGLIGIBLE 1e-100
 
 typedef struct {
@@ -178,7 +177,7 @@ static void find_atoms(PnLevel *level, const Recursion *recursion, const double 
         continue;
       double before = j > 0 ? sum->tail[pn_sericola_locate(sum, i, j - 1) + sum->degree] : marginal[i];
       double after = j < sum->n_pieces ? sum->tail[pn_sericola_locate(sum, i, j)] : 0;
-      mass[i] += before - after > TRUNCATION ? before - after : 0;
+      mass[i] += before - after > PN_SERICOLA_TRUNCATION ? before - after : 0;
     }
   }
 }
@@ -200,7 +199,7 @@ gboolean pn_sericola_solve(PnLevel *level, const PnFluidModel *model, double tim
   pn_blas_init();
   guint32 n = model->generator->n;
   double rate = choose_rate(model, time);
-  g_autoptr(PnPoisson) poisson = pn_poisson_new(rate * time, TRUNCATION);
+  g_autoptr(PnPoisson) poisson = pn_poisson_new(rate * time, PN_SERICOLA_TRUNCATION);
   PnSericola *sum = level->sericola = g_new0(PnSericola, 1);
   g_autofree double *drifts = list_drifts(model, &sum->n_pieces);
   sum->n_states = n;
@@ -224,6 +223,6 @@ gboolean pn_sericola_solve(PnLevel *level, const PnFluidModel *model, double tim
   find_atoms(level, &recursion, marginal);
   add_overflow(level, job);
   level->steps = sum->degree;
-  level->error = TRUNCATION + 4 * DBL_EPSILON * sum->degree;
+  level->error = PN_SERICOLA_TRUNCATION + 4 * DBL_EPSILON * sum->degree;
   return pn_job_check(job, error);
 }

@@ -23,6 +23,7 @@ void pn_accuracy_merge(PnAccuracy *accuracy, const PnAccuracy *part) {
   accuracy->iterations += part->iterations;
   accuracy->residual = MAX(accuracy->residual, part->residual);
   accuracy->error = MAX(accuracy->error, part->error);
+  accuracy->unseen = MAX(accuracy->unseen, part->unseen);
 }
 
 static void append_figure(GString *text, char *figure) {

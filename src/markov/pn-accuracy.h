@@ -22,6 +22,7 @@ typedef struct {
   guint64 iterations; /* sweeps, cycles or steps */
   double residual;    /* the share of the probability flow that is out of balance */
   double error;       /* of a distribution, summed over its states: a bound or an estimate, by method */
+  double unseen;      /* the part of it that is not relative to each state's probability, but for underflow */
 } PnAccuracy;
 
 /* Takes in another part of the same answer. */

@@ -150,6 +150,7 @@ static gboolean finish_step(Run *run, PnCourse *course, GError **error) {
       by_state->real[run->order[k]] = MAX(run->now->real[k], 0);
     PnAccuracy accuracy = run->accuracy;
     accuracy.iterations = course->n_done + 1 == course->n_times ? accuracy.iterations : 0;
+    accuracy.unseen = accuracy.error;
     if (!pn_course_deliver(course, by_state->real, &accuracy, error))
       return FALSE;
   }

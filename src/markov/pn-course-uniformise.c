@@ -14,7 +14,6 @@
 #include <float.h>
 #include <glib/gi18n.h>
 
-#define TRUNCATION 1e-13
 #define FINE_TRUNCATION 1e-40 /* where steps are cheap, rare events get their digits too */
 #define CHEAP_STEP 2e4
 #define BATCH_BYTES 6e7
@@ -23,11 +22,11 @@
 #define WORTH_SOLVING 1000 /* steps to go */
 #define QUIET 1e-8
 #define SETTLED 1e-12
-#define SETTLED_ENTRY 1e-8 /* relative, for entries above UNSEEN */
+#define SETTLED_ENTRY 1e-8 /* relative, for entries above UNSEEN or a finer truncation */
 #define UNSEEN 1e-30
 
 typedef struct {
-  double mean;
+  double mean, start; /* in steps; none before the start has a weight */
   PnPoisson *poisson; /* made when the walk comes near */
   PnNumbers *sum;
   double missing; /* the weight that is not in the sum yet */
@@ -44,6 +43,7 @@ typedef struct {
   PnAccuracy steady_accuracy;
   gboolean solved, settled;
   double distance; /* to the steady state, once settled */
+  double unseen;   /* the part of it in entries that are not near it relatively */
 } Run;
 
 static void window_clear(Window *window) {
@@ -61,8 +61,9 @@ static void run_clear(Run *run) {
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
 static double count_steps(const PnCourse *course, double time) {
-  double mean = time * course->speed;
-  return course->continuous ? mean + 8 * sqrt(mean) + 10 : mean;
+  /* By Bernstein's inequality. */
+  double mean = time * course->speed, depth = -log(course->truncation);
+  return course->continuous ? mean + sqrt(2 * depth * mean) + depth / 3 : mean;
 }
 
 double pn_course_estimate_uniformising(const PnCourse *course) {
@@ -91,7 +92,7 @@ static gboolean look_for_steady(Run *run, PnJob *job, GError **error) {
   gsize active = (gsize)walk->n_active * PN_LANES;
   double to_go = count_steps(run->course, run->course->times[run->course->n_times - 1] - run->origin) -
                  (double)(walk->steps - run->origin_step);
-  double change = 0, total = 0, distance = 0;
+  double change = 0, total = 0, distance = 0, unseen = 0;
   if (!run->steady && (run->solved || to_go < WORTH_SOLVING))
     return TRUE;
   for (gsize i = 0; i < active; i++) {
@@ -102,12 +103,15 @@ static gboolean look_for_steady(Run *run, PnJob *job, GError **error) {
     return TRUE;
   if (!run->solved && !solve_steady(run, job, error))
     return FALSE;
+  double negligible = fmin(UNSEEN, fmax(run->course->truncation, run->steady_accuracy.unseen));
   for (gsize i = 0; run->steady && i < run->steady->n; i++) {
     double gap = fabs(now[i] / total - run->steady->real[i]);
-    if (gap > SETTLED_ENTRY * run->steady->real[i] + UNSEEN)
+    if (gap > SETTLED_ENTRY * run->steady->real[i] + negligible)
       return TRUE;
     distance += gap;
+    unseen += gap > SETTLED_ENTRY * run->steady->real[i] ? gap : 0;
   }
+  run->unseen = unseen;
   run->distance = distance;
   run->settled =
       run->steady && distance <= SETTLED + 2 * run->steady_accuracy.error + DBL_EPSILON * (double)walk->steps;
@@ -117,7 +121,7 @@ static gboolean look_for_steady(Run *run, PnJob *job, GError **error) {
 /* Adds the walk's present step, and tells whether that was the window's last. */
 static gboolean fill_window(const Run *run, Window *window) {
   guint64 step = run->walk->steps - run->origin_step;
-  if (!run->settled && (double)step < window->mean - (run->course->continuous ? 15 * sqrt(window->mean) : 0))
+  if (!run->settled && (double)step < window->start)
     return FALSE;
   if (!window->sum)
     window->sum = pn_numbers_new(PN_DOUBLES, run->walk->now->n);
@@ -151,11 +155,12 @@ static gboolean deliver(Run *run, gboolean ends_batch, GError **error) {
   double truncation = run->origin_error + (course->continuous ? 2 * run->truncation : 0);
   PnAccuracy accuracy = {course->continuous ? PN_METHOD_UNIFORMISATION : PN_METHOD_STEPS,
                          walk->steps - run->reported_steps, 0,
-                         truncation + 4 * DBL_EPSILON * (double)(walk->steps + 1)};
+                         truncation + 4 * DBL_EPSILON * (double)(walk->steps + 1), truncation};
   if (run->settled) {
     accuracy.methods |= PN_METHOD_SETTLED | run->steady_accuracy.methods;
     accuracy.residual = run->steady_accuracy.residual;
     accuracy.error += run->distance + 2 * run->steady_accuracy.error;
+    accuracy.unseen += run->unseen + run->steady_accuracy.unseen;
   }
   run->reported_steps = walk->steps;
   pn_walk_restore(walk, window->sum, walk->next->real);
@@ -176,8 +181,11 @@ static gboolean run_batch(Run *run, guint end, PnJob *job, GError **error) {
   PnCourse *course = run->course;
   PnWalk *walk = run->walk;
   double all_steps = count_steps(course, course->times[course->n_times - 1]);
-  for (guint i = course->n_done; i < end; i++)
-    run->windows[i] = (Window){(course->times[i] - run->origin) * course->speed, .missing = 1};
+  double deviations = course->continuous ? sqrt(-2 * log(run->truncation)) + 2 : 0;
+  for (guint i = course->n_done; i < end; i++) {
+    double mean = (course->times[i] - run->origin) * course->speed;
+    run->windows[i] = (Window){mean, mean - deviations * sqrt(mean), .missing = 1};
+  }
   while (walk->work <= run->budget) {
     for (guint i = course->n_done; i < end; i++) {
       gboolean full = fill_window(run, &run->windows[i]);
@@ -202,7 +210,8 @@ static gboolean run_batch(Run *run, guint end, PnJob *job, GError **error) {
 gboolean pn_course_uniformise(PnCourse *course, double budget, PnJob *job, GError **error) {
   const PnRates *rates = course->rates;
   gboolean cheap = pn_walk_estimate_step(rates->n, rates->first[rates->n]) <= CHEAP_STEP;
-  g_auto(Run) run = {course, pn_walk_new(course, job, error), budget, cheap ? FINE_TRUNCATION : TRUNCATION,
+  g_auto(Run) run = {course, pn_walk_new(course, job, error), budget,
+                     fmin(course->truncation, cheap ? FINE_TRUNCATION : 1),
                      .windows = g_new0(Window, course->n_times)};
   guint batch = (guint)CLAMP(BATCH_BYTES / sizeof(double) / rates->n, 1, MIN(course->n_times, 1024));
   if (!run.walk || !pn_numbers_reserve(PN_DOUBLES, (batch + 2.0) * rates->n, job, error))

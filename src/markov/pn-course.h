@@ -15,6 +15,7 @@ typedef struct {
   PnDistributionFunc func;
   gpointer data;
   PnAccuracy *accuracy;
+  double truncation; /* at most */
 } PnCourse;
 
 /* The chance that a state stays put in one step at that speed. */

@@ -38,8 +38,9 @@ static gboolean run_course(PnCourse *course, PnJob *job, GError **error) {
   double walking = pn_course_estimate_uniformising(course), squaring = pn_course_estimate_squaring(course);
   double integrating = INFINITY;
   g_autoptr(PnOrdering) ordering = NULL;
-  if (course->continuous && walking > WORTH_ORDERING && squaring > SQUARING_PREFERRED &&
-      pn_ordering_is_affordable(rates)) {
+  /* Implicit steps lose the unlikely states that a finer truncation is meant for. */
+  if (course->continuous && course->truncation >= PN_USUAL_TRUNCATION && walking > WORTH_ORDERING &&
+      squaring > SQUARING_PREFERRED && pn_ordering_is_affordable(rates)) {
     /* A chain that is too large to be ordered may still settle. */
     if ((ordering = pn_ordering_new(rates->n, rates->first, rates->target, job, NULL)))
       integrating = pn_course_estimate_integrating(course, ordering);
@@ -112,8 +113,9 @@ static gboolean evolve_exactly(const Unfolding *unfolding, const double *times, 
   return TRUE;
 }
 
-gboolean pn_evolve_process(const PnProcess *process, const double *times, guint n_times, PnOccupancyFunc func,
-                           gpointer data, PnAccuracy *accuracy, PnJob *job, GError **error) {
+gboolean pn_evolve_finely(const PnProcess *process, double truncation, const double *times, guint n_times,
+                          PnOccupancyFunc func, gpointer data, PnAccuracy *accuracy, PnJob *job,
+                          GError **error) {
   g_autoptr(PnFolding) folding = pn_folding_new(process, job, error);
   if (!folding)
     return FALSE;
@@ -123,9 +125,21 @@ gboolean pn_evolve_process(const PnProcess *process, const double *times, guint 
     accuracy->methods |= PN_METHOD_EXACT;
     return evolve_exactly(&unfolding, times, n_times, error);
   }
-  PnCourse course = {folding->rates, process->continuous,    folding->initial->real, times,
-                     n_times,        .func = unfold_doubles, .data = &unfolding,     .accuracy = accuracy};
+  PnCourse course = {folding->rates,
+                     process->continuous,
+                     folding->initial->real,
+                     times,
+                     n_times,
+                     .func = unfold_doubles,
+                     .data = &unfolding,
+                     .accuracy = accuracy,
+                     .truncation = truncation};
   return run_course(&course, job, error);
+}
+
+gboolean pn_evolve_process(const PnProcess *process, const double *times, guint n_times, PnOccupancyFunc func,
+                           gpointer data, PnAccuracy *accuracy, PnJob *job, GError **error) {
+  return pn_evolve_finely(process, PN_USUAL_TRUNCATION, times, n_times, func, data, accuracy, job, error);
 }
 
 typedef struct {
@@ -159,6 +173,7 @@ gboolean pn_evolve_generator(const PnSparse *generator, const double *initial, c
                      n_times,
                      .func = func,
                      .data = data,
-                     .accuracy = accuracy};
+                     .accuracy = accuracy,
+                     .truncation = PN_USUAL_TRUNCATION};
   return rates && run_course(&course, job, error);
 }

@@ -21,6 +21,13 @@ typedef gboolean (*PnDistributionFunc)(guint index, const double *probability, g
 /* A process in fractions must be in discrete time. */
 gboolean pn_evolve_process(const PnProcess *process, const double *times, guint n_times, PnOccupancyFunc func,
                            gpointer data, PnAccuracy *accuracy, PnJob *job, GError **error);
+/* Uniformisation cuts off the Poisson tails where they hold so much probability. */
+#define PN_USUAL_TRUNCATION 1e-13
+#define PN_LEAST_TRUNCATION 1e-290
+/* The same with a truncation between those two, to which the steady state must also be met. */
+gboolean pn_evolve_finely(const PnProcess *process, double truncation, const double *times, guint n_times,
+                          PnOccupancyFunc func, gpointer data, PnAccuracy *accuracy, PnJob *job,
+                          GError **error);
 /* In doubles, by state of the chain's graph. A timeless trap is a PN_ERROR_NO_ANSWER. */
 gboolean pn_evolve_chain(const PnChain *chain, const double *times, guint n_times, PnDistributionFunc func,
                          gpointer data, PnAccuracy *accuracy, PnJob *job, GError **error);

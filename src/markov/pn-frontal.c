@@ -36,7 +36,8 @@ static double ratio(PnScaled a, PnScaled b) {
 }
 
 /* The turn of a state that had better come last, or PN_NO_STATE if x can be trusted. */
-static guint32 find_doubt(const PnNumbers *x, const PnNumbers *slack, const guint32 *order, guint32 anchor) {
+static guint32 find_doubt(const PnNumbers *x, const PnNumbers *slack, const guint32 *order, guint32 anchor,
+                          double *unseen) {
   PnScaled total = {0}, doubt = {0};
   guint32 likeliest = x->n - 1;
   for (guint32 k = 0; k < x->n; k++) {
@@ -48,7 +49,8 @@ static guint32 find_doubt(const PnNumbers *x, const PnNumbers *slack, const guin
   for (guint32 k = 0; k < x->n; k++)
     if (order[k] == anchor && !(ratio(slack->scaled[k], x->scaled[k]) <= ANCHOR_TOLERANCE))
       return likeliest;
-  return ratio(doubt, total) <= HARMLESS ? PN_NO_STATE : likeliest;
+  *unseen = ratio(doubt, total);
+  return *unseen <= HARMLESS ? PN_NO_STATE : likeliest;
 }
 
 static double find_scale(const PnRates *rates) {
@@ -58,9 +60,9 @@ static double find_scale(const PnRates *rates) {
   return most > 0 ? ldexp(1, -MAX(ilogb(most), -1000) - 1) : 1;
 }
 
-/* Sets `x` by turn, and `doubtful` as find_doubt() does. */
+/* Sets `x` by turn, and `doubtful` and `unseen` as find_doubt() does. */
 static gboolean attempt(const PnRates *rates, const guint32 *order, guint32 anchor, PnNumbers *x,
-                        guint32 *doubtful, PnJob *job, GError **error) {
+                        guint32 *doubtful, double *unseen, PnJob *job, GError **error) {
   g_autoptr(PnFactors) factors = pn_factors_new(rates, order, find_scale(rates), FALSE, job, error);
   if (!factors)
     return FALSE;
@@ -74,19 +76,19 @@ static gboolean attempt(const PnRates *rates, const guint32 *order, guint32 anch
     if (!pn_job_check(job, error))
       return FALSE;
   }
-  *doubtful = find_doubt(x, slack, order, anchor);
+  *doubtful = find_doubt(x, slack, order, anchor, unseen);
   return TRUE;
 }
 
-PnNumbers *pn_frontal_solve(const PnRates *rates, const guint32 *order, guint32 anchor, PnJob *job,
-                            GError **error) {
+PnNumbers *pn_frontal_solve(const PnRates *rates, const guint32 *order, guint32 anchor, double *unseen,
+                            PnJob *job, GError **error) {
   guint32 n = rates->n;
   if (!pn_numbers_reserve(PN_SCALED, 3.0 * n, job, error))
     return NULL;
   g_autofree guint32 *tried = g_memdup2(order, n * sizeof(guint32));
   g_autoptr(PnNumbers) by_turn = pn_numbers_new(PN_SCALED, n);
   for (guint32 i = 0, doubtful = 0; i < ATTEMPTS && doubtful != n - 1; i++) {
-    if (!attempt(rates, tried, anchor, by_turn, &doubtful, job, error))
+    if (!attempt(rates, tried, anchor, by_turn, &doubtful, unseen, job, error))
       return NULL;
     if (doubtful == PN_NO_STATE) {
       PnNumbers *x = pn_numbers_new(PN_SCALED, n);
@@ -98,5 +100,6 @@ PnNumbers *pn_frontal_solve(const PnRates *rates, const guint32 *order, guint32 
     memmove(&tried[doubtful], &tried[doubtful + 1], (n - 1 - doubtful) * sizeof(guint32));
     tried[n - 1] = moved;
   }
+  *unseen = 0;
   return pn_reduction_solve(rates, order, PN_SCALED, job, error);
 }

@@ -8,6 +8,7 @@
 #include "markov/pn-rates.h"
 
 /* A multiple of the vector, in scaled numbers. The state `anchor`, unless PN_NO_STATE, keeps its relative
- * accuracy however unlikely it is. Fails when cancelled, or with PN_ERROR_LIMIT. */
-PnNumbers *pn_frontal_solve(const PnRates *rates, const guint32 *order, guint32 anchor, PnJob *job,
-                            GError **error);
+ * accuracy however unlikely it is. `unseen` gets that bound, as a share of the sum. Fails when cancelled, or
+ * with PN_ERROR_LIMIT. */
+PnNumbers *pn_frontal_solve(const PnRates *rates, const guint32 *order, guint32 anchor, double *unseen,
+                            PnJob *job, GError **error);

@@ -16,7 +16,7 @@
 #define WORK_PER_EDGE_BEFORE_AGGREGATION 2e5
 #define MOST_EXACT_WORK 1e8
 #define FIRST_SWEEPS 2000 /* about the cost of aggregation */
-#define LEAST_ANCHOR (1e20 * PN_RELATIVE_FLOOR)
+#define LEAST_CHECKED (1e20 * PN_RELATIVE_FLOOR)
 
 typedef enum {
   CHEAP_ELIMINATION,
@@ -51,7 +51,8 @@ static PnNumbers *eliminate(Problem *problem, double most_work, GError **error) 
   problem->accuracy = (PnAccuracy){PN_METHOD_ELIMINATION};
   PnNumbers *x = NULL;
   if (pn_solver_reserve(problem->job, 10 * problem->ordering->fill, error))
-    x = pn_frontal_solve(problem->rates, problem->ordering->state, problem->anchor, problem->job, error);
+    x = pn_frontal_solve(problem->rates, problem->ordering->state, problem->anchor, &problem->accuracy.unseen,
+                         problem->job, error);
   problem->elimination_failed = x == NULL;
   return x;
 }
@@ -62,10 +63,11 @@ static PnNumbers *iterate(Problem *problem, Attempt attempt, GError **error) {
       attempt == AGGREGATION
           ? pn_aggregation_solve(problem->rates, PN_MAX_CYCLES, &problem->accuracy, problem->job, error)
           : pn_gauss_seidel_solve(problem->rates, sweeps, &problem->accuracy, problem->job, error);
-  if (x && problem->anchor != PN_NO_STATE && !(x->real[problem->anchor] > LEAST_ANCHOR)) {
+  if (x && problem->anchor != PN_NO_STATE && !(x->real[problem->anchor] > LEAST_CHECKED)) {
     pn_fail_out_of_range(error);
     return NULL;
   }
+  problem->accuracy.unseen = LEAST_CHECKED;
   return g_steal_pointer(&x);
 }
 

@@ -33,8 +33,15 @@ static double *evolve(PnRates *rates, Method method, const double *times, guint 
   Record kept = {rates->n, g_new0(double, (gsize)rates->n *n_times)};
   g_autofree double *initial = g_new0(double, rates->n);
   initial[0] = 1;
-  PnCourse course = {rates,   TRUE,           initial,       times,
-                     n_times, .func = record, .data = &kept, .accuracy = accuracy};
+  PnCourse course = {rates,
+                     TRUE,
+                     initial,
+                     times,
+                     n_times,
+                     .func = record,
+                     .data = &kept,
+                     .accuracy = accuracy,
+                     .truncation = PN_USUAL_TRUNCATION};
   for (guint32 s = 0; s < rates->n; s++)
     course.speed = fmax(course.speed, 1.1 * pn_rates_outflow(rates, s));
   g_autoptr(PnOrdering) ordering =

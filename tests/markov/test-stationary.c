@@ -25,7 +25,7 @@ static PnNumbers *solve(const PnRates *rates, Solver solver, PnJob *job, GError 
   else if (solver == AGGREGATION)
     x = pn_aggregation_solve(rates, PN_MAX_CYCLES, &accuracy, job, error);
   else if (ordering && solver == FRONTAL)
-    x = pn_frontal_solve(rates, ordering->state, PN_NO_STATE, job, error);
+    x = pn_frontal_solve(rates, ordering->state, PN_NO_STATE, &(double){0}, job, error);
   else if (ordering)
     x = pn_reduction_solve(rates, ordering->state, PN_SCALED, job, error);
   return x ? pn_numbers_normalise(x, PN_NO_STATE) : NULL;

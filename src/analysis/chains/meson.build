@@ -14,6 +14,7 @@ core_sources += files(
   'pn-measuring-term.c',
   'pn-measuring.c',
   'pn-net-chain.c',
+  'pn-rarity.c',
   'pn-reward.c',
   'pn-steady.c',
   'pn-study-chain.c',

@@ -143,6 +143,15 @@ static gboolean follow(PnChronicle *chronicle, const PnTransientRequest *request
          pn_measuring_finish(chronicle->measuring, &chronicle->accuracy, job, error);
 }
 
+static void mark_drawn_only(const PnChronicle *chronicle) {
+  g_autofree guint8 *asked = g_new0(guint8, chronicle->times->len);
+  for (guint i = 0; i < chronicle->asked->len; i++)
+    asked[pn_chronicle_find(chronicle, g_array_index(chronicle->asked, double, i))] = TRUE;
+  for (guint index = 0; index < chronicle->times->len; index++)
+    if (!asked[index])
+      pn_measuring_mark_drawn_only(chronicle->measuring, index);
+}
+
 PnChronicle *pn_chronicle_new(PnStudy *study, const PnTransientRequest *request, PnJob *job, GError **error) {
   g_autoptr(PnChronicle) chronicle = g_new(PnChronicle, 1);
   *chronicle =
@@ -154,6 +163,7 @@ PnChronicle *pn_chronicle_new(PnStudy *study, const PnTransientRequest *request,
                                           chronicle->times->len, job, error);
   if (!chronicle->measuring)
     return NULL;
+  mark_drawn_only(chronicle);
   chronicle->subject = pn_measuring_get_chain(chronicle->measuring);
   gboolean done = request->options.lump
                       ? pn_measuring_run(chronicle->measuring, &chronicle->accuracy, job, error)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/chains/pn-measuring.h"
-#include "analysis/chains/pn-reward.h"
+#include "analysis/chains/pn-rarity.h"
 #include "analysis/measures/pn-measure.h"
 
 /* The work on one term. */
@@ -11,6 +11,8 @@ typedef struct {
   guint8 *goal;     /* likewise, for time_until and reached */
   double *value;    /* by time */
   PnNumbers *exact; /* by time; NULL where it is no fraction */
+  PnRarity rarity;
+  double doubt; /* how far off it may be, where that matters */
 } PnTermWork;
 
 typedef struct {
@@ -28,6 +30,7 @@ struct PnMeasuring {
   gboolean steady;
   const double *times;
   guint n_times;
+  guint8 *drawn_only; /* by time */
   PnMeasureWork *measures;
   guint n_measures;
 };

@@ -43,6 +43,12 @@ gboolean pn_term_work_prepare(PnTermWork *work, const PnMeasuring *measuring, Pn
   return work->reward || work->goal;
 }
 
+/* At time 0 nothing is approximate. */
+static gboolean needs_digits(const PnMeasuring *measuring, guint index) {
+  return measuring->subject->arithmetic == PN_DOUBLES && !measuring->drawn_only[index] &&
+         (measuring->steady || measuring->times[index] > 0);
+}
+
 gboolean pn_term_work_observe(PnTermWork *work, const PnMeasuring *measuring, guint index,
                               const PnOccupancy *occupancy, PnJob *job, GError **error) {
   g_autoptr(PnNumbers) sum = pn_numbers_new(measuring->subject->arithmetic, 1);
@@ -50,7 +56,11 @@ gboolean pn_term_work_observe(PnTermWork *work, const PnMeasuring *measuring, gu
       !pn_reward_collect(work->reward, measuring->subject, occupancy, pn_at(sum, 0), error))
     return FALSE;
   set_value(work, measuring, index, pn_at(sum, 0));
-  if (index + 1 == measuring->n_times)
+  if (needs_digits(measuring, index))
+    pn_rarity_add_reward(&work->rarity, work->reward, pn_measuring_get_process(measuring), occupancy,
+                         measuring->steady);
+  /* A second solution can make it again, but not by class. */
+  if (index + 1 == measuring->n_times && !measuring->lumped)
     g_clear_pointer(&work->reward, pn_reward_free);
   return pn_job_check(job, error);
 }
@@ -71,21 +81,49 @@ static gboolean solve_level(PnTermWork *work, const PnMeasuring *measuring, PnJo
 static gboolean add_up_goal(guint index, const PnOccupancy *occupancy, gpointer data, GError **error) {
   const Reaching *reaching = data;
   g_autoptr(PnNumbers) sum = pn_numbers_new(occupancy->probability->arithmetic, 1);
+  gboolean possible = FALSE;
   for (guint32 s = 0; s < reaching->measuring->n_states; s++)
-    if (reaching->work->goal[s])
+    if (reaching->work->goal[s]) {
       pn_scalar_add(pn_at(sum, 0), pn_at(occupancy->probability, s));
+      possible = TRUE;
+    }
   set_value(reaching->work, reaching->measuring, index, pn_at(sum, 0));
+  if (possible && needs_digits(reaching->measuring, index))
+    pn_rarity_add_probability(&reaching->work->rarity, sum->real[0]);
   return TRUE;
+}
+
+/* `stopped` stays in the goal. Sets `truncation` to what a second run should have. */
+static gboolean follow_goal(PnTermWork *work, const PnMeasuring *measuring, const PnProcess *stopped,
+                            double *truncation, PnAccuracy *accuracy, PnJob *job, GError **error) {
+  PnAccuracy own = {0};
+  work->rarity = (PnRarity){0};
+  if (!pn_evolve_finely(stopped, *truncation, measuring->times, measuring->n_times, add_up_goal,
+                        &(Reaching){work, measuring}, &own, job, error))
+    return FALSE;
+  work->doubt = pn_rarity_find_doubt(&work->rarity, &own);
+  *truncation = pn_rarity_find_truncation(&work->rarity, &own);
+  pn_accuracy_merge(accuracy, &own);
+  return TRUE;
+}
+
+static gboolean solve_reached_by(PnTermWork *work, const PnMeasuring *measuring, PnAccuracy *accuracy,
+                                 PnJob *job, GError **error) {
+  g_autoptr(PnProcess) stopped =
+      pn_process_stop(pn_measuring_get_process(measuring), work->goal, measuring->n_states, job, error);
+  double truncation = PN_USUAL_TRUNCATION;
+  if (!stopped || !follow_goal(work, measuring, stopped, &truncation, accuracy, job, error))
+    return FALSE;
+  GError *failure = NULL;
+  return isinf(truncation) || follow_goal(work, measuring, stopped, &truncation, accuracy, job, &failure) ||
+         pn_rarity_give_up(failure, job, error);
 }
 
 static gboolean solve_reached(PnTermWork *work, const PnMeasuring *measuring, PnAccuracy *accuracy,
                               PnJob *job, GError **error) {
+  if (!measuring->steady)
+    return solve_reached_by(work, measuring, accuracy, job, error);
   const PnProcess *process = pn_measuring_get_process(measuring);
-  if (!measuring->steady) {
-    g_autoptr(PnProcess) stopped = pn_process_stop(process, work->goal, measuring->n_states, job, error);
-    return stopped && pn_evolve_process(stopped, measuring->times, measuring->n_times, add_up_goal,
-                                        &(Reaching){work, measuring}, accuracy, job, error);
-  }
   g_autoptr(PnNumbers) chance = pn_numbers_new(measuring->subject->arithmetic, 1);
   if (!pn_passage_find_chance(process, work->goal, measuring->n_states, pn_at(chance, 0), accuracy, job,
                               error))

@@ -82,6 +82,7 @@ PnMeasuring *pn_measuring_new(PnStudy *study, const PnChainOptions *options, con
                               guint n_times, PnJob *job, GError **error) {
   g_autoptr(PnMeasuring) measuring = g_new(PnMeasuring, 1);
   *measuring = (PnMeasuring){*options, .steady = !times, .times = times, .n_times = times ? n_times : 1};
+  measuring->drawn_only = g_new0(guint8, measuring->n_times);
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
   if (!net || !read_measures(measuring, pn_study_get_net(study), net, job, error))
     return NULL;
@@ -109,7 +110,12 @@ void pn_measuring_free(PnMeasuring *measuring) {
     clear_measure(&measuring->measures[m]);
   g_free(measuring->measures);
   pn_process_free(measuring->lumped);
+  g_free(measuring->drawn_only);
   g_free(measuring);
+}
+
+void pn_measuring_mark_drawn_only(PnMeasuring *measuring, guint index) {
+  measuring->drawn_only[index] = TRUE;
 }
 
 const PnNetChain *pn_measuring_get_chain(const PnMeasuring *measuring) {
@@ -154,7 +160,54 @@ static void note_gaps(const PnMeasuring *measuring, guint measure, PnJob *job) {
   }
 }
 
+static void note_doubts(const PnMeasureWork *work, PnJob *job) {
+  double doubt = 0;
+  for (guint t = 0; t < work->n_terms; t++)
+    doubt = fmax(doubt, work->terms[t].doubt);
+  if (doubt == 0)
+    return;
+  g_autofree char *bound = pn_double_to_text(pow(10, ceil(log10(doubt))), 1);
+  pn_job_note(job,
+              _("Measure “%s” rests on markings that are too unlikely for this method: its terms may be off "
+                "by up to %s."),
+              work->name, bound);
+}
+
+static gboolean observe(guint index, const PnOccupancy *occupancy, gpointer data, GError **error) {
+  const Observing *observing = data;
+  return pn_measuring_observe(observing->measuring, index, occupancy, observing->job, error);
+}
+
+/* Sets the doubts of the terms that have been observed, and returns the truncation that they ask for. */
+static double find_doubts(PnMeasuring *measuring, const PnAccuracy *accuracy) {
+  double truncation = INFINITY;
+  for (guint m = 0; m < measuring->n_measures; m++)
+    for (guint t = 0; t < measuring->measures[m].n_terms; t++) {
+      PnTermWork *work = &measuring->measures[m].terms[t];
+      work->doubt = pn_rarity_find_doubt(&work->rarity, accuracy);
+      truncation = fmin(truncation, pn_rarity_find_truncation(&work->rarity, accuracy));
+      work->rarity = (PnRarity){0};
+    }
+  return truncation;
+}
+
+static gboolean refine(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {
+  double truncation = find_doubts(measuring, accuracy);
+  if (isinf(truncation))
+    return TRUE;
+  PnAccuracy finer = {0};
+  GError *failure = NULL;
+  if (!pn_evolve_finely(pn_measuring_get_process(measuring), truncation, measuring->times, measuring->n_times,
+                        observe, &(Observing){measuring, job}, &finer, job, &failure))
+    return pn_rarity_give_up(failure, job, error);
+  find_doubts(measuring, &finer);
+  pn_accuracy_merge(accuracy, &finer);
+  return TRUE;
+}
+
 gboolean pn_measuring_finish(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {
+  if (!refine(measuring, accuracy, job, error))
+    return FALSE;
   for (guint m = 0; m < measuring->n_measures; m++) {
     PnMeasureWork *work = &measuring->measures[m];
     for (guint t = 0; t < work->n_terms; t++) {
@@ -165,13 +218,9 @@ gboolean pn_measuring_finish(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob
         return FALSE;
     }
     note_gaps(measuring, m, job);
+    note_doubts(work, job);
   }
   return TRUE;
-}
-
-static gboolean observe(guint index, const PnOccupancy *occupancy, gpointer data, GError **error) {
-  const Observing *observing = data;
-  return pn_measuring_observe(observing->measuring, index, occupancy, observing->job, error);
 }
 
 static gboolean observe_steady(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {

@@ -2,7 +2,8 @@
  *
  * The caller solves the process that pn_measuring_get_process() gives and shows each occupancy to
  * pn_measuring_observe(); pn_measuring_finish() finds the terms that need solutions of their own. A measure
- * that has no value is an error if it is required, and otherwise a note and an empty cell. */
+ * that has no value is an error if it is required, and otherwise a note and an empty cell. One that rests on
+ * states too unlikely for that solution is solved again more finely, or else gets a note. */
 #pragma once
 
 #include "analysis/chains/pn-net-chain.h"
@@ -16,6 +17,9 @@ PnMeasuring *pn_measuring_new(PnStudy *study, const PnChainOptions *options, con
 void pn_measuring_free(PnMeasuring *measuring);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnMeasuring, pn_measuring_free)
 
+/* The values at that time are only points of a curve, so tiny ones need no digits. */
+void pn_measuring_mark_drawn_only(PnMeasuring *measuring, guint index);
+
 const PnNetChain *pn_measuring_get_chain(const PnMeasuring *measuring);
 /* The subject's, or under `lump` its quotient. */
 const PnProcess *pn_measuring_get_process(const PnMeasuring *measuring);
@@ -23,7 +27,7 @@ guint32 pn_measuring_count_states(const PnMeasuring *measuring);
 
 gboolean pn_measuring_observe(PnMeasuring *measuring, guint index, const PnOccupancy *occupancy, PnJob *job,
                               GError **error);
-/* `accuracy` is added to. */
+/* `accuracy` is that of the occupancies, and is added to. */
 gboolean pn_measuring_finish(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error);
 /* Solves, observes and finishes. */
 gboolean pn_measuring_run(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error);

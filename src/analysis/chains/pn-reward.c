@@ -196,9 +196,13 @@ void pn_reward_select(PnReward *reward, const guint32 *states, guint32 n) {
   }
 }
 
+const PnNumbers *pn_reward_get_base(const PnReward *reward, const PnOccupancy *occupancy) {
+  return reward->per_visit ? pn_occupancy_get_activity(occupancy) : occupancy->probability;
+}
+
 gboolean pn_reward_collect(const PnReward *reward, const PnNetChain *subject, const PnOccupancy *occupancy,
                            PnScalar sum, GError **error) {
-  const PnNumbers *x = reward->per_visit ? pn_occupancy_get_activity(occupancy) : occupancy->probability;
+  const PnNumbers *x = pn_reward_get_base(reward, occupancy);
   g_autoptr(PnNumbers) part = pn_numbers_new(sum.arithmetic, 1);
   pn_scalar_set_whole(sum, 0);
   for (gsize s = 0; s < reward->value->n; s++) {

@@ -18,6 +18,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnReward, pn_reward_free)
 
 /* Keeps only those states, which ascend. */
 void pn_reward_select(PnReward *reward, const guint32 *states, guint32 n);
+/* What its values are weighted by. */
+const PnNumbers *pn_reward_get_base(const PnReward *reward, const PnOccupancy *occupancy);
 /* Fails if the occupancy has a state where the reward is undefined, or if doubles overflow. */
 gboolean pn_reward_collect(const PnReward *reward, const PnNetChain *subject, const PnOccupancy *occupancy,
                            PnScalar sum, GError **error);

@@ -41,6 +41,7 @@ typedef struct {
   guint n_tasks;
   double sums[PN_MAX_LAYERS], size, far_size;
   double left_out; /* about what the levels past the last piece would add */
+  double most;     /* about the function's largest size */
   PnJob *job;
 } Integral;
 
@@ -89,6 +90,11 @@ static double evaluate(const Integral *integral, const Group *group, double leve
                                  level);
 }
 
+static void see_value(Integral *integral, double value) {
+  if (isfinite(value))
+    integral->most = fmax(integral->most, fabs(value));
+}
+
 /* An undefined value is an error only where there is probability. */
 static gboolean add_value(Integral *integral, const Group *group, const double *layers, double mass,
                           GError **error) {
@@ -109,6 +115,7 @@ static gboolean add_atoms(Integral *integral, const Group *group, GError **error
     const PnAtom *atom = &g_array_index(level->atoms, PnAtom, k);
     double value = pn_observable_get_atom(integral->observable, g_bytes_get_data(group->parts, NULL),
                                           &integral->line, atom->level);
+    see_value(integral, value);
     double layers[PN_MAX_LAYERS] = {0};
     for (gsize layer = 0; layer < level->n_layers; layer++)
       layers[layer] = value * sum_over(group, atom->mass + layer * level->n_states);
@@ -136,6 +143,7 @@ static gboolean list_pieces(Integral *integral, const Group *group, GError **err
         !pn_observable_get_piece(integral->observable, g_bytes_get_data(group->parts, NULL), &integral->line,
                                  piece.to, end, &piece, error))
       return FALSE;
+    see_value(integral, evaluate(integral, group, piece.from / 64 + piece.to * (63.0 / 64)));
     if (piece.degree != 0 || piece.coefficients[0] != 0)
       g_queue_push_tail(&integral->tasks, make_task(integral, group, &piece));
     if (count > PN_MAX_MEAN_PIECES || integral->n_tasks > PN_MAX_MEAN_PIECES)
@@ -282,8 +290,8 @@ static double estimate_error(const Integral *integral) {
              : doubt + (level->noise + PN_HIDDEN_SHARE * level->error) * integral->size;
 }
 
-gboolean pn_fluid_find_mean(const PnFluidSolution *solution, const PnObservable *observable, double *mean,
-                            double *mean_error, PnJob *job, GError **error) {
+gboolean pn_fluid_find_mean(const PnFluidSolution *solution, const PnObservable *observable,
+                            PnFluidMean *mean, PnJob *job, GError **error) {
   const PnCompiled *net = pn_space_get_net(solution->chain->space);
   g_autofree double *base = g_new0(double, net->n_fluid_places), *slope = g_new0(double, net->n_fluid_places);
   g_autofree gint32 *tokens = g_new(gint32, net->n_places + 1);
@@ -291,7 +299,8 @@ gboolean pn_fluid_find_mean(const PnFluidSolution *solution, const PnObservable 
   Integral integral = {solution, observable, {base, slope}, tokens, G_QUEUE_INIT, .job = job};
   gboolean found = integrate(&integral, error);
   g_queue_clear_full(&integral.tasks, g_free);
-  *mean = pn_observable_is_condition(observable) ? CLAMP(integral.sums[0], 0, 1) : integral.sums[0];
-  *mean_error = estimate_error(&integral);
+  mean->value = pn_observable_is_condition(observable) ? CLAMP(integral.sums[0], 0, 1) : integral.sums[0];
+  mean->error = estimate_error(&integral);
+  mean->unseen = solution->level->method == PN_LEVEL_SERICOLA ? PN_SERICOLA_TRUNCATION * integral.most : 0;
   return found;
 }

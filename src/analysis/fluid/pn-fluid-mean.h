@@ -10,7 +10,13 @@
 
 #define PN_MAX_MEAN_PIECES 200000
 
+typedef struct {
+  double value;
+  double error;  /* an estimate */
+  double unseen; /* what the runs that uniformisation leaves out could add */
+} PnFluidMean;
+
 /* The solution's rows must keep the observable's parts apart. Fails with PN_ERROR_NO_ANSWER if the function
- * is undefined with positive probability or its mean does not converge. `mean_error` is an estimate. */
-gboolean pn_fluid_find_mean(const PnFluidSolution *solution, const PnObservable *observable, double *mean,
-                            double *mean_error, PnJob *job, GError **error);
+ * is undefined with positive probability or its mean does not converge. */
+gboolean pn_fluid_find_mean(const PnFluidSolution *solution, const PnObservable *observable,
+                            PnFluidMean *mean, PnJob *job, GError **error);

@@ -11,6 +11,7 @@
 
 /* So many times make a curve, which has no use for the last digits. */
 #define MANY_TIMES 40
+#define TOLERATED_SHARE 1e-6
 
 static gboolean find_parts(const gint32 *tokens, double *values, gconstpointer observable, GError **error) {
   return pn_observable_get_parts(observable, tokens, values, error);
@@ -30,17 +31,24 @@ gboolean pn_fluid_term_transient(PnStudy *study, const PnObservable *observable,
   if (chain == NULL)
     return FALSE;
 
-  double most_error = 0;
+  g_autofree double *unseen = g_new(double, n_times);
+  double most_error = 0, scale = 0;
   for (guint k = 0; k < n_times; k++) {
     g_auto(PnFluidSolution) solution = {0};
     PnFluidMoment moment = {times[k], n_times > MANY_TIMES ? PN_FLUID_DRAWING_TOLERANCE : PN_FLUID_TOLERANCE};
-    double mean_error;
+    PnFluidMean mean;
     if (!pn_fluid_solve(&solution, study, chain, moment, job, error) ||
-        !pn_fluid_find_mean(&solution, observable, &values[k], &mean_error, job, error))
+        !pn_fluid_find_mean(&solution, observable, &mean, job, error))
       return FALSE;
+    values[k] = mean.value;
     if (solution.level->method == PN_LEVEL_INVERSION || solution.level->error > PN_FLUID_TOLERANCE)
-      most_error = fmax(most_error, mean_error);
+      most_error = fmax(most_error, mean.error);
+    unseen[k] = mean.unseen;
+    scale = fmax(scale, fabs(mean.value));
   }
+  for (guint k = 0; k < n_times; k++)
+    if (unseen[k] > TOLERATED_SHARE * (n_times > MANY_TIMES ? scale : fabs(values[k])))
+      most_error = fmax(most_error, unseen[k]);
   /* The line on the method gives only the chain's error. */
   g_autofree char *size = pn_double_to_text(pn_round_error(most_error), 1);
   if (most_error > 0)
