@@ -15,6 +15,7 @@ typedef struct {
   double c[PN_MAX_PIECE_DEGREE + 1];
   guint chosen; /* min, max, abs and if equal this operand, times `sign` */
   double sign;
+  double doubt; /* of a constant: how far rounding may have moved it */
 } Form;
 
 /* Nodes are settled in order. Each may pull `to` closer, which leaves the earlier ones valid. */
@@ -119,6 +120,14 @@ static Form constant(double value) {
   return (Form){0, {value}, NO_NODE, 1};
 }
 
+static Form from_rounded(PnRounded value) {
+  return (Form){0, {value.value}, NO_NODE, 1, value.doubt};
+}
+
+static PnRounded to_rounded(const Form *form) {
+  return (PnRounded){form->c[0], form->doubt};
+}
+
 static Form smooth(void) {
   return (Form){-1, {0}, NO_NODE, 1};
 }
@@ -181,6 +190,7 @@ static Form choose(const Walk *walk, guint node, double sign) {
   Form zero = constant(0), form = add_multiple(&zero, &walk->forms[node], sign);
   form.chosen = node;
   form.sign = sign;
+  form.doubt = walk->forms[node].doubt;
   return form;
 }
 
@@ -232,7 +242,7 @@ static Form settle_node(Walk *walk, const PnLevelNode *node) {
   const Form *a = &walk->forms[node->a], *b = &walk->forms[node->b], *c = &walk->forms[node->c];
   PnExprKind kind = node->kind;
   if (a->degree == 0 && b->degree == 0 && c->degree == 0)
-    return constant(pn_level_apply(kind, a->c[0], b->c[0], c->c[0]));
+    return from_rounded(pn_level_apply_rounded(kind, to_rounded(a), to_rounded(b), to_rounded(c)));
   if (is_undefined(a))
     return *a;
   if (kind == PN_EXPR_IF || kind == PN_EXPR_NOT || kind == PN_EXPR_AND || kind == PN_EXPR_OR)
@@ -283,7 +293,9 @@ gboolean pn_observable_get_piece(const PnObservable *observable, const double *p
   for (guint i = 0; i < n; i++) {
     const PnLevelNode *node = &walk.nodes[i];
     if (node->kind == PN_EXPR_NUMBER)
-      walk.forms[i] = constant(parts[node->a]);
+      walk.forms[i] = from_rounded(pn_level_round_leaf(node, parts[node->a]));
+    else if (node->kind == PN_EXPR_CALL && line->slope[node->a] == 0)
+      walk.forms[i] = from_rounded(pn_level_round_leaf(node, line->base[node->a]));
     else if (node->kind == PN_EXPR_CALL)
       walk.forms[i] = trimmed((Form){1, {line->base[node->a], line->slope[node->a]}, NO_NODE, 1});
     else

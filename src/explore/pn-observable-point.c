@@ -70,43 +70,40 @@ double pn_observable_get_crossing(const PnObservable *observable, const double *
   return value;
 }
 
-/* A value, and how far rounding may have moved it. */
-typedef struct {
-  double value, doubt;
-} Rounded;
+PnRounded pn_level_round_leaf(const PnLevelNode *node, double value) {
+  return (PnRounded){value, (node->kind == PN_EXPR_CALL ? LEVEL_ROUNDING : DBL_EPSILON) * fabs(value)};
+}
 
 static double find_shift(PnExprKind kind, double a, double b, double value) {
   double shift = fabs(pn_level_apply(kind, a, b, a) - value);
   return isfinite(shift) ? shift : 0;
 }
 
-static Rounded apply_rounded(PnExprKind kind, Rounded a, Rounded b, Rounded c) {
+PnRounded pn_level_apply_rounded(PnExprKind kind, PnRounded a, PnRounded b, PnRounded c) {
   double value = pn_level_apply(kind, a.value, b.value, c.value);
   if (!isfinite(value) || kind == PN_EXPR_AND || kind == PN_EXPR_OR || kind == PN_EXPR_NOT)
-    return (Rounded){value, 0};
+    return (PnRounded){value, 0};
   if (kind == PN_EXPR_IF)
     return a.value != 0 ? b : c;
   if (kind >= PN_EXPR_EQUAL && kind <= PN_EXPR_AT_LEAST)
-    return (Rounded){fabs(a.value - b.value) <= a.doubt + b.doubt ? pn_operate_real(kind, 0, 0) : value, 0};
+    return (PnRounded){fabs(a.value - b.value) <= a.doubt + b.doubt ? pn_operate_real(kind, 0, 0) : value, 0};
   if (kind == PN_EXPR_FLOOR || kind == PN_EXPR_CEIL)
-    return (Rounded){fabs(a.value - round(a.value)) <= a.doubt ? round(a.value) : value, 0};
-  return (Rounded){value, find_shift(kind, a.value + a.doubt, b.value, value) +
-                              find_shift(kind, a.value, b.value + b.doubt, value) +
-                              DBL_EPSILON * fabs(value)};
+    return (PnRounded){fabs(a.value - round(a.value)) <= a.doubt ? round(a.value) : value, 0};
+  return (PnRounded){value, find_shift(kind, a.value + a.doubt, b.value, value) +
+                                find_shift(kind, a.value, b.value + b.doubt, value) +
+                                DBL_EPSILON * fabs(value)};
 }
 
 double pn_observable_get_atom(const PnObservable *observable, const double *parts, const PnLevelLine *line,
                               double s) {
   const PnLevelNode *nodes = (const PnLevelNode *)observable->nodes->data;
-  Rounded values[PN_MAX_LEVEL_NODES], last = {NAN, 0};
+  PnRounded values[PN_MAX_LEVEL_NODES], last = {NAN, 0};
   for (guint i = 0; i < observable->nodes->len; i++) {
     const PnLevelNode *node = &nodes[i];
-    if (node->kind == PN_EXPR_NUMBER || node->kind == PN_EXPR_CALL) {
-      double value = evaluate(node, NULL, parts, line, s);
-      last = (Rounded){value, (node->kind == PN_EXPR_CALL ? LEVEL_ROUNDING : DBL_EPSILON) * fabs(value)};
-    } else {
-      last = apply_rounded(node->kind, values[node->a], values[node->b], values[node->c]);
-    }
+    if (node->kind == PN_EXPR_NUMBER || node->kind == PN_EXPR_CALL)
+      last = pn_level_round_leaf(node, evaluate(node, NULL, parts, line, s));
+    else
+      last = pn_level_apply_rounded(node->kind, values[node->a], values[node->b], values[node->c]);
     values[i] = last;
   }
   return last.value;

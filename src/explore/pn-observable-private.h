@@ -23,3 +23,13 @@ struct PnObservable {
 
 /* One operation; NAN where it is undefined. An undefined operand spreads, unless its value is not needed. */
 double pn_level_apply(PnExprKind kind, double a, double b, double c);
+
+/* A value, and how far rounding may have moved it. */
+typedef struct {
+  double value, doubt;
+} PnRounded;
+
+/* For a part or a level. */
+PnRounded pn_level_round_leaf(const PnLevelNode *node, double value);
+/* Takes what differs only by rounding to be equal. */
+PnRounded pn_level_apply_rounded(PnExprKind kind, PnRounded a, PnRounded b, PnRounded c);

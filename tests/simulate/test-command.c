@@ -123,6 +123,23 @@ static void test_thresholds_at_a_capacity(void) {
   }
 }
 
+static void test_thresholds_beside_a_moving_level(void) {
+  g_autoptr(PnNet) net =
+      pn_test_net("fluid q capacity=0.3; fluid r; place p tokens=1; timed t in=p out=p fill=q,r");
+  g_autofree char *path = g_build_filename(pn_test_scratch_folder(), "two.pnml", NULL);
+  pn_test_save(net, path);
+  const char *const cases[][2] = {{"P(3 * level(q) == 0.9 && level(r) > 2.5)", "0.25 "},
+                                  {"E(floor(level(q) / 0.1) * level(r))", " 6 "},
+                                  {"P(if(level(r) > 1.5, 3 * level(q), 0) == 0.9)", "0.75 "},
+                                  {"time_until(3 * level(q) >= 0.9 && level(r) >= 1.25)", "1.25 "}};
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *script = g_strdup_printf(
+        "penstock-cli simulate two.pnml --steady --warmup 1 --until 3 --measure 'm=%s' | grep '^m '",
+        cases[i][0]);
+    assert_runs(script, 0, cases[i][1]);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/command/threads", test_threads);
@@ -133,5 +150,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/command/bad-options", test_bad_options);
   g_test_add_func("/command/saved-shards", test_saved_shards);
   g_test_add_func("/command/thresholds-at-a-capacity", test_thresholds_at_a_capacity);
+  g_test_add_func("/command/thresholds-beside-a-moving-level", test_thresholds_beside_a_moving_level);
   return g_test_run();
 }
