@@ -14,7 +14,7 @@ suites = {
   'markov': ['components', 'evolve', 'stationary'],
   'model': ['expressions', 'net'],
   'project': ['layers', 'manual', 'packaging'],
-  'render': ['axis', 'chart', 'graph-drawing', 'nets', 'result-export'],
+  'render': ['axis', 'chart', 'colours', 'graph-drawing', 'nets', 'result-export'],
   'simulate': ['command', 'estimates', 'simulator', 'solvers', 'timeline'],
   'structure': ['analysis', 'semiflows'],
   'window': [

@@ -5,12 +5,13 @@
 #define N_COLOURS 8
 #define HATCH_SPACING 6.0
 
-/* After Okabe and Ito's palette, with the yellow darkened for white paper, and all lightened for dark. */
+/* After Okabe and Ito's palette, lightened for dark. A brown takes the place of its yellow, which is too pale
+ * for white paper. */
 guint32 pn_look_get_colour(guint look, PnNetStyle style) {
   static const guint32 light[N_COLOURS] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7,
-                                           0xe69f00, 0x56b4e9, 0x222222, 0x8f8400};
+                                           0xe69f00, 0x56b4e9, 0x222222, 0x773311};
   static const guint32 dark[N_COLOURS] = {0x4a9fe0, 0xf5803a, 0x2fc79b, 0xe09cc3,
-                                          0xf2b93b, 0xa3dcff, 0xeeeeee, 0xf0e442};
+                                          0xf2b93b, 0xa3dcff, 0xeeeeee, 0x998855};
   return (style == PN_NET_STYLE_DARK ? dark : light)[look % N_COLOURS];
 }
 
