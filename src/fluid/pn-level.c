@@ -7,6 +7,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+/* Moments multiply up to nine levels and a rate. */
+#define MOST_SCALE 1e30
 #define STATIONARY_RESOLUTION 1e-250
 
 gboolean pn_level_is_at_most(double level, double limit) {
@@ -180,7 +182,30 @@ static gboolean find_moments(PnLevel *level, double origin, PnJob *job, GError *
   return TRUE;
 }
 
+static gboolean is_ordinary(double size) {
+  return size == 0 || (size >= 1 / MOST_SCALE && size <= MOST_SCALE);
+}
+
+/* A tiny capacity does no harm, since the atoms then hold all the mass. */
+static gboolean check_scale(const PnLevel *level, const PnFluidModel *model, GError **error) {
+  double rate = 0, drift = 0;
+  for (guint32 i = 0; i < level->n_states; i++) {
+    rate = fmax(rate, pn_fluid_model_get_exit_rate(model, i));
+    drift = fmax(drift, fabs(model->drift[i]));
+  }
+  gboolean fits = is_ordinary(rate) && (rate == 0 || is_ordinary(drift / rate)) &&
+                  level->end - level->start <= MOST_SCALE &&
+                  (level->method != PN_LEVEL_SERICOLA || is_ordinary(level->end));
+  return fits || level->method == PN_LEVEL_CONSTANT ||
+         pn_fail(error, PN_ERROR_LIMIT,
+                 _("The levels of “%s”, or the rates, are too large or too small for floating point. Choose "
+                   "other units."),
+                 model->place);
+}
+
 gboolean pn_level_finish(PnLevel *level, const PnFluidModel *model, PnJob *job, GError **error) {
+  if (!check_scale(level, model, error))
+    return FALSE;
   for (guint k = 0; k < level->atoms->len; k++) {
     PnAtom *atom = get_atom(level, k);
     for (guint32 i = 0; i < level->n_states; i++) {

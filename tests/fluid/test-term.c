@@ -108,6 +108,30 @@ static void test_error_is_told(void) {
   g_assert_cmpfloat(told, <, 0.01);
 }
 
+/* Other units give the same answer or, far out, a refusal. */
+static void test_units(void) {
+  for (int pace = -200; pace <= 200; pace += 25)
+    for (int size = -125; size <= 125; size += 25)
+      for (int finite = 0; finite < 2 && abs(pace + size) < 290; finite++) {
+        g_autofree char *net =
+            g_strdup_printf("place up tokens=1; fluid q capacity=1e%d; timed a rate=2e%d in=up out=down "
+                            "fill=q*1e%d; timed b rate=1e%d in=down out=up drain=q*3e%d",
+                            size, pace, pace + size, pace, pace + size);
+        g_autofree char *square = g_strdup_printf("(level(q) / 1e%d)^2", size);
+        g_autoptr(GError) error = NULL;
+        double time = finite ? 40 * pow(10, -pace) : INFINITY, mean = try_mean(net, square, time, &error);
+        g_test_message("%s", net);
+        if (abs(pace) < 30 && abs(size) < 30)
+          pn_assert_close(mean,
+                          try_mean("place up tokens=1; fluid q capacity=1; timed a rate=2 in=up out=down "
+                                   "fill=q; timed b in=down out=up drain=q*3",
+                                   "level(q)^2", INFINITY, NULL),
+                          1e-6);
+        else
+          g_assert_nonnull(error);
+      }
+}
+
 static void test_failures(void) {
   const struct {
     const char *net, *text, *words;
@@ -135,6 +159,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/term/at-a-time", test_at_a_time);
   g_test_add_func("/fluid/term/threshold-at-atom", test_threshold_at_atom);
   g_test_add_func("/fluid/term/error-is-told", test_error_is_told);
+  g_test_add_func("/fluid/term/units", test_units);
   g_test_add_func("/fluid/term/failures", test_failures);
   return g_test_run();
 }
