@@ -90,10 +90,15 @@ static int sign_of(double value) {
   return (value > 0) - (value < 0);
 }
 
-/* Off centre, so that it does not land on a round number where a curve only touches. */
-static double probe(const Walk *walk) {
-  double width = fmin(walk->to - walk->from, fmax(1, fabs(walk->from)));
-  return walk->from + 0.381966011250105 * width;
+/* The gap inside the piece: near its start, where nothing overflows, unless the levels are too slow to have
+ * moved there. Off centre, so that it does not land on a round number where a curve only touches. */
+static double probe(Walk *walk, const Gap *gap) {
+  const double share = 0.381966011250105;
+  double whole = walk->to - walk->from, near = fmin(whole, fmax(1, fabs(walk->from)));
+  double value = value_of_gap(walk, gap, walk->from + share * near);
+  return near < whole && isfinite(whole) && value == value_of_gap(walk, gap, walk->from)
+             ? value_of_gap(walk, gap, walk->from + share * whole)
+             : value;
 }
 
 /* Strides along, doubling the stride while the gap's range leaves out 0 and halving it while not. */
@@ -175,7 +180,7 @@ static int settle(Walk *walk, Gap gap) {
     return -sign_of(form.c[1]);
   }
   cut_at_crossing(walk, &gap);
-  return sign_of(value_of_gap(walk, &gap, probe(walk)));
+  return sign_of(probe(walk, &gap));
 }
 
 static int settle_sign(Walk *walk, guint node) {
@@ -199,7 +204,7 @@ static Form settle_rounding(Walk *walk, const PnLevelNode *node) {
   double nearest = round(value_of_gap(walk, &gap, walk->from));
   for (int k = -1; k <= 1; k++)
     settle(walk, (Gap){node->a, NO_NODE, nearest + k});
-  return constant(pn_operate_real(node->kind, value_of_gap(walk, &gap, probe(walk)), 0));
+  return constant(pn_operate_real(node->kind, probe(walk, &gap), 0));
 }
 
 static Form settle_power(Walk *walk, const PnLevelNode *node) {

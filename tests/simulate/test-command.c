@@ -140,6 +140,19 @@ static void test_thresholds_beside_a_moving_level(void) {
   }
 }
 
+/* The level rises evenly to 2, where rounding hides a whole unit of time. */
+static void test_slow_level(void) {
+  g_autoptr(PnNet) net = pn_test_net("fluid q; place p tokens=1; timed t rate=0 in=p out=p fill=q*1e-20");
+  g_autofree char *path = g_build_filename(pn_test_scratch_folder(), "slow.pnml", NULL);
+  pn_test_save(net, path);
+  assert_runs("penstock-cli simulate slow.pnml --steady --warmup 0 --until 2e20 --measure 'm=E(floor(3 - "
+              "level(q)))' | grep '^m '",
+              0, " 1.5 ");
+  assert_runs("penstock-cli simulate slow.pnml --steady --warmup 0 --until 2e20 --measure 'm=E(7 * "
+              "(exp(level(q)) > 1))' | grep '^m '",
+              0, " 7 ");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/command/threads", test_threads);
@@ -151,5 +164,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/command/saved-shards", test_saved_shards);
   g_test_add_func("/command/thresholds-at-a-capacity", test_thresholds_at_a_capacity);
   g_test_add_func("/command/thresholds-beside-a-moving-level", test_thresholds_beside_a_moving_level);
+  g_test_add_func("/command/slow-level", test_slow_level);
   return g_test_run();
 }
