@@ -118,6 +118,19 @@ static void test_nearly_settled(void) {
   g_assert_null(discrete.notes[0]);
 }
 
+static void test_cancellation(void) {
+  const char *net = "place up tokens=3; timed fail servers=infinite in=up";
+  const char *const cancelling[] = {"1 - P(#up > 0)", "1 / (1 - P(#up > 0))"};
+  for (guint i = 0; i < G_N_ELEMENTS(cancelling); i++) {
+    g_auto(Answer) early = ask_at(net, cancelling[i], 1e-7), late = ask_at(net, cancelling[i], 0.01);
+    g_assert_nonnull(strstr(early.notes[0], "nearly cancel"));
+    g_assert_null(late.notes[0]);
+  }
+  g_auto(Answer) direct = ask_at(net, "P(#up == 0)", 1e-7);
+  pn_assert_close(direct.value, pow(-expm1(-1e-7), 3), 1e-9);
+  g_assert_null(direct.notes[0]);
+}
+
 /* The level rises only after 25 arrivals. */
 static void test_level(void) {
   const char *net = "fluid q; place free tokens=25; timed arrive in=free out=used; timed pump rate=0 "
@@ -136,6 +149,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/rarity/no-needless-work", test_no_needless_work);
   g_test_add_func("/rarity/notes", test_notes);
   g_test_add_func("/rarity/nearly-settled", test_nearly_settled);
+  g_test_add_func("/rarity/cancellation", test_cancellation);
   g_test_add_func("/rarity/level", test_level);
   return g_test_run();
 }

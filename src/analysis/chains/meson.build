@@ -11,6 +11,7 @@ core_sources += files(
   'pn-largest.c',
   'pn-line-search.c',
   'pn-measuring-lump.c',
+  'pn-measuring-notes.c',
   'pn-measuring-term.c',
   'pn-measuring.c',
   'pn-net-chain.c',

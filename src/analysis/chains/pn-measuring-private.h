@@ -35,6 +35,12 @@ struct PnMeasuring {
   guint n_measures;
 };
 
+/* Whether the values at that time are approximate, and are shown as numbers. */
+static inline gboolean pn_measuring_needs_digits(const PnMeasuring *measuring, guint index) {
+  return measuring->subject->arithmetic == PN_DOUBLES && !measuring->drawn_only[index] &&
+         (measuring->steady || measuring->times[index] > 0);
+}
+
 /* Makes the term's reward or goal, unless it has one or needs neither. */
 gboolean pn_term_work_prepare(PnTermWork *work, const PnMeasuring *measuring, PnJob *job, GError **error);
 gboolean pn_term_work_observe(PnTermWork *work, const PnMeasuring *measuring, guint index,
@@ -46,3 +52,5 @@ void pn_term_work_clear(PnTermWork *work);
 
 /* Replaces the process by its coarsest lumping that keeps every prepared reward and goal. */
 gboolean pn_measuring_lump(PnMeasuring *measuring, PnJob *job, GError **error);
+/* Once all terms have their values. */
+void pn_measuring_add_notes(const PnMeasuring *measuring, const PnAccuracy *accuracy, PnJob *job);

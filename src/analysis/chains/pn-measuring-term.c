@@ -43,12 +43,6 @@ gboolean pn_term_work_prepare(PnTermWork *work, const PnMeasuring *measuring, Pn
   return work->reward || work->goal;
 }
 
-/* At time 0 nothing is approximate. */
-static gboolean needs_digits(const PnMeasuring *measuring, guint index) {
-  return measuring->subject->arithmetic == PN_DOUBLES && !measuring->drawn_only[index] &&
-         (measuring->steady || measuring->times[index] > 0);
-}
-
 gboolean pn_term_work_observe(PnTermWork *work, const PnMeasuring *measuring, guint index,
                               const PnOccupancy *occupancy, PnJob *job, GError **error) {
   g_autoptr(PnNumbers) sum = pn_numbers_new(measuring->subject->arithmetic, 1);
@@ -56,7 +50,7 @@ gboolean pn_term_work_observe(PnTermWork *work, const PnMeasuring *measuring, gu
       !pn_reward_collect(work->reward, measuring->subject, occupancy, pn_at(sum, 0), error))
     return FALSE;
   set_value(work, measuring, index, pn_at(sum, 0));
-  if (needs_digits(measuring, index))
+  if (pn_measuring_needs_digits(measuring, index))
     pn_rarity_add_reward(&work->rarity, work->reward, pn_measuring_get_process(measuring), occupancy,
                          measuring->steady);
   /* A second solution can make it again, but not by class. */
@@ -88,7 +82,7 @@ static gboolean add_up_goal(guint index, const PnOccupancy *occupancy, gpointer 
       possible = TRUE;
     }
   set_value(reaching->work, reaching->measuring, index, pn_at(sum, 0));
-  if (possible && needs_digits(reaching->measuring, index))
+  if (possible && pn_measuring_needs_digits(reaching->measuring, index))
     pn_rarity_add_probability(&reaching->work->rarity, sum->real[0]);
   return TRUE;
 }

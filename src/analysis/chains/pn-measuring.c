@@ -149,30 +149,6 @@ gboolean pn_measuring_observe(PnMeasuring *measuring, guint index, const PnOccup
   return TRUE;
 }
 
-static void note_gaps(const PnMeasuring *measuring, guint measure, PnJob *job) {
-  for (guint i = 0; measuring->measures[measure].measure && i < measuring->n_times; i++) {
-    g_auto(PnCell) cell = pn_measuring_get_value(measuring, measure, i);
-    if (isnan(cell.number)) {
-      pn_job_note(job, _("Measure “%s” is left empty where its arithmetic is undefined, as in 0/0."),
-                  measuring->measures[measure].name);
-      return;
-    }
-  }
-}
-
-static void note_doubts(const PnMeasureWork *work, PnJob *job) {
-  double doubt = 0;
-  for (guint t = 0; t < work->n_terms; t++)
-    doubt = fmax(doubt, work->terms[t].doubt);
-  if (doubt == 0)
-    return;
-  g_autofree char *bound = pn_double_to_text(pow(10, ceil(log10(doubt))), 1);
-  pn_job_note(job,
-              _("Measure “%s” rests on markings that are too unlikely for this method: its terms may be off "
-                "by up to %s."),
-              work->name, bound);
-}
-
 static gboolean observe(guint index, const PnOccupancy *occupancy, gpointer data, GError **error) {
   const Observing *observing = data;
   return pn_measuring_observe(observing->measuring, index, occupancy, observing->job, error);
@@ -217,9 +193,8 @@ gboolean pn_measuring_finish(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob
           !give_up_on_term(measuring, work, failure, job, error))
         return FALSE;
     }
-    note_gaps(measuring, m, job);
-    note_doubts(work, job);
   }
+  pn_measuring_add_notes(measuring, accuracy, job);
   return TRUE;
 }
 
