@@ -1,7 +1,6 @@
 /* Small things that the shell's widgets share. */
 #pragma once
 
-#include "model/pn-name.h"
 #include "render/pn-net-render.h"
 
 #include <gtk/gtk.h>

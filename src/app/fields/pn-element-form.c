@@ -3,6 +3,7 @@
 #include "app/edit/pn-edit.h"
 #include "app/fields/pn-field-entry.h"
 #include "app/pn-widgets.h"
+#include "model/pn-name.h"
 
 #include <glib/gi18n.h>
 

@@ -4,6 +4,7 @@
 #include "app/pn-keys.h"
 #include "app/pn-widgets.h"
 #include "model/pn-check.h"
+#include "model/pn-name.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>

@@ -5,6 +5,7 @@
 #include "app/pn-documents.h"
 #include "app/pn-task.h"
 #include "app/pn-widgets.h"
+#include "model/pn-name.h"
 #include "render/pn-layout.h"
 
 #include <glib/gi18n.h>
