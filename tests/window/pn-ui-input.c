@@ -9,6 +9,8 @@ static void on_exited(GObject *process, GAsyncResult *result, gpointer done) {
 }
 
 static void run(const char *const *arguments) {
+  g_autofree char *command = g_strjoinv(" ", (char **)arguments);
+  g_test_message("%s", command);
   g_autoptr(GSubprocess) process = g_subprocess_newv(arguments, G_SUBPROCESS_FLAGS_NONE, NULL);
   g_assert_nonnull(process);
   gboolean done = FALSE;

@@ -122,12 +122,20 @@ static gboolean wake(gpointer data) {
   return G_SOURCE_CONTINUE;
 }
 
+static void capture_screen(const char *path) {
+  gdk_display_sync(gdk_display_get_default());
+  const char *command[] = {"import", "-silent", "-window", "root", path, NULL};
+  g_assert_true(
+      g_spawn_sync(NULL, (char **)command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, NULL, NULL));
+}
+
 void pn_ui_wait_step(gint64 start, const char *what) {
   gint64 seconds =
       g_getenv("PN_PATIENCE") ? g_ascii_strtoll(g_getenv("PN_PATIENCE"), NULL, 10) : PATIENCE_SECONDS;
   if (g_get_monotonic_time() - start > seconds * G_TIME_SPAN_SECOND) {
-    pn_ui_screenshot("failure");
-    g_error("Waited in vain for %s", what);
+    g_autofree char *path = g_strdup_printf("%s/failure-%d.png", g_getenv("PN_BUILD_DIR"), getpid());
+    capture_screen(path);
+    g_error("Waited in vain for %s; %s shows the screen", what, path);
   }
   guint alarm = g_timeout_add(20, wake, NULL);
   g_main_context_iteration(NULL, TRUE);
@@ -157,10 +165,6 @@ void pn_ui_screenshot(const char *name) {
   if (!g_getenv("PN_SCREENSHOTS"))
     return;
   g_autofree char *path = g_strdup_printf("%s/%s.png", g_getenv("PN_SCREENSHOTS"), name);
-  if (!g_str_equal(name, "failure"))
-    pn_ui_settle();
-  gdk_display_sync(gdk_display_get_default());
-  const char *command[] = {"import", "-silent", "-window", "root", path, NULL};
-  g_assert_true(
-      g_spawn_sync(NULL, (char **)command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, NULL, NULL));
+  pn_ui_settle();
+  capture_screen(path);
 }
