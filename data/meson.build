@@ -26,6 +26,8 @@ install_man('man/penstock.1', 'man/penstock-cli.1')
 install_data('completion/penstock-cli', install_dir: datadir / 'bash-completion' / 'completions')
 install_subdir('examples', install_dir: pkgdatadir)
 install_subdir('..' / 'docs', install_dir: pkgdatadir)
+# For Help in a program that is not installed.
+run_command('ln', '-sfn', meson.project_source_root() / 'docs', meson.current_build_dir() / 'docs', check: true)
 foreach size : ['scalable', 'symbolic']
   install_subdir('..' / 'icons' / size / 'apps', install_dir: datadir / 'icons' / 'hicolor' / size)
 endforeach

@@ -205,6 +205,20 @@ static void test_transient(void) {
   pn_ui_find("“Until” needs a number.");
 }
 
+static void test_facts_cover_no_controls(void) {
+  pn_ui_open_net(pn_test_net(QUEUE));
+  PnPane *pane = pn_ui_show_pane("sweep");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  GtkWidget *control = pn_ui_find_in(GTK_WIDGET(pane), "To");
+  GtkWidget *column = gtk_widget_get_ancestor(pn_ui_find("PnFacts"), GTK_TYPE_SCROLLED_WINDOW);
+  double x, y;
+  g_assert_true(gtk_widget_translate_coordinates(control, GTK_WIDGET(pane), 5, 5, &x, &y));
+  /* As when a result replaces a message. */
+  gtk_widget_hide(column);
+  gtk_widget_show(column);
+  g_assert_true(gtk_widget_is_ancestor(gtk_widget_pick(GTK_WIDGET(pane), x, y, GTK_PICK_DEFAULT), control));
+}
+
 static void test_sweep(void) {
   pn_ui_open_net(pn_test_net(QUEUE));
   PnPane *pane = pn_ui_show_pane("sweep");
@@ -276,6 +290,7 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/results/cancel", test_cancel);
   pn_ui_add_test("/results/close-while-working", test_close_while_working);
   pn_ui_add_test("/results/transient", test_transient);
+  pn_ui_add_test("/results/facts-cover-no-controls", test_facts_cover_no_controls);
   pn_ui_add_test("/results/sweep", test_sweep);
   pn_ui_add_test("/results/all-panes-fit", test_all_panes_fit);
   return g_test_run();

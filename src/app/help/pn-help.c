@@ -25,7 +25,7 @@ G_DEFINE_FINAL_TYPE(PnHelp, pn_help, ADW_TYPE_WINDOW)
 
 /* A program in its build folder reads the source tree's manual. */
 static char *find_folder(void) {
-  g_autofree char *source = pn_build_path("../docs");
+  g_autofree char *source = pn_build_path("data/docs");
   g_autofree char *page = g_build_filename(source, "editor.md", NULL);
   return g_file_test(page, G_FILE_TEST_EXISTS) ? g_steal_pointer(&source)
                                                : g_build_filename(PN_DATA_DIR, "docs", NULL);
