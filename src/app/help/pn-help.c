@@ -33,10 +33,10 @@ static char *find_folder(void) {
 
 /* Pages that are not named here come last. */
 static guint rank(const char *name) {
-  static const char *const order[] = {"tutorial.md",   "editor.md",       "nets.md",         "animation.md",
-                                      "results.md",    "analyses.md",     "measures.md",     "fluid.md",
-                                      "simulation.md", "structure.md",    "equivalences.md", "algebras.md",
-                                      "formats.md",    "command-line.md", "limits.md"};
+  static const char *const order[] = {"tutorial.md",   "editor.md",    "nets.md",         "animation.md",
+                                      "results.md",    "analyses.md",  "measures.md",     "fluid.md",
+                                      "simulation.md", "structure.md", "equivalences.md", "algebras.md",
+                                      "formats.md",    "imports.md",   "command-line.md", "limits.md"};
   guint index = 0;
   while (index < G_N_ELEMENTS(order) && !g_str_equal(order[index], name))
     index++;
