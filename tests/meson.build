@@ -1,39 +1,25 @@
-# SUITE/test-NAME.c is the program SUITE-NAME.
-suites = {
-  'algebra': ['dtsipbc', 'limits', 'rules', 'stafp', 'syntax'],
-  'app': ['edits', 'history', 'player', 'row-order', 'runner'],
-  'base': ['base'],
-  'chains': ['measures', 'random', 'rarity', 'results', 'sweep'],
-  'cli': ['frame'],
-  'equivalence': ['backward', 'commands', 'compare', 'logic', 'properties', 'quotient', 'refine', 'views'],
-  'examples': ['gallery', 'shared-memory'],
-  'explore': ['space', 'steps'],
-  'fluid': ['analysis', 'dense', 'stationary', 'term', 'transient'],
-  'formats': ['any-file', 'convert', 'exports', 'imports', 'own-format'],
-  'fuzz': ['seeds'],
-  'markov': ['components', 'evolve', 'stationary'],
-  'model': ['expressions', 'net'],
-  'project': ['layers', 'manual', 'packaging'],
-  'render': ['axis', 'chart', 'colours', 'graph-drawing', 'nets', 'result-export'],
-  'simulate': ['command', 'estimates', 'simulator', 'solvers', 'timeline'],
-  'structure': ['analysis', 'semiflows'],
-  'window': [
-    'accessibility',
-    'algebra',
-    'animate',
-    'compare',
-    'drawing',
-    'files',
-    'fluid',
-    'inspector',
-    'main-job',
-    'results',
-    'shell',
-    'structure',
-    'tutorial',
-    'viewers',
-  ],
-}
+fs = import('fs')
+
+core_tests = []
+app_tests = []
+subdir('algebra')
+subdir('app')
+subdir('base')
+subdir('chains')
+subdir('cli')
+subdir('equivalence')
+subdir('examples')
+subdir('explore')
+subdir('fluid')
+subdir('formats')
+subdir('fuzz')
+subdir('markov')
+subdir('model')
+subdir('project')
+subdir('render')
+subdir('simulate')
+subdir('structure')
+subdir('window')
 
 support_sources = files(
   'support/pn-test-files.c',
@@ -73,15 +59,17 @@ test_env = {
 # GTK leaves too much behind for a leak check.
 window_env = test_env + {'ASAN_OPTIONS': 'detect_leaks=0'}
 
-foreach suite, names : suites
-  in_window = suite == 'window'
-  needs = {'window': window_support, 'app': [support, app]}.get(suite, support)
-  foreach name : names
-    program = executable(suite + '-' + name, suite / 'test-' + name + '.c', dependencies: needs)
+# Linking takes longer than most tests, so there are two programs. Each file of tests is a process of its own.
+foreach program, parts : {'core-tests': [core_tests, support], 'app-tests': [app_tests, window_support]}
+  tests = executable(program, parts[0], 'support/pn-test-main.c', dependencies: parts[1])
+  foreach file : parts[0]
+    suite = fs.name(fs.parent(file))
+    name = fs.stem(file).substring(5) # after "test-"
+    in_window = suite == 'window'
     # The window is slow under the sanitizers, so CI takes only the flows that start and abandon workers.
     sanitized = in_window ? name == 'results' : suite != 'project'
-    test(name, in_window ? on_screen : program,
-      args: in_window ? program : [],
+    test(name, in_window ? on_screen : tests,
+      args: [in_window ? tests : [], suite / name],
       env: in_window ? window_env : test_env,
       depends: [cli, window, schemas, desktop_files, translations[0]],
       suite: sanitized ? [suite, 'sanitized'] : [suite],

@@ -77,13 +77,11 @@ static void test_names(void) {
   g_assert_cmpstr(net->places[0].name, ==, "p2");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/dtsipbc/gluing", test_gluing);
   g_test_add_func("/dtsipbc/regularity", test_regularity);
   g_test_add_func("/dtsipbc/relabelling", test_relabelling);
   g_test_add_func("/dtsipbc/synchronisation", test_synchronisation);
   g_test_add_func("/dtsipbc/parameters", test_parameters);
   g_test_add_func("/dtsipbc/names", test_names);
-  return g_test_run();
 }

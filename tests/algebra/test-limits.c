@@ -85,8 +85,7 @@ static void test_cancel(void) {
   g_assert_error(error, PN_ERROR, PN_ERROR_CANCELLED);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/limits/gluing", test_gluing);
   g_test_add_func("/limits/synchronisation", test_synchronisation);
   g_test_add_func("/limits/doubling", test_doubling);
@@ -94,5 +93,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/limits/length", test_length);
   g_test_add_func("/limits/stratifying", test_stratifying);
   g_test_add_func("/limits/cancel", test_cancel);
-  return g_test_run();
 }

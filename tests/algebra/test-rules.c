@@ -260,9 +260,7 @@ static void test_safe_and_clean(void) {
   g_assert_cmpuint(n_finishing, >, N_TERMS / 2);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/rules/operational", test_operational);
   g_test_add_func("/rules/safe-and-clean", test_safe_and_clean);
-  return g_test_run();
 }

@@ -83,11 +83,9 @@ static void test_place_names(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/stafp/nets", test_nets);
   g_test_add_func("/stafp/stratified-text", test_stratified_text);
   g_test_add_func("/stafp/stratified-nets", test_stratified_nets);
   g_test_add_func("/stafp/place-names", test_place_names);
-  return g_test_run();
 }

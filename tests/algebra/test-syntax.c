@@ -204,8 +204,7 @@ static void test_endings(void) {
   g_assert_false(pn_algebra_from_path("a.dtsi/b", &algebra));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/syntax/faults", test_faults);
   g_test_add_func("/syntax/symbols", test_symbols);
   g_test_add_func("/syntax/numbers", test_numbers);
@@ -216,5 +215,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/syntax/find-parameter", test_find_parameter);
   g_test_add_func("/syntax/ready", test_ready);
   g_test_add_func("/syntax/endings", test_endings);
-  return g_test_run();
 }

@@ -118,8 +118,7 @@ static void test_undefined(void) {
   g_assert_null(pn_text_find_undefined(net, "throughput(nothing) / mu"));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/edits/paste-renames", test_paste_renames);
   g_test_add_func("/edits/paste-elsewhere", test_paste_elsewhere);
   g_test_add_func("/edits/delete-and-reopen", test_delete_and_reopen);
@@ -127,5 +126,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/edits/timing", test_timing);
   g_test_add_func("/edits/arrange", test_arrange);
   g_test_add_func("/edits/undefined", test_undefined);
-  return g_test_run();
 }

@@ -193,11 +193,9 @@ static void test_reordering(void) {
   assert_saves(document, after);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/history/random-edits", test_random_edits);
   g_test_add_func("/history/revisions", test_revisions);
   g_test_add_func("/history/modified", test_modified);
   g_test_add_func("/history/reordering", test_reordering);
-  return g_test_run();
 }

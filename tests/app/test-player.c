@@ -137,8 +137,7 @@ static void add(const char *path, const char *net, void (*test)(Fixture *f, gcon
   g_test_add(path, Fixture, net, set_up, test, tear_down);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   add("/player/tokens-travel", "place a tokens=2; timed t in=a*2 out=b*3; timed u in=b", test_tokens_travel);
   add("/player/no-token-is-lost",
       "place a tokens=3; timed t rate=9 in=a out=b; immediate i in=b out=c; timed u in=c out=a",
@@ -149,5 +148,4 @@ int main(int argc, char **argv) {
       test_choice_hurries);
   add("/player/long-wait", "place p; timed wake rate='1e-6+#p*1e3' out=p", test_long_wait);
   add("/player/trap", "place p tokens=1; immediate a in=p out=r; immediate b in=r out=p", test_trap);
-  return g_test_run();
 }

@@ -69,9 +69,7 @@ static void test_long_table(void) {
   g_assert_error(error, PN_ERROR, PN_ERROR_CANCELLED);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/row-order/queries", test_queries);
   g_test_add_func("/row-order/long-table", test_long_table);
-  return g_test_run();
 }

@@ -102,10 +102,8 @@ static void test_owner_leaves(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/runner/only-the-latest-runs", test_only_the_latest_runs);
   g_test_add_func("/runner/one-update-pending", test_one_update_pending);
   g_test_add_func("/runner/owner-leaves", test_owner_leaves);
-  return g_test_run();
 }

@@ -83,12 +83,10 @@ static void test_job(void) {
   g_assert_error(cancelled, PN_ERROR, PN_ERROR_CANCELLED);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/number/scan", test_scan);
   g_test_add_func("/number/rounding", test_rounding);
   g_test_add_func("/memory/block-keeps-contents", test_block_keeps_contents);
   g_test_add_func("/team/runs-each-part-once", test_team_runs_each_part_once);
   g_test_add_func("/job/limits-notes-cancel", test_job);
-  return g_test_run();
 }

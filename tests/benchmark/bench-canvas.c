@@ -2,6 +2,7 @@
  * while a larger one opens. Times are the main thread's processor time, which other programs do not disturb.
  */
 #include "../window/pn-ui.h"
+#include "base/pn-init.h"
 
 #include "app/canvas/pn-canvas-private.h"
 #include "app/files/pn-opening.h"
@@ -134,7 +135,9 @@ static void measure_opening(void) {
 }
 
 int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+  pn_init();
+  g_test_init(&argc, &argv, NULL);
+  pn_ui_init();
   pn_ui_open_window();
   g_signal_connect(gtk_widget_get_frame_clock(pn_ui_window()), "after-paint", G_CALLBACK(on_painted), NULL);
   g_print("Software rendering, %d × %d pixels\n", gtk_widget_get_width(pn_ui_window()),

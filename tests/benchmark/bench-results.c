@@ -3,6 +3,7 @@
  * inflate. */
 #include "../window/pn-ui-results.h"
 #include "app/pn-runner.h"
+#include "base/pn-init.h"
 
 #include <time.h>
 
@@ -194,7 +195,9 @@ static void bench_long_table(void) {
 }
 
 int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+  pn_init();
+  g_test_init(&argc, &argv, NULL);
+  pn_ui_init();
   g_main_context_set_poll_func(NULL, poll_and_time);
   pn_ui_open_window();
   bench_edits();

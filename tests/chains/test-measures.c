@@ -203,8 +203,7 @@ static void test_namesakes(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/measures/continuous", test_continuous);
   g_test_add_func("/measures/embedded", test_embedded);
   g_test_add_func("/measures/vanishing", test_vanishing);
@@ -219,5 +218,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/measures/without-value", test_without_value);
   g_test_add_func("/measures/namesakes", test_namesakes);
   g_test_add_func("/measures/lumps", test_lumps);
-  return g_test_run();
 }

@@ -143,8 +143,6 @@ static void test_random(void) {
   g_assert_cmpuint(checked, >, 350);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/chains/random", test_random);
-  return g_test_run();
 }

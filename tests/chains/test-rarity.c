@@ -141,8 +141,7 @@ static void test_level(void) {
   g_assert_null(likely.notes[0]);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/rarity/poisson", test_poisson);
   g_test_add_func("/rarity/by-class", test_by_class);
   g_test_add_func("/rarity/immediate-firings", test_immediate_firings);
@@ -151,5 +150,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/rarity/nearly-settled", test_nearly_settled);
   g_test_add_func("/rarity/cancellation", test_cancellation);
   g_test_add_func("/rarity/level", test_level);
-  return g_test_run();
 }

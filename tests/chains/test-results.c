@@ -180,8 +180,7 @@ static void test_matrix(void) {
   g_assert_cmpuint(folded->state[1], ==, 2);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/chains/steady", test_steady);
   g_test_add_func("/chains/few-large-counts", test_few_large_counts);
   g_test_add_func("/chains/sojourns", test_sojourns);
@@ -192,5 +191,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/chains/curves", test_curves);
   g_test_add_func("/chains/discrete-horizon", test_discrete_horizon);
   g_test_add_func("/chains/matrix", test_matrix);
-  return g_test_run();
 }

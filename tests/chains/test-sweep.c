@@ -188,8 +188,7 @@ static void test_optimum_at_an_end(void) {
   run(MEMORY "--vary rho=0.1:0.9:9 --maximize free 2>&1 | grep -c 'at an end'", 1, "0");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/sweep/rows", test_rows);
   g_test_add_func("/sweep/optimum", test_optimum);
   g_test_add_func("/sweep/slanting-valley", test_slanting_valley);
@@ -200,5 +199,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/sweep/gnu-parallel", test_gnu_parallel);
   g_test_add_func("/sweep/saved-shards", test_saved_shards);
   g_test_add_func("/sweep/optimum-at-an-end", test_optimum_at_an_end);
-  return g_test_run();
 }

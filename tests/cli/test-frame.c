@@ -124,8 +124,7 @@ static void test_interruption(void) {
   g_assert_cmpint(g_subprocess_get_exit_status(process), ==, 130);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/cli/json", test_json);
   g_test_add_func("/cli/statuses", test_statuses);
   g_test_add_func("/cli/table-file", test_table_file);
@@ -133,5 +132,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/cli/control-characters", test_control_characters);
   g_test_add_func("/cli/input-is-kept", test_input_is_kept);
   g_test_add_func("/cli/interruption", test_interruption);
-  return g_test_run();
 }

@@ -191,11 +191,9 @@ static void test_budget(void) {
   g_assert_true(pn_result_is_undecided(result));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/backward/against-definition", test_against_definition);
   g_test_add_func("/backward/finer-than-coarsest", test_finer_than_coarsest);
   g_test_add_func("/backward/many-alike", test_many_alike);
   g_test_add_func("/backward/budget", test_budget);
-  return g_test_run();
 }

@@ -47,11 +47,9 @@ static void test_check(void) {
   assert_run("check documents.pnml '<tx' --json", 2, "column 4");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/commands/compare", test_compare);
   g_test_add_func("/commands/renaming", test_renaming);
   g_test_add_func("/commands/quotient", test_quotient);
   g_test_add_func("/commands/check", test_check);
-  return g_test_run();
 }

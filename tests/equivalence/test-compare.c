@@ -203,8 +203,7 @@ static void test_renaming(void) {
   g_assert_cmpstrv(actions, ((const char *[]){"a", "b", "c", NULL}));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/compare/examples", test_examples);
   g_test_add_func("/compare/exactness", test_exactness);
   g_test_add_func("/compare/timings", test_timings);
@@ -219,5 +218,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/compare/lenient", test_lenient);
   g_test_add_func("/compare/empty-nets", test_empty_nets);
   g_test_add_func("/compare/renaming", test_renaming);
-  return g_test_run();
 }

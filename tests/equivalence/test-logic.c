@@ -107,13 +107,11 @@ static void test_deep_nesting(void) {
   g_assert_false(pn_result_is_negative(result));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/logic/verdicts", test_verdicts);
   g_test_add_func("/logic/values", test_values);
   g_test_add_func("/logic/markings", test_markings);
   g_test_add_func("/logic/refusals", test_refusals);
   g_test_add_func("/logic/text", test_text);
   g_test_add_func("/logic/deep-nesting", test_deep_nesting);
-  return g_test_run();
 }

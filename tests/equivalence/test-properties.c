@@ -211,12 +211,10 @@ static void test_saved_discrete_quotient(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/properties/split-states", test_split_states);
   g_test_add_func("/properties/shuffled-copy", test_shuffled_copy);
   g_test_add_func("/properties/changed-label", test_changed_label);
   g_test_add_func("/properties/saved-quotient", test_saved_quotient);
   g_test_add_func("/properties/saved-discrete-quotient", test_saved_discrete_quotient);
-  return g_test_run();
 }

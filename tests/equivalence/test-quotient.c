@@ -173,8 +173,7 @@ static void test_random_agreement(void) {
     g_assert_cmpint(n_checked[r] > 0, ==, pn_relation_has_quotient(r));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/quotient/matrices", test_matrices);
   g_test_add_func("/quotient/discrete-sojourns", test_discrete_sojourns);
   g_test_add_func("/quotient/directions", test_directions);
@@ -184,5 +183,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/quotient/fluid-agreement", test_fluid_agreement);
   g_test_add_func("/quotient/measures-play-no-part", test_measures_play_no_part);
   g_test_add_func("/quotient/random-agreement", test_random_agreement);
-  return g_test_run();
 }

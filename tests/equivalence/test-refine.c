@@ -180,12 +180,10 @@ static void test_words(void) {
   g_assert_cmpuint(n_long, >, 10);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_data_func("/refine/labelled", GINT_TO_POINTER(PN_REFINE_LABELLED), test_fixpoint);
   g_test_add_data_func("/refine/lumping", GINT_TO_POINTER(PN_REFINE_LUMPING), test_fixpoint);
   g_test_add_func("/refine/long-chain", test_long_chain);
   g_test_add_func("/refine/cancel", test_cancel);
   g_test_add_func("/refine/words", test_words);
-  return g_test_run();
 }

@@ -113,12 +113,10 @@ static void test_against_series(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/views/concurrent-steps", test_concurrent_steps);
   g_test_add_func("/views/lost-mass", test_lost_mass);
   g_test_add_func("/views/vanishing-loop", test_vanishing_loop);
   g_test_add_func("/views/refusals", test_refusals);
   g_test_add_func("/views/against-series", test_against_series);
-  return g_test_run();
 }

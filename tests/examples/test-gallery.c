@@ -106,8 +106,7 @@ static void test_cards(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_autoptr(GPtrArray) files = pn_test_list_sources("data/examples", "");
   for (guint i = 0; i < files->len; i++) {
     g_autofree char *name = g_strconcat("/", g_ptr_array_index(files, i), NULL);
@@ -115,5 +114,4 @@ int main(int argc, char **argv) {
       g_test_add_data_func(name, g_ptr_array_index(files, i), test_example);
   }
   g_test_add_func("/gallery/cards", test_cards);
-  return g_test_run();
 }

@@ -61,10 +61,8 @@ static void test_parameter(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/shared-memory/steady", test_steady);
   g_test_add_func("/shared-memory/embedded-transient", test_embedded_transient);
   g_test_add_func("/shared-memory/parameter", test_parameter);
-  return g_test_run();
 }

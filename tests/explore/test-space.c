@@ -307,8 +307,7 @@ static void test_drift_is_exact(void) {
   g_assert_cmpfloat(drift, ==, -2);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/space/random-nets", test_random_nets);
   g_test_add_func("/space/wide-nets", test_wide_nets);
   g_test_add_func("/space/rules", test_rules);
@@ -320,5 +319,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/space/hopeless-is-refused-early", test_hopeless_is_refused_early);
   g_test_add_func("/space/forecast-is-a-lower-bound", test_forecast_is_a_lower_bound);
   g_test_add_func("/space/drift-is-exact", test_drift_is_exact);
-  return g_test_run();
 }

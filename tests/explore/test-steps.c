@@ -168,12 +168,10 @@ static void test_blow_up_stops(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_data_func("/steps/discrete", GINT_TO_POINTER(PN_TIMING_DISCRETE), test_against_definition);
   g_test_add_data_func("/steps/weighted", GINT_TO_POINTER(PN_TIMING_DISCRETE_WEIGHTED),
                        test_against_definition);
   g_test_add_func("/steps/many-enabled", test_many_enabled);
   g_test_add_func("/steps/blow-up-stops", test_blow_up_stops);
-  return g_test_run();
 }

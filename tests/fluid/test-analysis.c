@@ -1,5 +1,4 @@
 #include "analysis/fluid/pn-fluid.h"
-#include "base/pn-init.h"
 #include "support/pn-test.h"
 
 #define DOCUMENTS                                                                                            \
@@ -354,9 +353,7 @@ static void test_command(void) {
   g_assert_nonnull(strstr(message, "--at takes one number"));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
-  pn_init();
+PN_TEST_CASES {
   g_test_add_func("/fluid/analysis/documents", test_documents);
   g_test_add_func("/fluid/analysis/on-off", test_on_off);
   g_test_add_func("/fluid/analysis/exact-load", test_exact_load);
@@ -374,5 +371,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/analysis/errors-are-told", test_errors_are_told);
   g_test_add_func("/fluid/analysis/curves", test_curves);
   g_test_add_func("/fluid/analysis/command", test_command);
-  return g_test_run();
 }

@@ -1,4 +1,3 @@
-#include "base/pn-init.h"
 #include "fluid/pn-dense.h"
 #include "support/pn-test.h"
 
@@ -66,11 +65,8 @@ static void test_passes(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
-  pn_init();
+PN_TEST_CASES {
   g_test_add_func("/fluid/dense/multiply", test_multiply);
   g_test_add_func("/fluid/dense/null-row", test_null_row);
   g_test_add_func("/fluid/dense/passes", test_passes);
-  return g_test_run();
 }

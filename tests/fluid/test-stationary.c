@@ -216,9 +216,7 @@ static void test_cancelled(void) {
   g_assert_error(error, PN_ERROR, PN_ERROR_CANCELLED);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
-  pn_init();
+PN_TEST_CASES {
   g_test_add_func("/fluid/stationary/two-states", test_two_states);
   g_test_add_func("/fluid/stationary/stiff-two-states", test_stiff_two_states);
   g_test_add_func("/fluid/stationary/critical", test_critical);
@@ -227,5 +225,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/stationary/spectrum", test_spectrum);
   g_test_add_func("/fluid/stationary/cancelled", test_cancelled);
   g_test_add_func("/fluid/stationary/random", test_random);
-  return g_test_run();
 }

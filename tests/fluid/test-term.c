@@ -1,5 +1,4 @@
 #include "analysis/fluid/pn-fluid-term.h"
-#include "base/pn-init.h"
 #include "support/pn-test.h"
 
 /* Empty with probability 5/9, and otherwise exponential with the rate 5/3, three times in four while up. */
@@ -151,9 +150,7 @@ static void test_failures(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
-  pn_init();
+PN_TEST_CASES {
   g_test_add_func("/fluid/term/stationary", test_stationary);
   g_test_add_func("/fluid/term/capacity", test_capacity);
   g_test_add_func("/fluid/term/at-a-time", test_at_a_time);
@@ -161,5 +158,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/term/error-is-told", test_error_is_told);
   g_test_add_func("/fluid/term/units", test_units);
   g_test_add_func("/fluid/term/failures", test_failures);
-  return g_test_run();
 }

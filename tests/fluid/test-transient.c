@@ -291,9 +291,7 @@ static void test_errors_hold(void) {
   g_assert_cmpfloat(worst_density, >, 100);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
-  pn_init();
+PN_TEST_CASES {
   g_test_add_func("/fluid/transient/freezing", test_freezing);
   g_test_add_func("/fluid/transient/telegraph", test_telegraph);
   g_test_add_func("/fluid/transient/narrow-front", test_narrow_front);
@@ -303,5 +301,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/fluid/transient/settles", test_settles);
   g_test_add_func("/fluid/transient/against-simulation", test_against_simulation);
   g_test_add_func("/fluid/transient/errors-hold", test_errors_hold);
-  return g_test_run();
 }

@@ -183,8 +183,7 @@ static void test_cancelling(void) {
   g_assert_error(error, PN_ERROR, PN_ERROR_CANCELLED);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/any-file/encodings", test_encodings);
   g_test_add_func("/any-file/code-pages", test_code_pages);
   g_test_add_func("/any-file/locale", test_locale);
@@ -195,5 +194,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/any-file/limits", test_limits);
   g_test_add_func("/any-file/missing-file-and-folder", test_missing_file_and_folder);
   g_test_add_func("/any-file/cancelling", test_cancelling);
-  return g_test_run();
 }

@@ -71,11 +71,9 @@ static void run_case(gconstpointer data) {
   g_assert_cmpint(status, ==, test->status);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autofree char *path = g_strconcat("/convert/", cases[i].name, NULL);
     g_test_add_data_func(path, &cases[i], run_case);
   }
-  return g_test_run();
 }

@@ -189,8 +189,7 @@ static void test_several_initial_states_are_noted(void) {
   assert_contains(notes, "several initial states");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/exports/project-keeps-behaviour", test_project_keeps_behaviour);
   g_test_add_func("/exports/project-keeps-drawing-and-fluid", test_project_keeps_drawing_and_fluid);
   g_test_add_func("/exports/project-keeps-names-and-turns", test_project_keeps_names_and_turns);
@@ -200,5 +199,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/exports/discrete-chain", test_discrete_chain);
   g_test_add_func("/exports/prism-orders-states", test_prism_orders_states);
   g_test_add_func("/exports/several-initial-states-are-noted", test_several_initial_states_are_noted);
-  return g_test_run();
 }

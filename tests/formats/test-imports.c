@@ -454,8 +454,7 @@ static void test_woped_gives_corners(void) {
   assert_contains(notes, "fills");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/imports/pnml-pages", test_pnml_pages);
   g_test_add_func("/imports/several-nets", test_several_nets);
   g_test_add_func("/imports/other-timing", test_other_timing);
@@ -476,5 +475,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/imports/backward-bends-are-turned", test_backward_bends_are_turned);
   g_test_add_func("/imports/names-and-turns", test_names_and_turns);
   g_test_add_func("/imports/woped-gives-corners", test_woped_gives_corners);
-  return g_test_run();
 }

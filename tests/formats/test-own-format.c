@@ -200,8 +200,7 @@ static void test_a_failed_save_names_the_file(void) {
   pn_assert_error(error, PN_ERROR_INPUT, "missing/net.pnml");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/own-format/sample", test_sample);
   g_test_add_func("/own-format/anything-survives", test_anything_survives);
   g_test_add_func("/own-format/an-edit-changes-one-line", test_an_edit_changes_one_line);
@@ -209,5 +208,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/own-format/foreign-data-makes-it-imported", test_foreign_data_makes_it_imported);
   g_test_add_func("/own-format/saving-is-atomic", test_saving_is_atomic);
   g_test_add_func("/own-format/a-failed-save-names-the-file", test_a_failed_save_names_the_file);
-  return g_test_run();
 }

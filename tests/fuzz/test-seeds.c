@@ -29,16 +29,14 @@ static void replay(gconstpointer data) {
   }
 }
 
-int main(int argc, char **argv) {
+PN_TEST_CASES {
   static const Target targets[] = {{"algebra", fuzz_algebra},
                                    {"expression", fuzz_expression},
                                    {"formula", fuzz_formula},
                                    {"net", fuzz_net},
                                    {"xml", fuzz_xml}};
-  g_test_init(&argc, &argv, NULL);
   for (guint i = 0; i < G_N_ELEMENTS(targets); i++) {
     g_autofree char *path = g_strconcat("/seeds/", targets[i].name, NULL);
     g_test_add_data_func(path, &targets[i], replay);
   }
-  return g_test_run();
 }

@@ -51,8 +51,6 @@ static void test_random(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/components/random", test_random);
-  return g_test_run();
 }

@@ -158,8 +158,7 @@ static void test_out_of_reach(void) {
   pn_assert_error(error, PN_ERROR_LIMIT, "steps away");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/evolve/poisson", test_poisson);
   g_test_add_func("/evolve/methods", test_methods);
   g_test_add_func("/evolve/stiff", test_stiff);
@@ -167,5 +166,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/evolve/many-times", test_many_times);
   g_test_add_func("/evolve/births", test_births);
   g_test_add_func("/evolve/out-of-reach", test_out_of_reach);
-  return g_test_run();
 }

@@ -174,8 +174,7 @@ static void test_cancel_and_memory(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/stationary/product-form", test_product_form);
   g_test_add_func("/stationary/against-fractions", test_against_fractions);
   g_test_add_func("/stationary/hidden-modes", test_hidden_modes);
@@ -185,5 +184,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/stationary/threads", test_threads);
   g_test_add_func("/stationary/many-weights", test_many_weights);
   g_test_add_func("/stationary/cancel-and-memory", test_cancel_and_memory);
-  return g_test_run();
 }

@@ -125,11 +125,9 @@ static void test_small_fractions_agree_with_gmp(void) {
   g_assert_cmpuint(n_positive, >, 300);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/expressions/values", test_values);
   g_test_add_func("/expressions/operands-near-one", test_operands_near_one);
   g_test_add_func("/expressions/errors", test_errors);
   g_test_add_func("/expressions/small-fractions-agree-with-gmp", test_small_fractions_agree_with_gmp);
-  return g_test_run();
 }

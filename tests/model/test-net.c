@@ -77,13 +77,11 @@ static void test_rename_of_a_namesake(void) {
   g_assert_cmpstr(pn_element_get(pn_net_lookup(net, "m"), PN_FIELD_VALUE), ==, "P(enabled(a) && #b > 0)");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/net/labels", test_labels);
   g_test_add_func("/net/rename-rewrites-expressions", test_rename_rewrites_expressions);
   g_test_add_func("/net/rename-spares-infinite-servers", test_rename_spares_infinite_servers);
   g_test_add_func("/net/removal-takes-arcs", test_removal_takes_arcs);
   g_test_add_func("/net/problems", test_problems);
   g_test_add_func("/net/rename-of-a-namesake", test_rename_of_a_namesake);
-  return g_test_run();
 }

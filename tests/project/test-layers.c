@@ -143,10 +143,8 @@ static void test_toolkit_only_in_app(void) {
   g_assert_null(strstr(libraries, "libgtk"));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/layers/direction", test_direction);
   g_test_add_func("/layers/solvers-behind-analysis", test_solvers_behind_analysis);
   g_test_add_func("/layers/toolkit-only-in-app", test_toolkit_only_in_app);
-  return g_test_run();
 }

@@ -90,8 +90,7 @@ static void test_reference(gconstpointer page) {
       g_test_fail_printf("%s lacks %s", (const char *)page, *word);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_autoptr(GPtrArray) pages = pn_test_list_sources("docs", ".md");
   g_ptr_array_add(pages, g_strdup("README.md"));
   for (guint i = 0; i < pages->len; i++) {
@@ -100,5 +99,4 @@ int main(int argc, char **argv) {
   }
   g_test_add_data_func("/manual/reference/page", "docs/command-line.md", test_reference);
   g_test_add_data_func("/manual/reference/man", "data/man/penstock-cli.1", test_reference);
-  return g_test_run();
 }

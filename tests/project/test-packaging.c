@@ -80,11 +80,9 @@ static void test_translations_are_complete(void) {
       "");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/packaging/installed", test_installed);
   g_test_add_func("/packaging/completion", test_completion);
   g_test_add_func("/packaging/flatpak-manifest", test_flatpak_manifest);
   g_test_add_func("/packaging/translations-are-complete", test_translations_are_complete);
-  return g_test_run();
 }

@@ -60,9 +60,7 @@ static void test_random_ranges(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/axis/texts", test_texts);
   g_test_add_func("/axis/random-ranges", test_random_ranges);
-  return g_test_run();
 }

@@ -234,8 +234,7 @@ static void test_looks_stay_with_names(void) {
     g_assert_cmpuint(pn_chart_curve(chart, i)->look, ==, looks[i]);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/chart/line-and-log-axis", test_line_and_log_axis);
   g_test_add_func("/chart/thinning-keeps-a-spike", test_thinning_keeps_a_spike);
   g_test_add_func("/chart/atoms-are-stems", test_atoms_are_stems);
@@ -245,5 +244,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/chart/heat-map", test_heat_map);
   g_test_add_func("/chart/awkward-data", test_awkward_data);
   g_test_add_func("/chart/looks-stay-with-names", test_looks_stay_with_names);
-  return g_test_run();
 }

@@ -1,3 +1,4 @@
+#include "../support/pn-test.h"
 #include "render/pn-series-look.h"
 
 #include <math.h>
@@ -69,9 +70,7 @@ static void test_heat(void) {
                         perceive(pn_look_get_heat((step + 1) / 20.0), vision).of[0]);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/colours/series", test_series);
   g_test_add_func("/colours/heat", test_heat);
-  return g_test_run();
 }

@@ -83,12 +83,10 @@ static void test_too_large(void) {
   pn_assert_error(error, PN_ERROR_LIMIT, "150 states");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/graph-drawing/states", test_states);
   g_test_add_func("/graph-drawing/stays-in-place", test_stays_in_place);
   g_test_add_func("/graph-drawing/labels-stand-apart", test_labels_stand_apart);
   g_test_add_func("/graph-drawing/labels-do-not-run-together", test_labels_do_not_run_together);
   g_test_add_func("/graph-drawing/too-large", test_too_large);
-  return g_test_run();
 }

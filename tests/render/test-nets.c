@@ -251,8 +251,7 @@ static void test_dot(void) {
   assert_read_by("neato", "neato -n -Tsvg net", dot);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/nets/examples", test_examples);
   g_test_add_func("/nets/arcs", test_arcs);
   g_test_add_func("/nets/layout/sizes", test_layout_sizes);
@@ -263,5 +262,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/nets/export/pictures", test_pictures);
   g_test_add_func("/nets/export/tikz", test_tikz);
   g_test_add_func("/nets/export/dot", test_dot);
-  return g_test_run();
 }

@@ -162,8 +162,7 @@ static void test_failures(void) {
   g_assert_cmpstr(text, ==, "old");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/result-export/pictures", test_pictures);
   g_test_add_func("/result-export/huge-page", test_huge_page);
   g_test_add_func("/result-export/plot-as-csv", test_plot_as_csv);
@@ -171,5 +170,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/result-export/fractions-in-csv", test_fractions_in_csv);
   g_test_add_func("/result-export/latex", test_latex);
   g_test_add_func("/result-export/failures", test_failures);
-  return g_test_run();
 }

@@ -153,8 +153,7 @@ static void test_slow_level(void) {
               0, " 7 ");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/command/threads", test_threads);
   g_test_add_func("/command/first-error", test_first_error);
   g_test_add_func("/command/parallel", test_parallel);
@@ -165,5 +164,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/command/thresholds-at-a-capacity", test_thresholds_at_a_capacity);
   g_test_add_func("/command/thresholds-beside-a-moving-level", test_thresholds_beside_a_moving_level);
   g_test_add_func("/command/slow-level", test_slow_level);
-  return g_test_run();
 }

@@ -1,7 +1,6 @@
 /* Estimates against closed forms, and the honesty of their intervals. */
 #include "../support/pn-test.h"
 #include "analysis/simulation/pn-simulation.h"
-#include "base/pn-init.h"
 
 /* On for a mean time of 1/3 and off for 1/2, so P(on) = 2/5 (1 - exp(-5t)). */
 #define SWITCH                                                                                               \
@@ -305,9 +304,7 @@ static void test_cancel(void) {
   g_assert_error(error, PN_ERROR, PN_ERROR_CANCELLED);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
-  pn_init();
+PN_TEST_CASES {
   g_test_add_func("/estimates/at-a-time", test_at_a_time);
   g_test_add_func("/estimates/long-run", test_long_run);
   g_test_add_func("/estimates/discrete-time", test_discrete_time);
@@ -324,5 +321,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/estimates/level-plots", test_level_plots);
   g_test_add_func("/estimates/gap-in-a-plot", test_gap_in_a_plot);
   g_test_add_func("/estimates/cancel", test_cancel);
-  return g_test_run();
 }

@@ -261,8 +261,7 @@ static void test_time_stands_still(void) {
   pn_assert_error(error, PN_ERROR_LIMIT, "“source”");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/simulator/enabling", test_enabling);
   g_test_add_func("/simulator/large-net", test_large_net);
   g_test_add_func("/simulator/steps", test_steps);
@@ -273,5 +272,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/simulator/faults", test_faults);
   g_test_add_func("/simulator/no-false-faults", test_no_false_faults);
   g_test_add_func("/simulator/time-stands-still", test_time_stands_still);
-  return g_test_run();
 }

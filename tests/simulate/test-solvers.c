@@ -1,7 +1,6 @@
 /* Simulation against the solvers, on seeded random nets. */
 #include "../support/pn-test.h"
 #include "analysis/simulation/pn-simulation.h"
-#include "base/pn-init.h"
 
 typedef struct {
   guint trials, covered;
@@ -129,13 +128,10 @@ static void test_nothing_to_compare(void) {
   g_assert_nonnull(strstr(notes[g_strv_length(notes) - 1], "nothing computed"));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
-  pn_init();
+PN_TEST_CASES {
   g_test_add_func("/solvers/at-a-time", test_at_a_time);
   g_test_add_func("/solvers/long-run", test_long_run);
   g_test_add_func("/solvers/fluid", test_fluid);
   g_test_add_func("/solvers/curves", test_curves);
   g_test_add_func("/solvers/nothing-to-compare", test_nothing_to_compare);
-  return g_test_run();
 }

@@ -112,11 +112,9 @@ static void test_fault(Fixture *f, gconstpointer data) {
   g_assert_nonnull(pn_timeline_get_fault(f->timeline));
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add("/timeline/seek", Fixture, source, set_up, test_seek, tear_down);
   g_test_add("/timeline/choices", Fixture, source, set_up, test_choices, tear_down);
   g_test_add("/timeline/forgets", Fixture, source, set_up, test_forgets, tear_down);
   g_test_add("/timeline/fault", Fixture, "timed t rate='1.5-#p' out=p", set_up, test_fault, tear_down);
-  return g_test_run();
 }

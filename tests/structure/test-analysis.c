@@ -214,8 +214,7 @@ static void test_commands(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/structure/deadlock", test_deadlock);
   g_test_add_func("/structure/steps", test_steps);
   g_test_add_func("/structure/long-way", test_long_way);
@@ -226,5 +225,4 @@ int main(int argc, char **argv) {
   g_test_add_func("/structure/random", test_random);
   g_test_add_func("/structure/cancel", test_cancel);
   g_test_add_func("/structure/commands", test_commands);
-  return g_test_run();
 }

@@ -141,10 +141,8 @@ static void test_limits(void) {
   pn_assert_error(error, PN_ERROR_LIMIT, "the limit is");
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/semiflows/against-all-subsets", test_against_all_subsets);
   g_test_add_func("/semiflows/counts", test_counts);
   g_test_add_func("/semiflows/limits", test_limits);
-  return g_test_run();
 }

@@ -6,6 +6,21 @@
 
 #include <math.h>
 
+/* Each file of tests ends with a block that adds its cases:
+ *
+ *   PN_TEST_CASES {
+ *     g_test_add_func("/space/counts", test_counts);
+ *   }
+ *
+ * Many files share a program, whose first argument picks one: core-tests explore/space. */
+#define PN_TEST_CASES                                                                                        \
+  static void add_cases(void);                                                                               \
+  __attribute__((constructor)) static void enrol(void) {                                                     \
+    pn_test_enrol(__FILE__, add_cases);                                                                      \
+  }                                                                                                          \
+  static void add_cases(void)
+void pn_test_enrol(const char *file, GTestFunc add_cases);
+
 /* A small net from statements separated by ';' or new lines. Each is a keyword, a name and field=text
  * words, quoted as in a shell; ids are the names.
  *

@@ -4,7 +4,6 @@
 #include "app/files/pn-opening.h"
 #include "app/pn-application.h"
 #include "app/pn-settings.h"
-#include "base/pn-init.h"
 #include "render/pn-layout.h"
 
 #define PATIENCE_SECONDS 90
@@ -12,12 +11,10 @@
 static GApplication *application;
 static GtkWidget *window;
 
-void pn_ui_init(int *argc, char ***argv) {
+void pn_ui_init(void) {
   /* The tests click, type and delete, which must not happen on a real desktop or in a real home. */
   if (!g_getenv("PN_ON_SCREEN"))
     g_error("Run this program through tests/window/on-screen");
-  pn_init();
-  g_test_init(argc, argv, NULL);
   application = pn_application_new();
   g_assert_true(g_application_register(application, NULL, NULL));
 }

@@ -6,8 +6,8 @@
 #include "../support/pn-test.h"
 #include "app/pn-window.h"
 
-/* In place of g_test_init(). */
-void pn_ui_init(int *argc, char ***argv);
+/* Starts the application; it comes after pn_init() and g_test_init(). */
+void pn_ui_init(void);
 /* Each test gets a new window that fills the screen, and ends by destroying it. */
 void pn_ui_add_test(const char *path, GTestFunc test);
 /* For programs that run no tests. */

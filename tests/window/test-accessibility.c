@@ -12,8 +12,6 @@ static void test_net_and_results(void) {
     g_error("%s", output);
 }
 
-int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+PN_TEST_CASES {
   g_test_add_func("/accessibility/net-and-results", test_net_and_results);
-  return g_test_run();
 }

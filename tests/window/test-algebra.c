@@ -161,8 +161,8 @@ static void test_stratify_and_edit(void) {
   g_assert_true(pn_canvas_get_editable(pn_ui_canvas()));
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/algebra/typing", test_typing);
   pn_ui_add_test("/algebra/wrong-at-first", test_wrong_at_first);
   pn_ui_add_test("/algebra/no-results-for-a-wrong-text", test_no_results_for_a_wrong_text);
@@ -170,5 +170,4 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/algebra/animation", test_animation);
   pn_ui_add_test("/algebra/parameter", test_parameter);
   pn_ui_add_test("/algebra/stratify-and-edit", test_stratify_and_edit);
-  return g_test_run();
 }

@@ -210,8 +210,8 @@ static void test_pane(void) {
   pn_ui_wait_until(pn_pane_get_state(pane) == PN_PANE_WAITING);
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/animate/token-game", test_token_game);
   pn_ui_add_test("/animate/keyboard", test_keyboard);
   pn_ui_add_test("/animate/steps", test_steps);
@@ -220,5 +220,4 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/animate/seed", test_seed);
   pn_ui_add_test("/animate/faults", test_faults);
   pn_ui_add_test("/animate/pane", test_pane);
-  return g_test_run();
 }

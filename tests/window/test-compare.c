@@ -248,8 +248,8 @@ static void test_logic_pane(void) {
   shoot("logic-value");
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/compare/formula", test_formula);
   pn_ui_add_test("/compare/fit-clears-the-zoom-buttons", test_fit_clears_the_zoom_buttons);
   pn_ui_add_test("/compare/classes", test_classes);
@@ -259,5 +259,4 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/compare/large-and-unbounded", test_large_and_unbounded);
   pn_ui_add_test("/compare/quotient-pane", test_quotient_pane);
   pn_ui_add_test("/compare/logic-pane", test_logic_pane);
-  return g_test_run();
 }

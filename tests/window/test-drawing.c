@@ -212,13 +212,12 @@ static void test_keyboard_alone(void) {
   g_assert_null(pn_ui_arc("p1", "serve"));
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/drawing/tools", test_tools);
   pn_ui_add_test("/drawing/moving", test_moving);
   pn_ui_add_test("/drawing/arcs", test_arcs);
   pn_ui_add_test("/drawing/view", test_view);
   pn_ui_add_test("/drawing/clipboard", test_clipboard);
   pn_ui_add_test("/drawing/keyboard-alone", test_keyboard_alone);
-  return g_test_run();
 }

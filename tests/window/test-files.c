@@ -302,8 +302,8 @@ static void test_chosen_type(void) {
   g_assert_true(g_str_has_prefix(text, "%PDF"));
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   /* First, while there is no list of recent files that another user could not read. */
   pn_ui_add_test("/files/read-only", test_read_only);
   pn_ui_add_test("/files/malformed", test_malformed);
@@ -316,5 +316,4 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/files/full-disk", test_full_disk);
   pn_ui_add_test("/files/killed", test_killed);
   pn_ui_add_test("/files/chosen-type", test_chosen_type);
-  return g_test_run();
 }

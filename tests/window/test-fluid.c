@@ -102,11 +102,10 @@ static void test_no_place(void) {
   pn_ui_find_in(GTK_WIDGET(open_pane()), "The net has no fluid place.");
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/window/fluid/documents", test_documents);
   pn_ui_add_test("/window/fluid/time", test_time);
   pn_ui_add_test("/window/fluid/unstable-and-places", test_unstable_and_places);
   pn_ui_add_test("/window/fluid/no-place", test_no_place);
-  return g_test_run();
 }

@@ -140,8 +140,8 @@ static void test_deleted_inhibitor(void) {
   g_assert_cmpuint(count_markings(), ==, 2);
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/inspector/fields", test_fields);
   pn_ui_add_test("/inspector/several", test_several);
   pn_ui_add_test("/inspector/closed-unchanged", test_closed_unchanged);
@@ -149,5 +149,4 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/inspector/problem-far-down", test_problem_far_down);
   pn_ui_add_test("/inspector/timing", test_timing);
   pn_ui_add_test("/inspector/deleted-inhibitor", test_deleted_inhibitor);
-  return g_test_run();
 }

@@ -114,8 +114,7 @@ static void test_main_job(void) {
   assert_exported("chain.mtx", "%%MatrixMarket");
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/main-job/documents", test_main_job);
-  return g_test_run();
 }

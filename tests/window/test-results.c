@@ -278,8 +278,8 @@ static void test_all_panes_fit(void) {
   }
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/results/states", test_states);
   pn_ui_add_test("/results/graphs-of-a-discrete-net", test_graphs_of_a_discrete_net);
   pn_ui_add_test("/results/steady-follows-a-drag", test_steady_follows_a_drag);
@@ -293,5 +293,4 @@ int main(int argc, char **argv) {
   pn_ui_add_test("/results/facts-cover-no-controls", test_facts_cover_no_controls);
   pn_ui_add_test("/results/sweep", test_sweep);
   pn_ui_add_test("/results/all-panes-fit", test_all_panes_fit);
-  return g_test_run();
 }

@@ -98,12 +98,11 @@ static void test_help(void) {
   pn_ui_screenshot("about");
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/shell/example", test_example);
   pn_ui_add_test("/shell/pair", test_pair);
   pn_ui_add_test("/shell/no-edits-while-animating", test_no_edits_while_animating);
   pn_ui_add_test("/shell/close-during-analysis", test_close_during_analysis);
   pn_ui_add_test("/shell/help", test_help);
-  return g_test_run();
 }

@@ -47,10 +47,9 @@ static void test_large(void) {
   g_assert_nonnull(pn_result_find_table(pn_pane_get_result(pane), "dead-markings"));
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/structure/deadlock", test_deadlock);
   pn_ui_add_test("/structure/unbounded", test_unbounded);
   pn_ui_add_test("/structure/large", test_large);
-  return g_test_run();
 }

@@ -60,8 +60,7 @@ static void test_tutorial(void) {
   pn_ui_await_pane(pane, PN_PANE_CURRENT);
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/tutorial/producer-and-buffer", test_tutorial);
-  return g_test_run();
 }

@@ -178,13 +178,12 @@ static void test_sort_and_filter(void) {
   g_assert_true(g_str_has_suffix(g_value_get_string(&value), "3\t2 free + 3 busy\ttangible\t2\n"));
 }
 
-int main(int argc, char **argv) {
-  pn_ui_init(&argc, &argv);
+PN_TEST_CASES {
+  pn_ui_init();
   pn_ui_add_test("/viewers/legend", test_legend);
   pn_ui_add_test("/viewers/zoom", test_zoom);
   pn_ui_add_test("/viewers/pinch", test_pinch);
   pn_ui_add_test("/viewers/tab-skips-other-panes", test_tab_skips_other_panes);
   pn_ui_add_test("/viewers/export-on-white", test_export_on_white);
   pn_ui_add_test("/viewers/sort-and-filter", test_sort_and_filter);
-  return g_test_run();
 }

@@ -1,0 +1,7 @@
+app_tests += files(
+  'test-edits.c',
+  'test-history.c',
+  'test-player.c',
+  'test-row-order.c',
+  'test-runner.c',
+)

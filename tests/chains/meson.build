@@ -1,0 +1,7 @@
+core_tests += files(
+  'test-measures.c',
+  'test-random.c',
+  'test-rarity.c',
+  'test-results.c',
+  'test-sweep.c',
+)

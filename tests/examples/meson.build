@@ -1,0 +1,4 @@
+core_tests += files(
+  'test-gallery.c',
+  'test-shared-memory.c',
+)

@@ -1,0 +1,4 @@
+core_tests += files(
+  'test-space.c',
+  'test-steps.c',
+)

@@ -1,0 +1,7 @@
+core_tests += files(
+  'test-any-file.c',
+  'test-convert.c',
+  'test-exports.c',
+  'test-imports.c',
+  'test-own-format.c',
+)

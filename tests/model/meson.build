@@ -1,0 +1,4 @@
+core_tests += files(
+  'test-expressions.c',
+  'test-net.c',
+)

@@ -1,0 +1,5 @@
+core_tests += files(
+  'test-layers.c',
+  'test-manual.c',
+  'test-packaging.c',
+)

@@ -1,0 +1,4 @@
+core_tests += files(
+  'test-analysis.c',
+  'test-semiflows.c',
+)

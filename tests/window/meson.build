@@ -1,0 +1,16 @@
+app_tests += files(
+  'test-accessibility.c',
+  'test-algebra.c',
+  'test-animate.c',
+  'test-compare.c',
+  'test-drawing.c',
+  'test-files.c',
+  'test-fluid.c',
+  'test-inspector.c',
+  'test-main-job.c',
+  'test-results.c',
+  'test-shell.c',
+  'test-structure.c',
+  'test-tutorial.c',
+  'test-viewers.c',
+)
