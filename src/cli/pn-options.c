@@ -29,6 +29,8 @@ static GOptionContext *make_context(PnOptions *options, const PnCommand *command
        "time|embedded|dtmc|visible"},
       {"net", 0, 0, G_OPTION_ARG_STRING, &options->net, N_("Take this net from a file with several"),
        N_("NAME")},
+      {"ignore-unknown", 0, 0, G_OPTION_ARG_NONE, &options->ignore_unknown,
+       N_("Open a file despite unknown data that may change its meaning"), NULL},
       {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, N_("Print one JSON object"), NULL},
       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
        N_("Write a plot (.svg, .pdf, .png) or a table (.csv, .tex)"), N_("FILE")},

@@ -6,7 +6,7 @@
 typedef struct {
   GStrv operands, settings, measures;
   char *chain, *net, *output, *plot, *table, *max_states, *max_memory, *threads;
-  gboolean exact, list, json;
+  gboolean exact, list, json, ignore_unknown;
 } PnOptions;
 
 void pn_options_clear(PnOptions *options);
