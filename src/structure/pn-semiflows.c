@@ -12,7 +12,8 @@
 typedef struct {
   PnTableau *tableau;
   guint n_variables;
-  GPtrArray *fresh; /* rows that enter the tableau when their column is done */
+  const guint8 *covered; /* by place: a semiflow holds it. NULL unless weights of both signs are sought. */
+  GPtrArray *fresh;      /* rows that enter the tableau when their column is done */
   guint64 n_fresh_terms, next_check;
   double fraction;
   PnJob *job;
@@ -77,7 +78,8 @@ static gboolean check_limits(Elimination *state, guint n_leaving) {
          pn_job_progress(state->job, state->fraction, state->error, "%s", _("Finding invariants…"));
 }
 
-/* The least positive combination that is zero in the column. */
+/* The least combination that is zero in the column; it is positive if `a` is positive there and `b` negative.
+ */
 static gboolean combine(Elimination *state, const PnTableauRow *a, const PnTableauRow *b, guint32 column) {
   gint64 x = -pn_vector_get(b->rest, column), y = pn_vector_get(a->rest, column);
   gint64 common = pn_greatest_divisor(x, y);
@@ -94,8 +96,9 @@ static gboolean combine(Elimination *state, const PnTableauRow *a, const PnTable
   return TRUE;
 }
 
-static gboolean eliminate(Elimination *state, guint32 column, const GPtrArray *positive,
-                          const GPtrArray *negative) {
+/* Farkas' step. */
+static gboolean combine_adjacent(Elimination *state, guint32 column, const GPtrArray *positive,
+                                 const GPtrArray *negative) {
   for (guint i = 0; i < positive->len; i++)
     for (guint k = 0; k < negative->len; k++) {
       const PnTableauRow *a = g_ptr_array_index(positive, i), *b = g_ptr_array_index(negative, k);
@@ -103,6 +106,41 @@ static gboolean eliminate(Elimination *state, guint32 column, const GPtrArray *p
           !check_limits(state, positive->len + negative->len))
         return FALSE;
     }
+  return TRUE;
+}
+
+static gboolean is_covered(const PnVector *weights, const guint8 *covered) {
+  for (guint i = 0; i < weights->n; i++)
+    if (!covered[weights->items[i].index])
+      return FALSE;
+  return TRUE;
+}
+
+/* Gauss's step. The pivot is a covered row if there is one, so that those stay covered, and else the
+ * shortest. */
+static gboolean combine_with_pivot(Elimination *state, guint32 column, GPtrArray *positive,
+                                   GPtrArray *negative) {
+  g_autoptr(GPtrArray) rows = g_ptr_array_copy(positive, NULL, NULL);
+  g_ptr_array_extend(rows, negative, NULL, NULL);
+  const PnTableauRow *pivot = NULL;
+  guint least = G_MAXUINT;
+  for (guint i = 0; i < rows->len; i++) {
+    const PnTableauRow *row = g_ptr_array_index(rows, i);
+    guint cost = row->weights->n + (is_covered(row->weights, state->covered) ? 0 : state->n_variables);
+    pivot = cost < least ? row : pivot;
+    least = MIN(least, cost);
+  }
+  for (guint i = 0; i < rows->len; i++)
+    if (g_ptr_array_index(rows, i) != pivot &&
+        (!combine(state, pivot, g_ptr_array_index(rows, i), column) || !check_limits(state, rows->len)))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean eliminate(Elimination *state, guint32 column, GPtrArray *positive, GPtrArray *negative) {
+  if (!(state->covered ? combine_with_pivot(state, column, positive, negative)
+                       : combine_adjacent(state, column, positive, negative)))
+    return FALSE;
   for (guint i = 0; i < positive->len; i++)
     pn_tableau_remove(state->tableau, g_ptr_array_index(positive, i));
   for (guint i = 0; i < negative->len; i++)
@@ -117,13 +155,13 @@ static int compare_semiflows(gconstpointer a, gconstpointer b) {
   return pn_vector_compare_supports(*(const PnVector *const *)a, *(const PnVector *const *)b);
 }
 
-GPtrArray *pn_semiflows_find(const PnCompiled *net, PnSemiflowKind kind, PnJob *job, GError **error) {
-  gboolean of_places = kind == PN_SEMIFLOWS_OF_PLACES;
+static GPtrArray *solve(const PnCompiled *net, gboolean of_places, const guint8 *covered, PnJob *job,
+                        GError **error) {
   g_autoptr(PnTableau) tableau = of_places ? start_with_places(net) : start_with_transitions(net);
   g_autoptr(GPtrArray) fresh = g_ptr_array_new_with_free_func(pn_tableau_row_free);
   g_autoptr(GPtrArray) positive = g_ptr_array_new();
   g_autoptr(GPtrArray) negative = g_ptr_array_new();
-  Elimination state = {tableau, pn_tableau_count_rows(tableau), fresh, .job = job, .error = error};
+  Elimination state = {tableau, pn_tableau_count_rows(tableau), covered, fresh, .job = job, .error = error};
   guint32 column;
   for (guint n_done = 0; pn_tableau_pick_column(tableau, &column, positive, negative); n_done++) {
     state.fraction = (double)n_done / (of_places ? net->n_transitions : net->n_places);
@@ -135,12 +173,43 @@ GPtrArray *pn_semiflows_find(const PnCompiled *net, PnSemiflowKind kind, PnJob *
   return semiflows;
 }
 
+GPtrArray *pn_semiflows_find(const PnCompiled *net, PnSemiflowKind kind, PnJob *job, GError **error) {
+  return solve(net, kind == PN_SEMIFLOWS_OF_PLACES, NULL, job, error);
+}
+
+/* The semiflows span just the solutions within the places that they cover: a large multiple of their sum
+ * makes any of those positive. So the rows that end up covered are left out. */
+GPtrArray *pn_signed_flows_find(const PnCompiled *net, const GPtrArray *semiflows, PnJob *job,
+                                GError **error) {
+  g_autofree guint8 *covered = g_new0(guint8, net->n_places + 1);
+  for (guint s = 0; s < semiflows->len; s++) {
+    const PnVector *semiflow = g_ptr_array_index(semiflows, s);
+    for (guint i = 0; i < semiflow->n; i++)
+      covered[semiflow->items[i].index] = TRUE;
+  }
+  GPtrArray *flows = g_ptr_array_new_with_free_func(g_free);
+  if (memchr(covered, FALSE, net->n_places) == NULL)
+    return flows;
+  g_autoptr(GPtrArray) basis = solve(net, TRUE, covered, job, error);
+  if (basis == NULL)
+    g_clear_pointer(&flows, g_ptr_array_unref);
+  for (guint k = 0; basis != NULL && k < basis->len; k++) {
+    PnVector *flow = g_ptr_array_index(basis, k);
+    pn_vector_divide(flow, flow->items[0].weight > 0 ? 1 : -1);
+    if (!is_covered(flow, covered))
+      g_ptr_array_add(flows, g_steal_pointer(&basis->pdata[k]));
+  }
+  return flows;
+}
+
 void pn_semiflow_count_tokens(const PnVector *semiflow, const PnCompiled *net, mpz_ptr sum) {
   mpz_t weight;
   mpz_init(weight);
   mpz_set_ui(sum, 0);
   for (guint i = 0; i < semiflow->n; i++) {
-    mpz_import(weight, 1, 1, sizeof(gint64), 0, 0, &semiflow->items[i].weight);
+    mpz_import(weight, 1, 1, sizeof(gint64), 0, 0, &(gint64){ABS(semiflow->items[i].weight)});
+    if (semiflow->items[i].weight < 0)
+      mpz_neg(weight, weight);
     mpz_addmul_ui(sum, weight, net->initial[semiflow->items[i].index]);
   }
   mpz_clear(weight);

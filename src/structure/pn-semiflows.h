@@ -21,5 +21,10 @@ typedef enum {
 /* An array of PnVector, in the lexical order of their supports. */
 GPtrArray *pn_semiflows_find(const PnCompiled *net, PnSemiflowKind kind, PnJob *job, GError **error);
 
+/* Solutions of y C = 0 that complete the span of the place `semiflows` to all solutions, by Gaussian
+ * elimination under the same limits. Each has weights of both signs, of which the first is positive. */
+GPtrArray *pn_signed_flows_find(const PnCompiled *net, const GPtrArray *semiflows, PnJob *job,
+                                GError **error);
+
 /* The weighted sum of the initial tokens, which every firing keeps. */
 void pn_semiflow_count_tokens(const PnVector *semiflow, const PnCompiled *net, mpz_ptr sum);

@@ -5,7 +5,7 @@
 #include "structure/pn-vector.h"
 
 typedef struct {
-  PnVector *weights; /* of the variables: all positive */
+  PnVector *weights; /* of the variables */
   PnVector *rest;    /* what those weights leave in each column that is not yet eliminated */
   guint64 signature; /* a bit for each variable, modulo 64, to rule out most subsets at once */
   guint32 home;      /* the variable that it is filed under */

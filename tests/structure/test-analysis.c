@@ -123,6 +123,19 @@ static void test_unbounded(void) {
   assert_field(result, "never_fire", "['ghost','after']");
 }
 
+static void test_signed(void) {
+  g_autoptr(PnResult) result =
+      analyse("place a tokens=1; place b tokens=5; place on tokens=1;"
+              "timed make in=on out=off,a,b*2; timed use in=a,b*2; timed rest in=off out=on");
+  assert_table(result, "place-invariants", "on + off|1");
+  assert_table(result, "signed-invariants", "2 a − b|-3");
+  assert_field(result, "signed_invariants", "[{'weights':{'a':2,'b':-1},'tokens':-3}]");
+  assert_lit(result, "signed-invariants", 0, "a b", 0);
+  g_autoptr(PnResult) covered = analyse(LOCKS);
+  assert_field(covered, "signed_invariants", "[]");
+  g_assert_null(pn_result_find_table(covered, "signed-invariants"));
+}
+
 static void test_huge(void) {
   const char *net = "place a tokens=1000000; timed ab in=a out=b; timed bc in=b out=c; timed ca in=c out=a";
   g_autoptr(PnJob) job = pn_job_new(NULL);
@@ -220,6 +233,7 @@ PN_TEST_CASES {
   g_test_add_func("/structure/long-way", test_long_way);
   g_test_add_func("/structure/closed-classes", test_closed_classes);
   g_test_add_func("/structure/unbounded", test_unbounded);
+  g_test_add_func("/structure/signed", test_signed);
   g_test_add_func("/structure/huge", test_huge);
   g_test_add_func("/structure/large-weights", test_large_weights);
   g_test_add_func("/structure/random", test_random);

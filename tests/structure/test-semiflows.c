@@ -69,9 +69,58 @@ static guint assert_all_minimal(const char *description, PnSemiflowKind kind, gi
   return semiflows->len;
 }
 
+/* Adds a row to an echelon form modulo a large prime, and tells whether it was independent. */
+static gboolean add_to_span(gint64 span[MOST][MOST], const gint64 *given) {
+  const gint64 prime = 1000000007;
+  gint64 row[MOST];
+  for (guint k = 0; k < MOST; k++)
+    row[k] = given[k] % prime;
+  for (guint lead = 0; lead < MOST; lead++) {
+    gint64 factor = row[lead];
+    if (factor != 0 && span[lead][lead] == 0) {
+      memcpy(span[lead], row, sizeof row);
+      return TRUE;
+    }
+    for (guint k = 0; factor != 0 && k < MOST; k++)
+      row[k] = (row[k] * span[lead][lead] - span[lead][k] * factor) % prime;
+  }
+  return FALSE;
+}
+
+static gboolean add_flow_to_span(gint64 span[MOST][MOST], const PnVector *flow, gint64 matrix[MOST][MOST]) {
+  gint64 row[MOST], sums[MOST] = {0};
+  for (guint p = 0; p < MOST; p++) {
+    row[p] = pn_vector_get(flow, p);
+    for (guint t = 0; t < MOST; t++)
+      sums[t] += row[p] * matrix[p][t];
+  }
+  g_assert_cmpmem(sums, sizeof sums, (gint64[MOST]){0}, sizeof sums);
+  return add_to_span(span, row);
+}
+
+/* Each signed flow adds a dimension, and in the end the flows and the rank of the matrix make up the places.
+ */
+static guint assert_signed_complete(const char *description, gint64 matrix[MOST][MOST], guint n_places) {
+  g_autoptr(PnStudy) study = pn_test_study(description);
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(GPtrArray) semiflows = find(description, PN_SEMIFLOWS_OF_PLACES, NULL);
+  g_autoptr(GPtrArray) flows =
+      pn_signed_flows_find(pn_study_get_compiled(study, job, NULL), semiflows, job, NULL);
+  gint64 kernel[MOST][MOST] = {{0}}, image[MOST][MOST] = {{0}};
+  guint dimensions = flows->len;
+  for (guint s = 0; s < semiflows->len; s++)
+    dimensions += add_flow_to_span(kernel, g_ptr_array_index(semiflows, s), matrix);
+  for (guint s = 0; s < flows->len; s++)
+    g_assert_true(add_flow_to_span(kernel, g_ptr_array_index(flows, s), matrix));
+  for (guint p = 0; p < n_places; p++)
+    dimensions += add_to_span(image, matrix[p]);
+  g_assert_cmpuint(dimensions, ==, n_places);
+  return flows->len;
+}
+
 static void test_against_all_subsets(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(4);
-  guint n_semiflows = 0;
+  guint n_semiflows = 0, n_signed = 0;
   for (int round = 0; round < 300; round++) {
     guint n_places = g_rand_int_range(rand, 1, MOST + 1), n_transitions = g_rand_int_range(rand, 1, MOST + 1);
     gint64 by_place[MOST][MOST] = {{0}}, by_transition[MOST][MOST] = {{0}};
@@ -97,7 +146,9 @@ static void test_against_all_subsets(void) {
     }
     n_semiflows += assert_all_minimal(net->str, PN_SEMIFLOWS_OF_PLACES, by_place, n_places);
     n_semiflows += assert_all_minimal(net->str, PN_SEMIFLOWS_OF_TRANSITIONS, by_transition, n_transitions);
+    n_signed += assert_signed_complete(net->str, by_place, n_places);
   }
+  g_assert_cmpuint(n_signed, >, 50);
   g_assert_cmpuint(n_semiflows, >, 500);
 }
 

@@ -31,9 +31,10 @@ static PnCell get_cell(guint row, guint column, gpointer data) {
     return count_tokens(semiflow, listing->net);
   GString *text = g_string_new(NULL);
   for (guint i = 0; i < semiflow->n; i++) {
-    g_string_append(text, i > 0 ? " + " : "");
-    if (semiflow->items[i].weight > 1)
-      g_string_append_printf(text, "%" G_GINT64_FORMAT " ", semiflow->items[i].weight);
+    gint64 weight = semiflow->items[i].weight;
+    g_string_append(text, weight < 0 ? " − " : i > 0 ? " + " : "");
+    if (ABS(weight) > 1)
+      g_string_append_printf(text, "%" G_GINT64_FORMAT " ", ABS(weight));
     g_string_append(text, get_name(listing, semiflow->items[i].index));
   }
   return pn_cell_take_text(g_string_free(text, FALSE));
@@ -50,11 +51,10 @@ static void focus_row(guint row, GHashTable *tokens, GPtrArray *lit, gpointer da
   }
 }
 
-static void add_table(PnResult *result, const Listing *listing) {
+static void add_table(PnResult *result, const Listing *listing, const char *id, const char *title) {
   gboolean of_places = listing->kind == PN_SEMIFLOWS_OF_PLACES;
-  const char *title = of_places ? _("Place invariants") : _("Transition invariants");
   pn_result_add_fact(result, title, PN_COLUMN_COUNT, pn_cell_number(listing->semiflows->len));
-  PnTable *table = pn_table_new(of_places ? "place-invariants" : "transition-invariants", title);
+  PnTable *table = pn_table_new(id, title);
   pn_table_add_column(table, of_places ? _("Places") : _("Transitions"), PN_COLUMN_TEXT);
   if (of_places)
     pn_table_add_column(table, _("Tokens"), PN_COLUMN_COUNT);
@@ -114,12 +114,39 @@ const GPtrArray *pn_result_add_semiflows(PnResult *result, PnSemiflowKind kind, 
       pn_study_remember(study, key, find_semiflows, &listing, (GDestroyNotify)g_ptr_array_unref, job, error);
   if (listing.semiflows == NULL || !reserve_json(listing.semiflows, job, error))
     return NULL;
-  add_table(result, &listing);
+  if (kind == PN_SEMIFLOWS_OF_PLACES)
+    add_table(result, &listing, "place-invariants", _("Place invariants"));
+  else
+    add_table(result, &listing, "transition-invariants", _("Transition invariants"));
   json_object_set_array_member(invariants, field, list_in_json(&listing));
   return listing.semiflows;
 }
 
+static gpointer find_signed(PnStudy *study, gconstpointer data, PnJob *job, GError **error) {
+  const Listing *listing = data;
+  return pn_signed_flows_find(listing->net, listing->semiflows, job, error);
+}
+
+gboolean pn_result_add_signed_invariants(PnResult *result, const GPtrArray *semiflows, PnJob *job,
+                                         GError **error) {
+  json_object_set_null_member(pn_result_get_json(result), "signed_invariants");
+  if (semiflows == NULL)
+    return TRUE;
+  PnStudy *study = pn_result_get_study(result);
+  Listing listing = {pn_study_get_compiled(study, job, NULL), PN_SEMIFLOWS_OF_PLACES, semiflows};
+  g_autoptr(GError) fault = NULL;
+  listing.semiflows = pn_study_remember(study, "signed flows", find_signed, &listing,
+                                        (GDestroyNotify)g_ptr_array_unref, job, &fault);
+  if (listing.semiflows == NULL || !reserve_json(listing.semiflows, job, &fault))
+    return pn_structure_go_on_without(_("The signed invariants are left out."), fault, job, error);
+  if (listing.semiflows->len > 0)
+    add_table(result, &listing, "signed-invariants", _("Signed invariants"));
+  json_object_set_array_member(pn_result_get_json(result), "signed_invariants", list_in_json(&listing));
+  return TRUE;
+}
+
 gboolean pn_result_add_invariants(PnResult *result, PnJob *job, GError **error) {
-  return pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_PLACES, job, error) != NULL &&
+  const GPtrArray *of_places = pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_PLACES, job, error);
+  return of_places != NULL && pn_result_add_signed_invariants(result, of_places, job, error) &&
          pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_TRANSITIONS, job, error) != NULL;
 }

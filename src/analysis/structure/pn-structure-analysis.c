@@ -62,26 +62,15 @@ static void add_idle(PnResult *result, const PnCompiled *net, const PnBounds *bo
     pn_result_add_table(result, g_steal_pointer(&table));
 }
 
-/* A part that has no answer becomes a note. Only cancelling stops the whole. */
-static gboolean go_on_without(const char *part, const GError *fault, PnJob *job, GError **error) {
-  if (fault == NULL)
-    return TRUE;
-  if (fault->code == PN_ERROR_CANCELLED) {
-    g_propagate_error(error, g_error_copy(fault));
-    return FALSE;
-  }
-  pn_job_note(job, "%s %s", part, fault->message);
-  return TRUE;
-}
-
 static gboolean add_invariants(PnResult *result, const GPtrArray **of_places, PnJob *job, GError **error) {
   g_autoptr(GError) fault = NULL;
   *of_places = pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_PLACES, job, &fault);
-  if (!go_on_without(_("The place invariants are left out."), fault, job, error))
+  if (!pn_structure_go_on_without(_("The place invariants are left out."), fault, job, error) ||
+      !pn_result_add_signed_invariants(result, *of_places, job, error))
     return FALSE;
   g_clear_error(&fault);
   pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_TRANSITIONS, job, &fault);
-  return go_on_without(_("The transition invariants are left out."), fault, job, error);
+  return pn_structure_go_on_without(_("The transition invariants are left out."), fault, job, error);
 }
 
 static gboolean add_from_markings(PnResult *result, const PnSpace *space, PnJob *job, GError **error) {
@@ -96,11 +85,11 @@ static gboolean add_from_markings(PnResult *result, const PnSpace *space, PnJob 
 
   g_autoptr(GError) fault = NULL;
   pn_result_add_dead_markings(result, space, job, &fault);
-  if (!go_on_without(_("The firing sequences are left out."), fault, job, error))
+  if (!pn_structure_go_on_without(_("The firing sequences are left out."), fault, job, error))
     return FALSE;
   g_clear_error(&fault);
   pn_result_add_closed_classes(result, space, job, &fault);
-  return go_on_without(_("The closed classes are left out."), fault, job, error);
+  return pn_structure_go_on_without(_("The closed classes are left out."), fault, job, error);
 }
 
 static void add_from_net(PnResult *result, const PnCompiled *net, const GPtrArray *semiflows,
@@ -127,7 +116,7 @@ PnResult *pn_analyse_structure(PnStudy *study, const PnStructureRequest *request
 
   g_autoptr(GError) fault = NULL;
   const PnSpace *space = request->skip_markings ? NULL : pn_study_get_space(study, job, &fault);
-  if (!go_on_without(_("The markings cannot be listed."), fault, job, error))
+  if (!pn_structure_go_on_without(_("The markings cannot be listed."), fault, job, error))
     return NULL;
   json_object_set_boolean_member(pn_result_get_json(result), "explored", space != NULL);
   if (space == NULL)

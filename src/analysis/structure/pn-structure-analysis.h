@@ -13,6 +13,7 @@ typedef struct {
  * "closed-classes". */
 PnResult *pn_analyse_structure(PnStudy *study, const PnStructureRequest *request, PnJob *job, GError **error);
 
-/* Adds the minimal semiflows of the result's net: the tables "place-invariants" and
- * "transition-invariants", and the JSON field `invariants`. Explores nothing. */
+/* Adds the invariants of the result's net: the tables "place-invariants", "transition-invariants" and, if
+ * there are any, "signed-invariants"; and the JSON fields `invariants` and `signed_invariants`. Explores
+ * nothing. */
 gboolean pn_result_add_invariants(PnResult *result, PnJob *job, GError **error);

@@ -1,6 +1,19 @@
 #include "analysis/structure/pn-structure-parts.h"
 
+#include "base/pn-error.h"
+
 #include <glib/gi18n.h>
+
+gboolean pn_structure_go_on_without(const char *part, const GError *fault, PnJob *job, GError **error) {
+  if (fault == NULL)
+    return TRUE;
+  if (fault->code == PN_ERROR_CANCELLED) {
+    g_propagate_error(error, g_error_copy(fault));
+    return FALSE;
+  }
+  pn_job_note(job, "%s %s", part, fault->message);
+  return TRUE;
+}
 
 void pn_result_add_answer(PnResult *result, const char *title, const char *field, int answer) {
   pn_result_add_fact(result, title, PN_COLUMN_TEXT,
