@@ -1,4 +1,5 @@
 #include "analysis/fluid/pn-fluid-term.h"
+#include "analysis/fluid/pn-fluid.h"
 #include "support/pn-test.h"
 
 /* Empty with probability 5/9, and otherwise exponential with the rate 5/3, three times in four while up. */
@@ -107,6 +108,37 @@ static void test_error_is_told(void) {
   g_assert_cmpfloat(told, <, 0.01);
 }
 
+/* The note goes with just the levels that a real pump would change. */
+static void test_transfer_is_told(void) {
+  const struct {
+    const char *capacity, *place, *note;
+  } cases[] = {
+      {"", "r", "Fluid is not conserved: “pump” goes on filling “r” while “q”, which it drains, is empty."},
+      {"", "q", ""},
+      {"capacity=2", "q",
+       "Fluid is not conserved: “pump” goes on draining “q” while “r”, which it fills, is full."},
+      {"capacity=2", "apart", ""},
+  };
+  for (guint k = 0; k < 2 * G_N_ELEMENTS(cases); k++) {
+    const char *place = cases[k / 2].place;
+    g_autofree char *net =
+        g_strdup_printf(TWO_STATES "; fluid r %s; fluid apart; timed pump drain=q*0.5 fill=r*0.5; "
+                                   "timed use in=up out=up drain=r*3; timed stir drain=apart*2 fill=apart*1",
+                        cases[k / 2].capacity);
+    g_autoptr(PnStudy) study = pn_test_study(net);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    g_autofree char *text = g_strdup_printf("level(%s)", place);
+    g_autoptr(PnExpr) expr = pn_expr_parse(text, NULL);
+    g_autoptr(PnObservable) observable =
+        pn_observable_new(pn_study_get_compiled(study, job, NULL), expr, FALSE, "m", NULL);
+    g_autoptr(PnResult) result = k % 2 ? pn_fluid_analyse(study, &(PnFluidRequest){place}, job, NULL) : NULL;
+    g_assert_true(k % 2 ? result != NULL : pn_fluid_term_steady(study, observable, &(double){0}, job, NULL));
+    g_auto(GStrv) notes = pn_job_take_notes(job);
+    g_autofree char *all = g_strjoinv("\n", notes);
+    g_assert_cmpstr(all, ==, cases[k / 2].note);
+  }
+}
+
 /* Other units give the same answer or, far out, a refusal. */
 static void test_units(void) {
   for (int pace = -200; pace <= 200; pace += 25)
@@ -156,6 +188,7 @@ PN_TEST_CASES {
   g_test_add_func("/fluid/term/at-a-time", test_at_a_time);
   g_test_add_func("/fluid/term/threshold-at-atom", test_threshold_at_atom);
   g_test_add_func("/fluid/term/error-is-told", test_error_is_told);
+  g_test_add_func("/fluid/term/transfer-is-told", test_transfer_is_told);
   g_test_add_func("/fluid/term/units", test_units);
   g_test_add_func("/fluid/term/failures", test_failures);
 }

@@ -10,5 +10,6 @@ core_sources += files(
   'pn-fluid-spectrum.c',
   'pn-fluid-tables.c',
   'pn-fluid-term.c',
+  'pn-fluid-transfer.c',
   'pn-fluid.c',
 )

@@ -3,6 +3,7 @@
 #include "analysis/fluid/pn-fluid-chain.h"
 #include "analysis/fluid/pn-fluid-grid.h"
 #include "analysis/fluid/pn-fluid-mean.h"
+#include "analysis/fluid/pn-fluid-transfer.h"
 #include "analysis/fluid/pn-fluid.h"
 #include "base/pn-error.h"
 
@@ -30,6 +31,7 @@ gboolean pn_fluid_term_transient(PnStudy *study, const PnObservable *observable,
       partition ? pn_fluid_chain_new(study, places[0], partition, job, error) : NULL;
   if (chain == NULL)
     return FALSE;
+  pn_fluid_note_transfers(pn_space_get_net(chain->space), places[0], job);
 
   g_autofree double *unseen = g_new(double, n_times);
   double most_error = 0, scale = 0;

@@ -1,4 +1,5 @@
 #include "analysis/fluid/pn-fluid-report.h"
+#include "analysis/fluid/pn-fluid-transfer.h"
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>
@@ -130,6 +131,7 @@ static gboolean fill_report(PnFluidReport *report, GError **error) {
   if (chain == NULL || !pn_fluid_solve(&report->solution, report->study, chain, moment, report->job, error))
     return FALSE;
 
+  pn_fluid_note_transfers(pn_space_get_net(chain->space), place, report->job);
   report->errors = (PnFluidErrors){report->solution.level->error, NAN, NAN, NAN, NAN, NAN};
   add_figures(report);
   if (!pn_fluid_report_points(report, error) || !pn_fluid_report_quantiles(report, error) ||
