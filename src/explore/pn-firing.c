@@ -10,6 +10,7 @@ typedef enum {
   QUANTITY_RATE,
   QUANTITY_PROBABILITY,
   QUANTITY_WEIGHT,
+  QUANTITY_SHARE,
   QUANTITY_FLOW,
   QUANTITY_GUARD,
 } Quantity;
@@ -34,6 +35,7 @@ static gboolean refuse(const PnCompiled *net, guint32 transition, const gint32 *
                      "most 1."),
                    name, found, marking);
   case QUANTITY_WEIGHT:
+  case QUANTITY_SHARE:
     return pn_fail(error, PN_ERROR_NO_ANSWER,
                    _("The weight of transition “%s” is %s in the marking %s. It must be positive."), name,
                    found, marking);
@@ -111,7 +113,7 @@ gint32 pn_firing_count_servers(const PnTransition *transition, const gint32 *tok
 
 static Quantity quantity_of(const PnCompiled *net, guint32 transition) {
   if (net->transitions[transition].priority > 0)
-    return QUANTITY_WEIGHT;
+    return QUANTITY_SHARE;
   return net->timing == PN_TIMING_CONTINUOUS ? QUANTITY_RATE : QUANTITY_PROBABILITY;
 }
 
@@ -127,7 +129,7 @@ static gboolean evaluate(const PnCompiled *net, guint32 transition, const gint32
     return refuse(net, transition, tokens, quantity, NAN, error);
   /* Rounding is slow, and only a number of many digits can be too large for a double. */
   gboolean large = mpz_size(mpq_numref(value)) > 1 && isinf(pn_rational_to_double(value));
-  gboolean may_be_zero = quantity == QUANTITY_RATE || quantity == QUANTITY_FLOW;
+  gboolean may_be_zero = quantity != QUANTITY_PROBABILITY && quantity != QUANTITY_WEIGHT;
   if (large || mpq_sgn(value) < !may_be_zero ||
       (quantity == QUANTITY_PROBABILITY && mpq_cmp_ui(value, 1, 1) > 0))
     return refuse(net, transition, tokens, quantity, pn_rational_to_double(value), error);
@@ -179,6 +181,16 @@ gboolean pn_firing_apply(const PnCompiled *net, const guint32 *transitions, guin
       }
     }
   return TRUE;
+}
+
+gboolean pn_firing_fail_weightless(const PnCompiled *net, const guint32 *enabled, guint n,
+                                   const gint32 *tokens, GError **error) {
+  g_autofree char *names = pn_compiled_describe_transitions(net, enabled, n);
+  g_autofree char *marking = pn_compiled_describe_marking(net, tokens, PN_MARKING_IN_MESSAGE);
+  return pn_fail(
+      error, PN_ERROR_NO_ANSWER,
+      _("In the marking %s, every enabled immediate transition has weight 0, so none can win: %s."), marking,
+      names);
 }
 
 gboolean pn_firing_fail_trap(const PnCompiled *net, const guint8 *fires, GError **error) {

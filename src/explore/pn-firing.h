@@ -28,6 +28,9 @@ gboolean pn_firing_get_exact_weight(const PnCompiled *net, guint32 transition, c
 gboolean pn_firing_apply(const PnCompiled *net, const guint32 *transitions, guint n, gint32 *tokens,
                          GError **error);
 
+/* Sets the error for a vanishing marking whose enabled transitions all weigh 0, and returns FALSE. */
+gboolean pn_firing_fail_weightless(const PnCompiled *net, const guint32 *enabled, guint n,
+                                   const gint32 *tokens, GError **error);
 /* Sets the error for a timeless trap, in which the transitions marked in `fires` fire, and returns FALSE. */
 gboolean pn_firing_fail_trap(const PnCompiled *net, const guint8 *fires, GError **error);
 

@@ -38,7 +38,8 @@ static gboolean is_sure(const PnSteps *steps, guint position) {
 static guint choose_greedily(PnSteps *steps, gboolean sure) {
   guint before = steps->n_chosen;
   for (guint i = 0; i < steps->n_enabled; i++)
-    if (is_sure(steps, i) == sure && pn_steps_fits(steps, steps->enabled[i]))
+    if (is_sure(steps, i) == sure && mpq_sgn(&steps->values[i]) > 0 &&
+        pn_steps_fits(steps, steps->enabled[i]))
       pn_steps_choose(steps, steps->enabled[i]);
   return steps->n_chosen - before;
 }

@@ -200,9 +200,14 @@ gboolean pn_steps_begin(PnSteps *steps, const gint32 *tokens, PnJob *job, GError
   g_array_set_size(steps->members, 0);
   if (!pn_firing_list_enabled(net, tokens, steps->enabled, &steps->n_enabled, error))
     return FALSE;
-  for (guint i = 0; i < steps->n_enabled; i++)
+  gboolean weightless = pn_steps_are_immediate(steps);
+  for (guint i = 0; i < steps->n_enabled; i++) {
     if (!pn_firing_get_exact_value(net, steps->enabled[i], tokens, &steps->values[i], error))
       return FALSE;
+    weightless &= mpq_sgn(&steps->values[i]) == 0;
+  }
+  if (weightless)
+    return pn_firing_fail_weightless(net, steps->enabled, steps->n_enabled, tokens, error);
   for (guint p = 0; p < net->n_places; p++)
     steps->left[p] = tokens[p];
   return TRUE;

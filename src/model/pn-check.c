@@ -58,7 +58,8 @@ static gboolean check_measure_names(const PnNet *net, const PnScope *scope, cons
 
 /* Fields that may read the marking. A constant out of range is PN_ERROR_NO_ANSWER: it does no harm until the
  * transition is enabled. */
-static gboolean check_varying(const PnScope *scope, PnField field, const char *text, GError **error) {
+static gboolean check_varying(const PnScope *scope, PnKind kind, PnField field, const char *text,
+                              GError **error) {
   g_autoptr(PnProgram) program = pn_program_parse(text, scope, error);
   if (program == NULL)
     return FALSE;
@@ -71,7 +72,7 @@ static gboolean check_varying(const PnScope *scope, PnField field, const char *t
     return pn_fail(error, PN_ERROR_NO_ANSWER, _("The value is undefined, or too large."));
   if (field == PN_FIELD_PROBABILITY && (mpq_sgn(value) <= 0 || mpq_cmp_ui(value, 1, 1) > 0))
     return pn_fail(error, PN_ERROR_NO_ANSWER, _("A probability must be above 0 and at most 1."));
-  if (field == PN_FIELD_WEIGHT && mpq_sgn(value) <= 0)
+  if (field == PN_FIELD_WEIGHT && kind == PN_KIND_TIMED && mpq_sgn(value) <= 0)
     return pn_fail(error, PN_ERROR_NO_ANSWER, _("The value must be above 0."));
   if (field != PN_FIELD_GUARD && mpq_sgn(value) < 0)
     return pn_fail(error, PN_ERROR_NO_ANSWER, _("The value cannot be negative."));
@@ -137,7 +138,7 @@ gboolean pn_check_field(const PnNet *net, const PnScope *scope, const PnElement 
     return TRUE;
   if (field == PN_FIELD_SERVERS || field == PN_FIELD_PRIORITY)
     return pn_scope_evaluate_whole(scope, text, 1, &whole, error);
-  return check_varying(scope, field, text, error);
+  return check_varying(scope, kind, field, text, error);
 }
 
 static gboolean check_arc(const PnNet *net, const PnElement *arc, GError **error) {
