@@ -1,11 +1,14 @@
 #include "base/pn-init.h"
 
+#include "base/pn-memory.h"
 #include "pn-config.h"
 
 #include <glib/gi18n.h>
 #include <gsl/gsl_errno.h>
 #include <langinfo.h>
 #include <locale.h>
+#include <malloc.h>
+#include <signal.h>
 
 /* A program run from its build folder finds the catalogues compiled there. */
 static char *find_locale_dir(void) {
@@ -29,4 +32,9 @@ void pn_init(void) {
   bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
   textdomain(GETTEXT_PACKAGE);
   gsl_set_error_handler_off();
+  /* Past ulimit -f, a write then fails as on a full disk. */
+  signal(SIGXFSZ, SIG_IGN);
+  /* Each further arena would take 64 MiB of a limited address space. */
+  if (pn_memory_get_address_space(&(PnAddressSpace){0}))
+    mallopt(M_ARENA_MAX, 1);
 }

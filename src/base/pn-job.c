@@ -7,6 +7,10 @@
 
 #define REPORT_INTERVAL (G_USEC_PER_SEC / 20)
 #define MOST_NOTES 100
+/* Of a limited address space, threads may take a quarter, and an eighth is kept for all that is too small to
+ * ask for. */
+#define THREADS_SHARE 4
+#define SPARE_SHARE 8
 
 struct PnJob {
   GCancellable *cancellable;
@@ -24,7 +28,7 @@ PnJob *pn_job_new(GCancellable *cancellable) {
   job->cancellable = cancellable != NULL ? g_object_ref(cancellable) : NULL;
   job->max_states = G_MAXUINT64;
   job->max_memory = pn_memory_get_resident() + pn_memory_get_available() / 4 * 3;
-  job->threads = g_get_num_processors();
+  pn_job_set_threads(job, g_get_num_processors());
   job->notes = g_ptr_array_new_null_terminated(0, g_free, TRUE);
   g_mutex_init(&job->lock);
   return job;
@@ -53,6 +57,9 @@ void pn_job_set_max_memory(PnJob *job, guint64 bytes) {
 }
 
 void pn_job_set_threads(PnJob *job, guint threads) {
+  PnAddressSpace space;
+  if (pn_memory_get_address_space(&space))
+    threads = MIN(threads, space.limit / THREADS_SHARE / PN_BLAS_BUFFER_BYTES);
   job->threads = MAX(threads, 1);
 }
 
@@ -94,14 +101,30 @@ gboolean pn_job_progress(PnJob *job, double fraction, GError **error, const char
   return pn_job_check(job, error);
 }
 
+static char *format_size(double bytes) {
+  return g_format_size_full((guint64)MIN(bytes, 1e19), G_FORMAT_SIZE_IEC_UNITS);
+}
+
+gboolean pn_job_reserve_addresses(double bytes, const char *what, GError **error) {
+  PnAddressSpace space;
+  if (!pn_memory_get_address_space(&space))
+    return TRUE;
+  double needed = ((double)(space.limit - space.room) + bytes) / (1 - 1.0 / SPARE_SHARE);
+  if (needed <= (double)space.limit)
+    return TRUE;
+  g_autofree char *need = format_size(needed), *limit = format_size((double)space.limit);
+  return pn_fail(error, PN_ERROR_LIMIT,
+                 _("Not enough memory for %s: at least %s of address space is needed, and ulimit allows %s."),
+                 what, need, limit);
+}
+
 gboolean pn_job_reserve(PnJob *job, double bytes, const char *what, GError **error) {
   if (job == NULL)
     return TRUE;
   double needed = (double)pn_memory_get_resident() + bytes;
   if (needed <= (double)job->max_memory)
-    return TRUE;
-  g_autofree char *need = g_format_size_full((guint64)MIN(needed, 1e19), G_FORMAT_SIZE_IEC_UNITS);
-  g_autofree char *limit = g_format_size_full(job->max_memory, G_FORMAT_SIZE_IEC_UNITS);
+    return pn_job_reserve_addresses(bytes, what, error);
+  g_autofree char *need = format_size(needed), *limit = format_size((double)job->max_memory);
   return pn_fail(error, PN_ERROR_LIMIT,
                  _("Not enough memory for %s: at least %s is needed, and the limit is %s."), what, need,
                  limit);

@@ -9,7 +9,8 @@ typedef struct PnJob PnJob;
 /* Called on a worker, at most about twenty times a second. fraction is negative when unknown. */
 typedef void (*PnProgressFunc)(const char *text, double fraction, gpointer data);
 
-/* By default a job may use every core and three quarters of the available memory. */
+/* By default a job may use every core and three quarters of the available memory. Under ulimit -v or -d it
+ * gets no more threads than there is room for.  */
 PnJob *pn_job_new(GCancellable *cancellable);
 void pn_job_free(PnJob *job);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnJob, pn_job_free)
@@ -33,6 +34,8 @@ gboolean pn_job_progress(PnJob *job, double fraction, GError **error, const char
 /* Whether `bytes` more fit beside what the process holds now. Ask before each large allocation; the
  * PN_ERROR_LIMIT names `what`, a translated noun phrase. Some microseconds. */
 gboolean pn_job_reserve(PnJob *job, double bytes, const char *what, GError **error);
+/* The part of that which ulimit -v and -d decide, for a mapping that stays mostly untouched. */
+gboolean pn_job_reserve_addresses(double bytes, const char *what, GError **error);
 
 /* A remark for the user that does not stop the job. Repeats are dropped. */
 void pn_job_note(PnJob *job, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,6 +1,7 @@
 #include "cli/pn-command.h"
 
 #include "analysis/equivalence/pn-quotient.h"
+#include "formats/pn-replace.h"
 #include "formats/pn-save.h"
 #include "render/pn-layout.h"
 
@@ -14,12 +15,27 @@ static const GOptionEntry options[] = {
     {NULL},
 };
 
+static gboolean keep_input(const PnInvocation *invocation, GFile *output, GError **error) {
+  g_autoptr(GFile) input = g_file_new_for_path(invocation->operands[0]);
+  if (!pn_file_is_same(input, output))
+    return TRUE;
+  if (!pn_save_backup(output, error))
+    return FALSE;
+  g_autofree char *name = g_filename_display_name(invocation->output);
+  pn_job_note(invocation->job, _("The output is the input, so the original net is kept as “%s~”."), name);
+  return TRUE;
+}
+
 static gboolean save_net(PnInvocation *invocation, PnRelation relation, PnNetFormat format, GError **error) {
-  g_autoptr(PnNet) net = pn_quotient_to_net(invocation->studies[0], relation, invocation->job, error);
-  g_autoptr(GFile) file = g_file_new_for_path(invocation->output);
+  PnJob *job = invocation->job;
   invocation->output_taken = TRUE;
-  return net && (format != PN_NET_FORMAT_PNPRO || pn_layout_net(net, invocation->job, error)) &&
-         pn_save_file(net, format, file, invocation->job, error);
+  g_autoptr(PnNet) net = pn_quotient_to_net(invocation->studies[0], relation, job, error);
+  if (net == NULL || (format == PN_NET_FORMAT_PNPRO && !pn_layout_net(net, job, error)))
+    return FALSE;
+  g_autoptr(GBytes) contents = pn_save_bytes(net, format, job, error);
+  g_autoptr(GFile) file = g_file_new_for_path(invocation->output);
+  return contents != NULL && pn_job_check(job, error) && keep_input(invocation, file, error) &&
+         pn_save_contents(file, contents, error);
 }
 
 static PnResult *run(PnInvocation *invocation, GError **error) {

@@ -95,6 +95,7 @@ int main(int argc, char **argv) {
   g_autoptr(GError) error = NULL;
   gboolean yes = run(argv + 1, job, &error);
   pn_terminal_show_notes(job);
+  pn_terminal_yield_to_signal();
   if (error != NULL)
     return report(error);
   return yes ? PN_STATUS_ANSWERED : PN_STATUS_NO;

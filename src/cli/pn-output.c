@@ -4,6 +4,7 @@
 #include "base/pn-path.h"
 #include "cli/pn-print.h"
 #include "cli/pn-terminal.h"
+#include "formats/pn-replace.h"
 #include "render/pn-result-export.h"
 
 #include <errno.h>
@@ -24,6 +25,15 @@ gboolean pn_output_check(const PnCommand *command, const PnOptions *options, GEr
                    endings);
   if (!g_file_test(folder, G_FILE_TEST_IS_DIR))
     return pn_fail(error, PN_ERROR_INPUT, _("%s: there is no such folder."), name);
+  /* A command that writes nets looks after its own input. */
+  if (command->output_endings != NULL && pn_path_has_ending(options->output, command->output_endings))
+    return TRUE;
+  g_autoptr(GFile) output = g_file_new_for_path(options->output);
+  for (GStrv operand = options->operands; *operand != NULL; operand++) {
+    g_autoptr(GFile) input = g_file_new_for_path(*operand);
+    if (pn_file_is_same(input, output))
+      return pn_fail(error, PN_ERROR_INPUT, _("%s: that is the input. Choose another name."), name);
+  }
   return TRUE;
 }
 

@@ -8,7 +8,10 @@
 /* In the locale's encoding, with control characters made harmless: names come from other people's files. */
 void pn_terminal_put_line(FILE *stream, const char *text);
 
-/* A job that reports to standard error, if that is a terminal, and that Ctrl+C cancels. */
+/* A job that reports to standard error, if that is a terminal, and that Ctrl+C and other signals cancel, so
+ * that no temporary file is left. From now on, running out of memory ends the program with a message. */
 PnJob *pn_terminal_start_job(void);
+/* If a signal other than Ctrl+C cancelled the job, ends the program as that signal would have. */
+void pn_terminal_yield_to_signal(void);
 /* Wipes the progress line, and prints the notes that have gathered. */
 void pn_terminal_show_notes(PnJob *job);

@@ -1,3 +1,4 @@
 core_tests += files(
   'test-base.c',
+  'test-memory.c',
 )
