@@ -8,7 +8,6 @@
 #include "render/pn-net-export.h"
 
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <string.h>
 
 static gboolean plain, layout, graph, stratify;
@@ -80,16 +79,13 @@ static gboolean check_options(const PnInvocation *invocation, const Target *targ
   return TRUE;
 }
 
-/* Under whatever names, since saving follows a link. */
-static gboolean is_same_file(GFile *a, GFile *b) {
-  GStatBuf first, second;
-  return g_stat(g_file_peek_path(a), &first) == 0 && g_stat(g_file_peek_path(b), &second) == 0 &&
-         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 /* Rewriting a file in place is safe only if it is ours, and stays so. */
-static gboolean check_source(GFile *source, const Target *target, GError **error) {
-  if (!is_same_file(source, target->file) || target->kind == TARGET_TEXT)
+static gboolean check_source(GFile *source, PnStudy *study, const Target *target, GError **error) {
+  g_autoptr(GPtrArray) companions = pn_export_list_companions(pn_study_get_net(study), target->file);
+  gboolean writes_over = pn_file_is_same(source, target->file);
+  for (guint i = 0; i < companions->len; i++)
+    writes_over |= pn_file_is_same(source, companions->pdata[i]);
+  if (!writes_over || target->kind == TARGET_TEXT)
     return TRUE;
   g_autoptr(PnLoaded) loaded = pn_load_file(source, NULL, NULL, error);
   if (loaded == NULL)
@@ -130,7 +126,7 @@ static gboolean convert(const PnInvocation *invocation, const Target *target, GE
   PnStudy *study = invocation->studies[0];
   PnJob *job = invocation->job;
   g_autoptr(GFile) source = g_file_new_for_path(invocation->operands[0]);
-  if (!check_source(source, target, error))
+  if (!check_source(source, study, target, error))
     return FALSE;
   /* The stratified form has the same net, so for any other target there is nothing more to it. */
   g_autoptr(GBytes) stratified = stratify ? stratify_text(source, job, error) : NULL;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/pn-job.h"
+#include "formats/pn-replace.h"
 #include "model/pn-net.h"
 
 typedef enum {
@@ -17,11 +18,3 @@ gboolean pn_net_format_from_path(const char *path, PnNetFormat *format);
 GBytes *pn_save_bytes(const PnNet *net, PnNetFormat format, PnJob *job, GError **error);
 /* Writes them as pn_save_contents() does. */
 gboolean pn_save_file(const PnNet *net, PnNetFormat format, GFile *file, PnJob *job, GError **error);
-
-/* Replaces any file atomically: after a failure or a crash it is as it was. The error names the file. */
-gboolean pn_save_contents(GFile *file, GBytes *contents, GError **error);
-
-/* Fills a stream, for contents too large to hold. */
-typedef gboolean (*PnWriteFunc)(GOutputStream *stream, gconstpointer data, GError **error);
-/* The same for contents that `func` writes. */
-gboolean pn_save_stream(GFile *file, PnWriteFunc func, gconstpointer data, GError **error);

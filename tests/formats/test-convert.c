@@ -45,6 +45,7 @@ static const Case cases[] = {
     {"stratify-a-net", NULL, "penstock-cli convert odd.pnml a.stafp --stratify", "Only a StAFP0 text", 2},
     {"unknown-ending", NULL, "penstock-cli convert odd.pnml a.docx", ".pnpro", 2},
     {"stray-option", NULL, "penstock-cli convert odd.pnml a.svg --plain", "--plain", 2},
+    {"companion-over-the-input", NULL, "cp odd.pnml a.sta; penstock-cli convert a.sta a.tra", "Choose another name", 2},
     {"over-an-import", NULL, "penstock-cli convert queue-pipe.xml ./queue-pipe.xml", "Choose another name",
      2},
 };

@@ -2,6 +2,8 @@
 
 #include "analysis/export/pn-export.h"
 
+#include <glib/gstdio.h>
+
 #define RICH_NET                                                                                             \
   "param N value=2; param r value=1/3; measure m value='E(#a)';"                                             \
   "place a tokens=N; place 'b <1>' capacity=N; place Max capacity=1;"                                        \
@@ -151,9 +153,10 @@ static void test_continuous_chain(void) {
                "% row, initial probability, marking:\n% 1 1 up\n% 2 0 down\n2 2 2\n1 1 -1.5\n1 2 1.5\n");
   assert_chain(
       BREAKING, "a.drn",
-      "@type: CTMC\n@parameters\n\n@reward_models\nup P_1 down\n@nr_states\n2\n@nr_choices\n2\n@model\n"
+      "@type: CTMC\n@parameters\n\n@reward_models\nup P_1 down\n@nr_states\n3\n@nr_choices\n3\n@model\n"
       "state 0 !1.5 [1,0,0] init up\n\taction 0\n\t\t1 : 1.5\n"
-      "state 1 !1 [0,0,1] deadlock down\n\taction 0\n\t\t1 : 1\n");
+      "state 1 !1 [0,0,1] deadlock down\n\taction 0\n\t\t1 : 1\n"
+      "state 2 !1 [0,1,0] P_1\n\taction 0\n\t\t0 : 1\n");
   assert_chain(BREAKING, "a.tra", "2 2\n0 0 1\n1 0 1.5\n");
   assert_scratch_file("a.sta", "(up,P_1,down)\n0:(0,0,1)\n1:(1,0,0)\n");
   assert_scratch_file("a.lab", "0=\"init\" 1=\"deadlock\"\n0: 1\n1: 0\n");
@@ -180,13 +183,71 @@ static void test_prism_orders_states(void) {
   g_assert_true(g_str_has_suffix(text, "\n601 599 1\n601 600 1\n"));
 }
 
-static void test_several_initial_states_are_noted(void) {
+#define FORKING "place s tokens=1; immediate i in=s out=a; immediate j weight=3 in=s out=b"
+
+static void test_vanishing_start(void) {
+  assert_chain(FORKING "; timed t rate=2 in=a out=b", "a.tra", "3 4\n0 0 1\n1 0 2\n2 0 1500000\n2 1 500000\n");
+  assert_scratch_file("a.sta", "(s,a,b)\n0:(0,0,1)\n1:(0,1,0)\n2:(1,0,0)\n");
+  assert_scratch_file("a.lab", "0=\"init\" 1=\"deadlock\"\n0: 1\n2: 0\n");
+
   g_autoptr(PnJob) job = pn_job_new(NULL);
-  g_autofree char *text = export_chain("place s tokens=1; immediate i in=s out=a; immediate j in=s out=b",
-                                       PN_CHAIN_TIME, "a.drn", job, NULL);
-  g_assert_nonnull(text);
+  g_autofree char *text = export_chain("timing discrete; " FORKING, PN_CHAIN_TIME, "a.drn", job, NULL);
+  assert_contains(text, "state 2 [0,0,0] init s\n\taction 0\n\t\t0 : 0.25\n\t\t1 : 0.75\n");
+  g_assert_true(strstr(text, "init") == g_strrstr(text, "init"));
   g_autofree char *notes = take_notes(job);
-  assert_contains(notes, "several initial states");
+  assert_contains(notes, "add 1 to every bound");
+}
+
+#define MEASURED                                                                                             \
+  BREAKING "; measure ok value='P(#up > 0)'; measure cost value='E(#down / 2) + throughput(fail)';"          \
+           "measure mttf value='time_until(#down > 0)'; measure doubt value='reached(#P > 0)';"              \
+           "measure mends value='throughput(mend)'; measure pole value='E(1 / #up)'; measure typo value='E(#x)'"
+
+static void test_measures_come_along(void) {
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autofree char *text = export_chain(MEASURED, PN_CHAIN_TIME, "a.tra", job, NULL), *notes = take_notes(job);
+  g_assert_nonnull(text);
+  assert_scratch_file("a.lab", "0=\"init\" 1=\"deadlock\" 2=\"ok\" 3=\"mttf\"\n0: 1 3\n1: 0 2\n");
+  assert_scratch_file("a.srew", "# Reward structure \"ok\"\n# State rewards\n2 1\n1 1\n");
+  assert_scratch_file("a.cost_1.srew", "# Reward structure \"cost_1\"\n# State rewards\n2 1\n0 0.5\n");
+  assert_scratch_file("a.cost_2.srew", "# Reward structure \"cost_2\"\n# State rewards\n2 1\n1 2\n");
+  assert_scratch_file("a.time.srew", "# Reward structure \"time\"\n# State rewards\n2 2\n0 1\n1 1\n");
+  static const char *const said[] = {"reached(…) of “doubt”", "throughput(…) of “mends”", "E(…) of “pole”",
+                                     "“typo”", "-importstaterewards 'a.time.srew'"};
+  for (guint i = 0; i < G_N_ELEMENTS(said); i++)
+    assert_contains(notes, said[i]);
+
+  g_autofree char *drn = export_chain(MEASURED, PN_CHAIN_TIME, "a.drn", job, NULL);
+  assert_contains(drn, "@reward_models\nup P_1 down ok cost_1 cost_2 time\n");
+  assert_contains(drn, "state 0 !1.5 [1,0,0,1,0,2,1] init up ok\n");
+  assert_contains(drn, "state 1 !1 [0,0,1,0,0.5,0,1] deadlock down mttf\n");
+}
+
+static void test_storm_knows_every_label(void) {
+  assert_chain("place a tokens=1; timed t in=a out=b; timed u rate=2 in=b out=a; measure m value='P(#a > 1)'",
+               "a.drn",
+               "@type: CTMC\n@parameters\n\n@reward_models\na b m\n@nr_states\n3\n@nr_choices\n3\n@model\n"
+               "state 0 !1 [1,0,0] init a\n\taction 0\n\t\t1 : 1\n"
+               "state 1 !2 [0,1,0] b\n\taction 0\n\t\t0 : 2\n"
+               "state 2 !1 [0,0,1] deadlock m\n\taction 0\n\t\t0 : 1\n");
+}
+
+static void test_prism_files_all_or_none(void) {
+  g_autofree char *path = scratch_path("a.tra"), *obstacle = scratch_path("a.time.srew");
+  g_assert_true(g_file_set_contents(path, "earlier", -1, NULL));
+  g_assert_cmpint(g_mkdir(obstacle, 0700), ==, 0);
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(export_chain(MEASURED, PN_CHAIN_TIME, "a.tra", job, &error));
+  pn_assert_error(error, PN_ERROR_INPUT, "a.time.srew");
+  assert_scratch_file("a.tra", "earlier");
+
+  g_autoptr(PnNet) net = pn_test_net(MEASURED);
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autoptr(GPtrArray) files = pn_export_list_companions(net, file);
+  g_assert_cmpstr(g_file_peek_path(files->pdata[files->len - 1]), ==, obstacle);
+  for (guint i = 0; i + 1 < files->len; i++)
+    g_assert_false(g_file_query_exists(files->pdata[i], NULL));
 }
 
 PN_TEST_CASES {
@@ -198,5 +259,8 @@ PN_TEST_CASES {
   g_test_add_func("/exports/continuous-chain", test_continuous_chain);
   g_test_add_func("/exports/discrete-chain", test_discrete_chain);
   g_test_add_func("/exports/prism-orders-states", test_prism_orders_states);
-  g_test_add_func("/exports/several-initial-states-are-noted", test_several_initial_states_are_noted);
+  g_test_add_func("/exports/vanishing-start", test_vanishing_start);
+  g_test_add_func("/exports/measures-come-along", test_measures_come_along);
+  g_test_add_func("/exports/storm-knows-every-label", test_storm_knows_every_label);
+  g_test_add_func("/exports/prism-files-all-or-none", test_prism_files_all_or_none);
 }

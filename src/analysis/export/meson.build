@@ -3,5 +3,6 @@ core_sources += files(
   'pn-export-chain.c',
   'pn-export-graph.c',
   'pn-export-prism.c',
+  'pn-export-storm.c',
   'pn-sink.c',
 )

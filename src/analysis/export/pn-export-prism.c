@@ -1,19 +1,26 @@
-/* PRISM's explicit files: transitions, states and labels. */
-#include "analysis/export/pn-chain-source.h"
-
+/* PRISM's explicit files: transitions, states, labels, and one for each reward. */
+#include "analysis/export/pn-export.h"
+#include "analysis/export/pn-model-checkers.h"
 #include "base/pn-path.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
+
+typedef struct {
+  const PnChainSource *source;
+  guint32 *row_at, *number_of; /* PRISM's order of states, and its inverse */
+  guint reward;
+} Model;
 
 static int by_column(gconstpointer a, gconstpointer b) {
   guint32 left = ((const PnChainEntry *)a)->column, right = ((const PnChainEntry *)b)->column;
   return (left > right) - (left < right);
 }
 
-static void put_prism_transitions(PnSink *sink, gconstpointer data) {
-  const PnChainSource *source = data;
-  guint32 n = source->matrix->n;
+static void put_transitions(PnSink *sink, gconstpointer data) {
+  const Model *model = data;
+  const PnChainSource *source = model->source;
+  guint32 n = source->n_states;
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnChainEntry));
   guint64 n_entries = 0;
   for (guint32 row = 0; row < n && pn_sink_advance(sink, row, n); row++) {
@@ -23,10 +30,10 @@ static void put_prism_transitions(PnSink *sink, gconstpointer data) {
   pn_sink_put_count(sink, "", n);
   pn_sink_put_count(sink, " ", n_entries);
   for (guint32 state = 0; state < n && pn_sink_advance(sink, state, n); state++) {
-    pn_chain_source_collect_row(source, source->row_at[state], entries);
+    pn_chain_source_collect_row(source, model->row_at[state], entries);
     PnChainEntry *entry = (PnChainEntry *)entries->data;
     for (guint i = 0; i < entries->len; i++)
-      entry[i].column = source->number_of[entry[i].column];
+      entry[i].column = model->number_of[entry[i].column];
     g_array_sort(entries, by_column);
     for (guint i = 0; i < entries->len; i++) {
       pn_sink_put_count(sink, "\n", state);
@@ -37,14 +44,15 @@ static void put_prism_transitions(PnSink *sink, gconstpointer data) {
   pn_sink_put(sink, "\n");
 }
 
-static void put_prism_states(PnSink *sink, gconstpointer data) {
-  const PnChainSource *source = data;
+static void put_states(PnSink *sink, gconstpointer data) {
+  const Model *model = data;
+  const PnChainSource *source = model->source;
+  g_autofree char *places = g_strjoinv(",", (char **)source->places);
   pn_sink_put(sink, "(");
-  pn_chain_source_put_places(sink, source, ",");
-  for (guint32 state = 0; state < source->matrix->n && pn_sink_advance(sink, state, source->matrix->n);
+  pn_sink_put(sink, places);
+  for (guint32 state = 0; state < source->n_states && pn_sink_advance(sink, state, source->n_states);
        state++) {
-    pn_space_get_tokens(source->space, pn_chain_source_find_marking(source, source->row_at[state]),
-                        source->tokens);
+    pn_chain_source_visit(source, model->row_at[state]);
     pn_sink_put_count(sink, ")\n", state);
     pn_sink_put(sink, ":(");
     for (guint place = 0; place < source->net->n_places; place++)
@@ -53,27 +61,56 @@ static void put_prism_states(PnSink *sink, gconstpointer data) {
   pn_sink_put(sink, ")\n");
 }
 
-static void put_prism_labels(PnSink *sink, gconstpointer data) {
-  const PnChainSource *source = data;
-  pn_sink_put(sink, "0=\"init\" 1=\"deadlock\"\n");
-  for (guint32 state = 0; state < source->matrix->n && pn_sink_advance(sink, state, source->matrix->n);
-       state++) {
-    gboolean initial = source->chain->initial[source->row_at[state]] > 0,
-             dead = pn_chain_source_is_dead(source, source->row_at[state]);
-    if (initial || dead) {
-      pn_sink_put_count(sink, "", state);
-      pn_sink_put(sink, !dead ? ": 0\n" : initial ? ": 0 1\n" : ": 1\n");
+static void put_labels(PnSink *sink, gconstpointer data) {
+  const Model *model = data;
+  const PnChainSource *source = model->source;
+  pn_sink_put(sink, "0=\"init\" 1=\"deadlock\"");
+  for (guint i = 0; i < source->labels->len; i++) {
+    g_autofree char *entry = g_strdup_printf(" %u=\"%s\"", i + 2, pn_state_function(source->labels, i)->name);
+    pn_sink_put(sink, entry);
+  }
+  for (guint32 state = 0; state < source->n_states && pn_sink_advance(sink, state, source->n_states); state++) {
+    guint32 row = model->row_at[state];
+    if (source->labels->len > 0)
+      pn_chain_source_visit(source, row);
+    for (guint i = 0, n_held = 0; i < source->labels->len + 2; i++) {
+      if (!(i == 0 ? row == source->initial : i == 1 ? pn_chain_source_is_dead(source, row) : pn_chain_source_holds(source, i - 2)))
+        continue;
+      if (n_held == 0)
+        pn_sink_put_count(sink, "\n", state);
+      pn_sink_put_count(sink, n_held++ == 0 ? ": " : " ", i);
     }
   }
+  pn_sink_put(sink, "\n");
+}
+
+static void put_reward(PnSink *sink, gconstpointer data) {
+  const Model *model = data;
+  const PnChainSource *source = model->source;
+  const PnStateFunction *reward = pn_state_function(source->rewards, model->reward);
+  pn_sink_put(sink, "# Reward structure \"");
+  pn_sink_put(sink, reward->name);
+  pn_sink_put_count(sink, "\"\n# State rewards\n", source->n_states);
+  pn_sink_put_count(sink, " ", reward->n_nonzero);
+  for (guint32 state = 0; state < source->n_states && pn_sink_advance(sink, state, source->n_states); state++) {
+    pn_chain_source_visit(source, model->row_at[state]);
+    double value = pn_chain_source_get_reward(source, model->reward, model->row_at[state]);
+    if (value != 0) {
+      pn_sink_put_count(sink, "\n", state);
+      pn_sink_put_number(sink, " ", value);
+    }
+  }
+  pn_sink_put(sink, "\n");
 }
 
 /* PRISM numbers states in the lexicographic order of their values. A radix sort, from the last place to the
  * first and a byte at a time, that skips the bytes no marking uses. */
-static gboolean sort_states(PnChainSource *source, PnJob *job, GError **error) {
-  guint32 n = source->matrix->n;
+static gboolean sort_states(const Model *model, PnJob *job, GError **error) {
+  const PnChainSource *source = model->source;
+  guint32 n = source->n_states;
   g_autofree guint32 *keys = g_new(guint32, n);
   for (guint32 row = 0; row < n; row++)
-    source->row_at[row] = row;
+    model->row_at[row] = row;
   for (guint place = source->net->n_places; place-- > 0;) {
     guint32 used = 0;
     for (guint32 row = 0; row < n; row++)
@@ -86,39 +123,73 @@ static gboolean sort_states(PnChainSource *source, PnJob *job, GError **error) {
       for (guint digit = 1; digit < 256; digit++)
         next[digit] += next[digit - 1];
       for (guint32 i = 0; i < n; i++)
-        source->number_of[next[keys[source->row_at[i]] >> shift & 0xff]++] = source->row_at[i];
-      memcpy(source->row_at, source->number_of, n * sizeof *source->row_at);
+        model->number_of[next[keys[model->row_at[i]] >> shift & 0xff]++] = model->row_at[i];
+      memcpy(model->row_at, model->number_of, n * sizeof *model->row_at);
     }
     if (!pn_job_progress(job, -1, error, _("Writing the file")))
       return FALSE;
   }
   for (guint32 state = 0; state < n; state++)
-    source->number_of[source->row_at[state]] = state;
+    model->number_of[model->row_at[state]] = state;
   return TRUE;
 }
 
-static GFile *name_companion(GFile *file, const char *ending) {
-  g_autoptr(GFile) folder = g_file_get_parent(file);
-  g_autofree char *stem = g_file_get_basename(file);
+static void add_companion(GPtrArray *files, const char *part, const char *ending) {
+  g_autoptr(GFile) folder = g_file_get_parent(files->pdata[0]);
+  g_autofree char *stem = g_file_get_basename(files->pdata[0]);
   if (pn_path_has_ending(stem, "tra"))
     *strrchr(stem, '.') = '\0';
-  g_autofree char *name = g_strconcat(stem, ending, NULL);
-  return folder != NULL ? g_file_get_child(folder, name) : g_file_new_for_path(name);
+  g_autofree char *name = g_strjoin(".", stem, part, ending, NULL);
+  g_ptr_array_add(files, folder != NULL ? g_file_get_child(folder, name) : g_file_new_for_path(name));
 }
 
-gboolean pn_export_prism(PnChainSource *source, GFile *file, PnJob *job, GError **error) {
-  guint32 n = source->matrix->n;
+/* PRISM itself would number the rewards, but its model2.srew may well belong to another model. */
+static GPtrArray *list_files(const PnChainSource *source, GFile *file) {
+  GPtrArray *files = g_ptr_array_new_with_free_func(g_object_unref);
+  g_ptr_array_add(files, g_object_ref(file));
+  add_companion(files, "sta", NULL);
+  add_companion(files, "lab", NULL);
+  for (guint i = 0; source != NULL && i < source->rewards->len; i++)
+    add_companion(files, i == 0 ? "srew" : pn_state_function(source->rewards, i)->name, i == 0 ? NULL : "srew");
+  return files;
+}
+
+GPtrArray *pn_export_list_companions(const PnNet *net, GFile *file) {
+  g_autofree char *name = g_file_get_basename(file);
+  if (!pn_path_has_ending(name, "tra"))
+    return g_ptr_array_new();
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(PnCompiledRef) compiled = pn_compiled_new(net, NULL);
+  g_autoptr(PnChainSource) source = compiled != NULL ? pn_chain_source_new(net, compiled, TRUE, job) : NULL;
+  GPtrArray *files = list_files(source, file);
+  g_ptr_array_remove_index(files, 0);
+  return files;
+}
+
+gboolean pn_export_prism(const PnChainSource *source, GFile *file, PnJob *job, GError **error) {
+  static const struct {
+    PnSinkFunc func;
+    const char *option;
+  } parts[] = {{put_transitions, "trans"}, {put_states, "states"}, {put_labels, "labels"}, {put_reward, "staterewards"}};
+  const guint first_reward = G_N_ELEMENTS(parts) - 1;
+  guint32 n = source->n_states;
   if (!pn_job_reserve(job, 3.0 * sizeof(guint32) * n, _("the file"), error))
     return FALSE;
   g_autofree guint32 *row_at = g_new(guint32, n), *number_of = g_new(guint32, n);
-  source->row_at = row_at;
-  source->number_of = number_of;
-  g_autoptr(GFile) states = name_companion(file, ".sta"), labels = name_companion(file, ".lab");
-  if (!sort_states(source, job, error) || !pn_sink_save(file, put_prism_transitions, source, job, error) ||
-      !pn_sink_save(states, put_prism_states, source, job, error) ||
-      !pn_sink_save(labels, put_prism_labels, source, job, error))
+  g_autoptr(GPtrArray) files = list_files(source, file);
+  g_autofree Model *models = g_new(Model, files->len);
+  g_autofree PnSinkFile *sinks = g_new(PnSinkFile, files->len);
+  g_autoptr(GString) command = g_string_new(source->continuous ? "prism -ctmc" : "prism -dtmc");
+  for (guint i = 0; i < files->len; i++) {
+    guint part = MIN(i, first_reward);
+    models[i] = (Model){source, row_at, number_of, i - part};
+    sinks[i] = (PnSinkFile){files->pdata[i], parts[part].func, &models[i], job};
+    g_autofree char *base = g_file_get_basename(files->pdata[i]), *name = g_filename_display_name(base),
+                    *quoted = g_shell_quote(name);
+    g_string_append_printf(command, " -import%s %s", parts[part].option, quoted);
+  }
+  if (!sort_states(models, job, error) || !pn_sink_save_together(sinks, files->len, error))
     return FALSE;
-  pn_job_note(job, _("The .sta and .lab files lie beside it. Import all three with PRISM’s option %s."),
-              source->continuous ? "-ctmc" : "-dtmc");
+  pn_job_note(job, _("The chain is in several files. Load them with: %s"), command->str);
   return TRUE;
 }

@@ -1,7 +1,7 @@
 #include "analysis/export/pn-sink.h"
 
 #include "base/pn-number.h"
-#include "formats/pn-save.h"
+#include "formats/pn-replace.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -22,12 +22,6 @@ struct PnSink {
   } cache[1 << CACHE_BITS];
 };
 
-typedef struct {
-  PnSinkFunc func;
-  gconstpointer data;
-  PnJob *job;
-} Task;
-
 static void flush(PnSink *sink) {
   if (sink->fault == NULL)
     g_output_stream_write_all(sink->stream, sink->buffer->str, sink->buffer->len, NULL, NULL, &sink->fault);
@@ -35,7 +29,7 @@ static void flush(PnSink *sink) {
 }
 
 static gboolean run(GOutputStream *stream, gconstpointer data, GError **error) {
-  const Task *task = data;
+  const PnSinkFile *task = data;
   g_autoptr(GString) buffer = g_string_new(NULL);
   g_autofree PnSink *sink = g_new0(PnSink, 1);
   sink->stream = stream;
@@ -50,7 +44,14 @@ static gboolean run(GOutputStream *stream, gconstpointer data, GError **error) {
 }
 
 gboolean pn_sink_save(GFile *file, PnSinkFunc func, gconstpointer data, PnJob *job, GError **error) {
-  return pn_save_stream(file, run, &(Task){func, data, job}, error);
+  return pn_sink_save_together(&(PnSinkFile){file, func, data, job}, 1, error);
+}
+
+gboolean pn_sink_save_together(const PnSinkFile *files, guint n_files, GError **error) {
+  g_autofree PnFileWriter *writers = g_new(PnFileWriter, n_files);
+  for (guint i = 0; i < n_files; i++)
+    writers[i] = (PnFileWriter){files[i].file, run, &files[i]};
+  return pn_save_together(writers, n_files, error);
 }
 
 gboolean pn_sink_advance(PnSink *sink, guint32 row, guint32 n_rows) {

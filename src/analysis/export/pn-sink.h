@@ -11,6 +11,16 @@ typedef void (*PnSinkFunc)(PnSink *sink, gconstpointer data);
 /* Replaces the file with what `func` puts. */
 gboolean pn_sink_save(GFile *file, PnSinkFunc func, gconstpointer data, PnJob *job, GError **error);
 
+typedef struct {
+  GFile *file;
+  PnSinkFunc func;
+  gconstpointer data;
+  PnJob *job;
+} PnSinkFile;
+
+/* The same for all of the files or none. */
+gboolean pn_sink_save_together(const PnSinkFile *files, guint n_files, GError **error);
+
 /* Call before each row. Reports progress; FALSE once writing has failed or is cancelled. */
 gboolean pn_sink_advance(PnSink *sink, guint32 row, guint32 n_rows);
 
