@@ -23,6 +23,7 @@ struct PnCounter {
   Watch *watches;
   guint n_watches;
   PnLists counted; /* transitions, by term */
+  gboolean has_traces;
 };
 
 static Watch make_watch(const PnTerm *term, guint index) {
@@ -49,6 +50,7 @@ PnCounter *pn_counter_new(const PnCompiled *net, const PnTerm *const *terms, gui
         pn_lists_add_entry(entries, i, t);
   }
   pn_lists_init(&self->counted, n_terms, entries);
+  self->has_traces = pn_counter_has(self, PN_TERM_TRACE);
   if (!needed)
     g_clear_pointer(&self, pn_counter_free);
   return self;
@@ -74,6 +76,13 @@ void pn_counter_reset(PnCounter *counter) {
     watch->total = 0;
     memset(watch->matched, 0, (watch->n_steps + 1) * sizeof(double));
   }
+}
+
+gboolean pn_counter_has(const PnCounter *counter, PnTermKind kind) {
+  for (guint i = 0; i < counter->n_terms; i++)
+    if (counter->terms[i]->kind == kind)
+      return TRUE;
+  return FALSE;
 }
 
 gboolean pn_counter_dwell(PnCounter *counter, const PnSimulator *simulator, double from, double to,
@@ -134,10 +143,8 @@ static gboolean holds_counted(const PnTerm *term, const PnStep *step) {
   return FALSE;
 }
 
-gboolean pn_counter_arrive(PnCounter *counter, const PnSimulator *simulator, GError **error) {
-  const PnStep *fired = &pn_simulator_get_stretch(simulator)->fired;
-  for (guint i = 0; i < fired->n; i++)
-    counter->firings[fired->transitions[i]]++;
+G_GNUC_NO_INLINE static gboolean show_watches(PnCounter *counter, const PnSimulator *simulator,
+                                              const PnStep *fired, GError **error) {
   for (guint w = 0; w < counter->n_watches; w++) {
     Watch *watch = &counter->watches[w];
     double counts = 0;
@@ -147,8 +154,16 @@ gboolean pn_counter_arrive(PnCounter *counter, const PnSimulator *simulator, GEr
       return FALSE;
     watch->total += counts;
   }
-  pn_counter_follow(counter, fired);
+  if (counter->has_traces)
+    pn_counter_follow(counter, fired);
   return TRUE;
+}
+
+gboolean pn_counter_arrive(PnCounter *counter, const PnSimulator *simulator, const PnStep *fired,
+                           GError **error) {
+  for (guint i = 0; i < fired->n; i++)
+    counter->firings[fired->transitions[i]]++;
+  return counter->n_watches == 0 || show_watches(counter, simulator, fired, error);
 }
 
 void pn_counter_expect(PnCounter *counter, const PnSimulator *simulator) {

@@ -11,12 +11,15 @@ PnCounter *pn_counter_new(const PnCompiled *net, const PnTerm *const *terms, gui
 void pn_counter_free(PnCounter *counter);
 void pn_counter_reset(PnCounter *counter);
 
+/* Only traces need pn_counter_dwell(), and only moves need pn_counter_leave(). */
+gboolean pn_counter_has(const PnCounter *counter, PnTermKind kind);
 /* Starts traces from that part of the stretch, weighing its length, or 1 if it is a single point. */
 gboolean pn_counter_dwell(PnCounter *counter, const PnSimulator *simulator, double from, double to,
                           GError **error);
 /* Call these before and after a firing that counts. */
 gboolean pn_counter_leave(PnCounter *counter, const PnSimulator *simulator, GError **error);
-gboolean pn_counter_arrive(PnCounter *counter, const PnSimulator *simulator, GError **error);
+gboolean pn_counter_arrive(PnCounter *counter, const PnSimulator *simulator, const PnStep *fired,
+                           GError **error);
 /* In continuous time, after one firing from that simulator's marking: counts each transition by its chance of
  * having been the one. That has the same mean, and no noise. */
 void pn_counter_expect(PnCounter *counter, const PnSimulator *simulator);

@@ -45,6 +45,23 @@ static gboolean begin(Reading *reading, const PnObservable *observable, const Pn
   return pn_observable_get_parts(observable, reading->stretch->tokens, reading->parts, error);
 }
 
+/* If the stretch ends with a level running empty, time is counted back from there: its last moments, at the
+ * lowest levels, would otherwise be differences of late times. */
+static gboolean turn_round(Reading *reading, const PnSimulator *simulator) {
+  if (reading->stretch->fires)
+    return FALSE;
+  guint n;
+  const guint32 *places = pn_observable_get_fluid_places(reading->observable, &n);
+  PnLevelLine back = pn_simulator_look_back(simulator, places, n);
+  for (guint i = 0; i < n; i++) {
+    if (back.base[places[i]] == 0 && back.slope[places[i]] > 0) {
+      reading->line = back;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
 static double get_point(double s, void *data) {
   const Reading *reading = data;
   return pn_observable_get_point(reading->observable, reading->parts, &reading->line, s);
@@ -110,6 +127,10 @@ gboolean pn_gauge_integrate(const PnObservable *observable, const PnSimulator *s
   Reading reading;
   if (!begin(&reading, observable, simulator, error))
     return FALSE;
+  if (to == reading.stretch->span && turn_round(&reading, simulator)) {
+    to -= from;
+    from = 0;
+  }
   double end = fmin(to, reading.stretch->span * SHORT_OF_THE_END);
   PnPiece piece = {.to = from};
   for (*integral = 0; piece.to < end;) {
@@ -122,6 +143,21 @@ gboolean pn_gauge_integrate(const PnObservable *observable, const PnSimulator *s
   return is_defined(&reading, *integral, error);
 }
 
+/* Leaves `at` infinite unless the condition holds before `end`. */
+static gboolean search(Reading *reading, double end, double *at, GError **error) {
+  for (PnPiece piece = {.to = 0}; piece.to < end && isinf(*at);) {
+    if (!get_piece(reading, piece.to, end, &piece, error) ||
+        !is_defined(reading, piece.coefficients[0], error))
+      return FALSE;
+    if (piece.coefficients[0] != 0)
+      *at = piece.from;
+    else if (piece.to < end &&
+             pn_observable_get_crossing(reading->observable, reading->parts, &reading->line, piece.to) > 0)
+      *at = piece.to;
+  }
+  return TRUE;
+}
+
 gboolean pn_gauge_find(const PnObservable *condition, const PnSimulator *simulator, double *at,
                        GError **error) {
   double holds;
@@ -132,18 +168,13 @@ gboolean pn_gauge_find(const PnObservable *condition, const PnSimulator *simulat
     return TRUE;
 
   Reading reading;
-  if (!begin(&reading, condition, simulator, error))
+  double span = pn_simulator_get_stretch(simulator)->span, back = INFINITY;
+  if (!begin(&reading, condition, simulator, error) || !search(&reading, span * SHORT_OF_THE_END, at, error))
     return FALSE;
-  double end = reading.stretch->span * SHORT_OF_THE_END;
-  for (PnPiece piece = {.to = 0}; piece.to < end && isinf(*at);) {
-    if (!get_piece(&reading, piece.to, end, &piece, error) ||
-        !is_defined(&reading, piece.coefficients[0], error))
-      return FALSE;
-    if (piece.coefficients[0] != 0)
-      *at = piece.from;
-    else if (piece.to < end &&
-             pn_observable_get_crossing(condition, reading.parts, &reading.line, piece.to) > 0)
-      *at = piece.to;
-  }
+  if (isfinite(*at) || !turn_round(&reading, simulator))
+    return TRUE;
+  if (!search(&reading, 2 * span * (1 - SHORT_OF_THE_END), &back, error))
+    return FALSE;
+  *at = isfinite(back) ? span - back : INFINITY;
   return TRUE;
 }

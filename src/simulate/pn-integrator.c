@@ -3,9 +3,20 @@
 #include "simulate/pn-gauge.h"
 #include "simulate/pn-lists.h"
 
+#include <math.h>
+
+/* The stopwatch starts anew before a stay that is less than this share of its carry. */
+#define RESOLUTION 1e-7
+
+/* A sum of durations, and what rounding has left out of it (Dekker's two-sum). */
+typedef struct {
+  double sum, carry;
+} Stopwatch;
+
 /* A piecewise constant function, integrated up to its last change. */
 typedef struct {
-  double area, value, since;
+  double area, value;
+  Stopwatch since;
 } Stairs;
 
 struct PnIntegrator {
@@ -14,10 +25,12 @@ struct PnIntegrator {
   guint n_terms;
   const PnSimulator *simulator;
   const PnStretch *stretch;
-  double start;
-  Stairs *tokens;  /* by place, which serves every E(#p) */
-  Stairs *stairs;  /* by term */
-  PnLists readers; /* terms, by place */
+  Stopwatch now;
+  Stairs one;       /* the constant, whose area is the time that has passed */
+  Stairs *tokens;   /* by place, which serves every E(#p) */
+  Stairs *stairs;   /* by term */
+  double *extremes; /* by term */
+  PnLists readers;  /* terms, by place */
   guint8 *is_stale;
   guint32 *stale, *sloping;
   guint n_stale, n_sloping;
@@ -34,6 +47,7 @@ PnIntegrator *pn_integrator_new(const PnCompiled *net, const PnTerm *const *term
   *self = (PnIntegrator){net, terms, n_terms, simulator, pn_simulator_get_stretch(simulator)};
   self->tokens = g_new0(Stairs, net->n_places);
   self->stairs = g_new0(Stairs, n_terms);
+  self->extremes = g_new0(double, n_terms);
   self->is_stale = g_new0(guint8, n_terms);
   self->stale = g_new(guint32, n_terms);
   self->sloping = g_new(guint32, n_terms);
@@ -53,40 +67,68 @@ void pn_integrator_free(PnIntegrator *integrator) {
   pn_lists_clear(&integrator->readers);
   g_free(integrator->tokens);
   g_free(integrator->stairs);
+  g_free(integrator->extremes);
   g_free(integrator->is_stale);
   g_free(integrator->stale);
   g_free(integrator->sloping);
   g_free(integrator);
 }
 
-void pn_integrator_begin(PnIntegrator *integrator, double time) {
-  integrator->start = time;
+void pn_integrator_begin(PnIntegrator *integrator) {
+  integrator->now = (Stopwatch){0};
+  integrator->one = (Stairs){0, 1};
   integrator->n_stale = 0;
   for (guint p = 0; p < integrator->net->n_places; p++)
-    integrator->tokens[p] = (Stairs){0, integrator->stretch->tokens[p], time};
+    integrator->tokens[p] = (Stairs){0, integrator->stretch->tokens[p]};
   for (guint32 i = 0; i < integrator->n_terms; i++) {
-    integrator->stairs[i] = (Stairs){0, 0, time};
+    integrator->stairs[i] = (Stairs){0};
+    integrator->extremes[i] = 0;
     integrator->is_stale[i] = is_stepped(integrator->terms[i]);
     if (integrator->is_stale[i])
       integrator->stale[integrator->n_stale++] = i;
   }
 }
 
-static inline double get_area(const Stairs *stairs, double time) {
-  return stairs->area + stairs->value * (time - stairs->since);
+static inline double get_area(const Stairs *stairs, Stopwatch now) {
+  return stairs->area + stairs->value * ((now.sum - stairs->since.sum) + (now.carry - stairs->since.carry));
+}
+
+static inline void take_step(Stairs *stairs, Stopwatch now, double value) {
+  *stairs = (Stairs){get_area(stairs, now), value, now};
+}
+
+static void restart(Stairs *stairs, guint n, Stopwatch now) {
+  for (guint i = 0; i < n; i++)
+    stairs[i] = (Stairs){get_area(&stairs[i], now), stairs[i].value};
+}
+
+/* Restarting takes time linear in the net. The carry puts that off until stays are 20 orders of magnitude
+ * shorter than the run. */
+static inline void pass_time(PnIntegrator *self, double duration) {
+  if (G_UNLIKELY(duration < RESOLUTION * fabs(self->now.carry))) {
+    restart(&self->one, 1, self->now);
+    restart(self->tokens, self->net->n_places, self->now);
+    restart(self->stairs, self->n_terms, self->now);
+    self->now = (Stopwatch){0};
+  }
+  double sum = self->now.sum + duration;
+  self->now = (Stopwatch){sum, self->now.carry + (duration - (sum - self->now.sum))};
 }
 
 gboolean pn_integrator_dwell(PnIntegrator *integrator, double from, double to, GError **error) {
   for (; integrator->n_stale > 0; integrator->n_stale--) {
     guint32 i = integrator->stale[integrator->n_stale - 1];
-    double value, now = MAX(integrator->stretch->time, integrator->start);
+    double value;
     if (!pn_observable_get_value(integrator->terms[i]->observable, integrator->stretch->tokens, &value,
                                  error))
       return FALSE;
-    if (value != integrator->stairs[i].value)
-      integrator->stairs[i] = (Stairs){get_area(&integrator->stairs[i], now), value, now};
+    if (value != integrator->stairs[i].value) {
+      take_step(&integrator->stairs[i], integrator->now, value);
+      integrator->extremes[i] = MAX(integrator->extremes[i], fabs(value));
+    }
     integrator->is_stale[i] = FALSE;
   }
+  pass_time(integrator, to - from);
   for (guint k = 0; k < integrator->n_sloping; k++) {
     guint32 i = integrator->sloping[k];
     double area;
@@ -100,13 +142,13 @@ gboolean pn_integrator_dwell(PnIntegrator *integrator, double from, double to, G
 void pn_integrator_arrive(PnIntegrator *integrator) {
   const PnStretch *stretch = integrator->stretch;
   const PnLists *readers = &integrator->readers;
+  Stopwatch now = integrator->now;
   for (guint k = 0; k < stretch->fired.n; k++) {
     const PnIncidences *effect = &integrator->net->transitions[stretch->fired.transitions[k]].effect;
     for (guint e = 0; e < effect->n; e++) {
       guint32 p = effect->items[e].place;
-      integrator->tokens[p] =
-          (Stairs){get_area(&integrator->tokens[p], stretch->time), stretch->tokens[p], stretch->time};
-      for (guint r = readers->first[p]; r < readers->first[p + 1]; r++) {
+      take_step(&integrator->tokens[p], now, stretch->tokens[p]);
+      for (guint r = readers->first[p], end = readers->first[p + 1]; r < end; r++) {
         guint32 i = readers->items[r];
         if (!integrator->is_stale[i])
           integrator->stale[integrator->n_stale++] = i;
@@ -116,11 +158,17 @@ void pn_integrator_arrive(PnIntegrator *integrator) {
   }
 }
 
-void pn_integrator_read(const PnIntegrator *integrator, double time, double *values) {
+void pn_integrator_read(const PnIntegrator *integrator, double length, double *values) {
+  double passed = get_area(&integrator->one, integrator->now);
   for (guint i = 0; i < integrator->n_terms; i++) {
     if (integrator->terms[i]->kind != PN_TERM_MEAN)
       continue;
     int place = pn_observable_get_place(integrator->terms[i]->observable);
-    values[i] = get_area(place < 0 ? &integrator->stairs[i] : &integrator->tokens[place], time);
+    const Stairs *stairs = place < 0 ? &integrator->stairs[i] : &integrator->tokens[place];
+    values[i] = get_area(stairs, integrator->now) / passed * length;
   }
+}
+
+double pn_integrator_get_extreme(const PnIntegrator *integrator, guint term) {
+  return integrator->extremes[term];
 }

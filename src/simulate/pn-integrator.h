@@ -1,5 +1,6 @@
 /* The integrals over time of the terms P(…) and E(…). One that reads no level is evaluated again only after a
- * place that it reads has changed. */
+ * place that it reads has changed. Stays are timed by adding up their parts and not by the run's clock, so
+ * the briefest keeps its digits however late it comes. */
 #pragma once
 
 #include "explore/pn-term.h"
@@ -12,12 +13,14 @@ PnIntegrator *pn_integrator_new(const PnCompiled *net, const PnTerm *const *term
                                 const PnSimulator *simulator);
 void pn_integrator_free(PnIntegrator *integrator);
 
-/* Begins at a time within the current stretch. */
-void pn_integrator_begin(PnIntegrator *integrator, double time);
+/* Begins within the current stretch. */
+void pn_integrator_begin(PnIntegrator *integrator);
 /* Call these for each part of a stretch that takes time, counted from its beginning, and after each firing.
  */
 gboolean pn_integrator_dwell(PnIntegrator *integrator, double from, double to, GError **error);
 void pn_integrator_arrive(PnIntegrator *integrator);
 
-/* Writes the integrals of its own terms up to `time`, which is where the last dwelling ended. */
-void pn_integrator_read(const PnIntegrator *integrator, double time, double *values);
+/* Writes the integrals of its own terms so far, which has been `length` but for rounding. */
+void pn_integrator_read(const PnIntegrator *integrator, double length, double *values);
+/* The largest magnitude that the term has had since the beginning; 0 if it is #p or reads a level. */
+double pn_integrator_get_extreme(const PnIntegrator *integrator, guint term);

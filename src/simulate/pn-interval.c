@@ -5,9 +5,23 @@
 
 #define FREQUENT 200
 #define ROUNDING 1e-10
+#define FEW 5
+/* A squared skewness that 40 exponential values seldom reach. */
+#define LOPSIDED 12
 
 gboolean pn_moments_are_constant(const PnMoments *moments) {
   return moments->deviation <= ROUNDING * fabs(moments->mean);
+}
+
+/* If k of n runs jump by J, the variance is about k J² / n and `skew` is J. So the squared skewness is n / k,
+ * and the jumps add variance / skew to the mean. */
+gboolean pn_moments_rest_on_few(const PnMoments *moments, gboolean is_share) {
+  if (!isfinite(moments->mean) || moments->binary || pn_moments_are_constant(moments))
+    return FALSE;
+  double skewness = fabs(moments->skew) / moments->deviation;
+  double whole = is_share ? fmin(moments->mean, 1 - moments->mean) : fabs(moments->mean);
+  return skewness * skewness > fmax(moments->runs / FEW, fmin(LOPSIDED, moments->runs / 2)) &&
+         moments->deviation / skewness > whole / 10;
 }
 
 /* P(X <= k) for a binomial X, for k below FREQUENT. GSL's goes through the beta function, whose continued
@@ -75,9 +89,10 @@ PnInterval pn_interval_find(const PnMoments *moments, PnScale scale, double conf
   if (scale.peak > 0)
     interval.high =
         fmax(interval.high, interval.mean + get_unseen(moments, tail) * (scale.peak - interval.mean));
-  if (scale.is_share || scale.is_unsigned)
-    interval.low = fmax(interval.low, 0);
   if (scale.is_share)
-    interval = (PnInterval){fmin(interval.mean, 1), fmin(interval.low, 1), fmin(interval.high, 1)};
+    interval.mean = fmin(interval.mean, 1);
+  /* A count of firings may exceed its rate by chance, and the interval still has to hold it. */
+  interval.low = fmin(fmax(fmin(interval.low, scale.most), scale.least), interval.mean);
+  interval.high = fmax(fmin(interval.high, scale.most), interval.mean);
   return interval;
 }

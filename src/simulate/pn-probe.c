@@ -31,7 +31,7 @@ void pn_probe_free(PnProbe *probe) {
 static gboolean count_firing(PnProbe *self, GError **error) {
   return pn_counter_leave(self->counter, self->scout, error) &&
          pn_simulator_advance(self->scout, NULL, error) &&
-         pn_counter_arrive(self->counter, self->scout, error);
+         pn_counter_arrive(self->counter, self->scout, &pn_simulator_get_stretch(self->scout)->fired, error);
 }
 
 static gboolean look_ahead(PnProbe *self, const PnSimulator *source, GError **error) {

@@ -20,10 +20,12 @@ struct PnReplicator {
   PnCounter *counter;       /* under `steady`, if some term counts */
   PnProbe *probe;           /* otherwise */
   PnProbe *follower;
-  gboolean only_passages;
+  gboolean only_passages, has_traces, has_moves;
   PnPulseFunc pulse;
   gpointer data;
   guint pulse_interval, until_pulse;
+
+  guint64 *firings; /* by transition */
 
   guint64 run;
   gboolean averaging, passages_open;
@@ -42,9 +44,12 @@ PnReplicator *pn_replicator_new(const PnPlan *plan, PnPulseFunc pulse, gpointer 
   if (plan->steady) {
     self->integrator = pn_integrator_new(net, plan->terms, plan->n_terms, self->simulator);
     self->counter = pn_counter_new(net, plan->terms, plan->n_terms);
+    self->has_traces = self->counter && pn_counter_has(self->counter, PN_TERM_TRACE);
+    self->has_moves = self->counter && pn_counter_has(self->counter, PN_TERM_MOVES);
   } else {
     self->probe = pn_probe_new(net, plan->terms, plan->n_terms);
   }
+  self->firings = g_new0(guint64, net->n_transitions + 1);
   self->pulse = pulse;
   self->data = data;
   self->pulse_interval = net->timing == PN_TIMING_CONTINUOUS ? QUICK_PULSE : SLOW_PULSE;
@@ -57,6 +62,7 @@ PnReplicator *pn_replicator_new(const PnPlan *plan, PnPulseFunc pulse, gpointer 
   self->outcome = (PnOutcome){
       .values = g_new0(double, plan->n_terms + 1),
       .trends = g_new0(double, plan->n_terms + 1),
+      .extremes = g_new0(double, plan->n_terms + 1),
       .course = g_new0(double, (gsize)plan->n_times * plan->n_followed + 1),
       .histograms = g_new0(PnHistogram, plan->n_histograms),
       .highest = g_new0(double, plan->n_histograms),
@@ -73,8 +79,10 @@ void pn_replicator_free(PnReplicator *replicator) {
   pn_probe_free(replicator->follower);
   pn_passages_free(replicator->passages);
   pn_simulator_free(replicator->simulator);
+  g_free(replicator->firings);
   g_free(replicator->outcome.values);
   g_free(replicator->outcome.trends);
+  g_free(replicator->outcome.extremes);
   g_free(replicator->outcome.course);
   g_free(replicator->outcome.histograms);
   g_free(replicator->outcome.highest);
@@ -97,19 +105,20 @@ static inline gboolean dwell(PnReplicator *self, double to, GError **error) {
   self->dwelt = to;
   add_levels(self, from, to, to - from);
   return pn_integrator_dwell(self->integrator, from, to, error) &&
-         (!self->counter || pn_counter_dwell(self->counter, self->simulator, from, to, error));
+         (!self->has_traces || pn_counter_dwell(self->counter, self->simulator, from, to, error));
 }
 
 static inline gboolean pass_event(PnReplicator *self, GError **error) {
   gboolean fires = self->stretch->fires, counts = self->averaging && fires && self->counter;
   if ((self->averaging && !dwell(self, self->stretch->span, error)) ||
-      (counts && !pn_counter_leave(self->counter, self->simulator, error)) ||
+      (counts && self->has_moves && !pn_counter_leave(self->counter, self->simulator, error)) ||
       !pn_simulator_advance(self->simulator, NULL, error) ||
-      (counts && !pn_counter_arrive(self->counter, self->simulator, error)) ||
+      (counts && !pn_counter_arrive(self->counter, self->simulator, &self->stretch->fired, error)) ||
       (self->passages_open && !pn_passages_enter(self->passages, &self->passages_open, error)))
     return FALSE;
   self->dwelt = 0;
-  self->outcome.firings += self->stretch->fired.n;
+  for (guint k = 0; k < self->stretch->fired.n; k++)
+    self->firings[self->stretch->fired.transitions[k]]++;
   if (self->averaging)
     pn_integrator_arrive(self->integrator);
   if (G_LIKELY(self->until_pulse-- > 0))
@@ -168,8 +177,8 @@ static gboolean finish(PnReplicator *self, GError **error) {
   return TRUE;
 }
 
-static void read_totals(const PnReplicator *self, double time, double *totals) {
-  pn_integrator_read(self->integrator, time, totals);
+static void read_totals(const PnReplicator *self, double length, double *totals) {
+  pn_integrator_read(self->integrator, length, totals);
   if (self->counter)
     pn_counter_read(self->counter, 1, totals);
 }
@@ -184,20 +193,21 @@ static gboolean average(PnReplicator *self, GError **error) {
     return FALSE;
   self->averaging = !self->only_passages;
   self->dwelt = plan->warmup - self->stretch->time;
-  pn_integrator_begin(self->integrator, plan->warmup);
+  pn_integrator_begin(self->integrator);
   if (self->counter)
     pn_counter_reset(self->counter);
   if (!go_to(self, plan->warmup + half, &n_read, error))
     return FALSE;
-  read_totals(self, plan->warmup + half, trends);
+  read_totals(self, half, trends);
   if (!go_to(self, plan->until, &n_read, error) || !finish(self, error))
     return FALSE;
-  read_totals(self, plan->until, values);
+  read_totals(self, length, values);
   for (guint i = 0; i < plan->n_terms; i++) {
     gboolean halved =
         half > 0 && plan->terms[i]->kind != PN_TERM_TRACE && !pn_term_is_passage(plan->terms[i]);
     trends[i] = halved ? (values[i] - trends[i]) / (length - half) - trends[i] / half : 0;
     values[i] /= length;
+    self->outcome.extremes[i] = pn_integrator_get_extreme(self->integrator, i);
   }
   return TRUE;
 }
@@ -207,6 +217,8 @@ static gboolean sample(PnReplicator *self, GError **error) {
   if (!go_to(self, self->plan->until, &n_read, error) ||
       !take_reading(self, self->probe, self->plan->until, self->outcome.values, error))
     return FALSE;
+  for (guint i = 0; i < self->plan->n_terms; i++)
+    self->outcome.extremes[i] = fabs(self->outcome.values[i]);
   double elapsed = self->plan->until - self->stretch->time;
   add_levels(self, elapsed, elapsed, 1);
   return finish(self, error);
@@ -217,7 +229,6 @@ const PnOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError
   PnOutcome *outcome = &replicator->outcome;
   replicator->run = run;
   replicator->averaging = FALSE;
-  outcome->firings = 0;
   for (guint q = 0; q < plan->n_histograms; q++) {
     outcome->histograms[q] = (PnHistogram){plan->tops[q], plan->net->fluid_places[q].capacity};
     outcome->highest[q] = 0;
@@ -233,6 +244,10 @@ const PnOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError
     pn_passages_read(replicator->passages, plan->n_followed, plan->times[k],
                      outcome->course + (gsize)k * plan->n_followed);
   return outcome;
+}
+
+const guint64 *pn_replicator_get_firings(const PnReplicator *replicator) {
+  return replicator->firings;
 }
 
 const double *pn_replicator_get_peaks(const PnReplicator *replicator) {

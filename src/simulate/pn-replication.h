@@ -22,12 +22,12 @@ typedef struct {
 } PnPlan;
 
 typedef struct {
-  double *values; /* by term; NAN for a passage that the run left undecided */
-  double *trends; /* by term: the second half of an average less the first, or 0 */
-  double *course; /* by time, then by followed term */
+  double *values;   /* by term; NAN for a passage that the run left undecided */
+  double *trends;   /* by term: the second half of an average less the first, or 0 */
+  double *extremes; /* by term: the largest magnitude in an average, where known, or else that of the value */
+  double *course;   /* by time, then by followed term */
   PnHistogram *histograms;
   double *highest; /* of the levels in each histogram */
-  guint64 firings;
 } PnOutcome;
 
 /* Called often, with the share of the run that is done. Returning FALSE ends the run. */
@@ -44,3 +44,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnReplicator, pn_replicator_free)
 const PnOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError **error);
 /* The highest rates of all its runs so far: by transition, and last of a whole marking. */
 const double *pn_replicator_get_peaks(const PnReplicator *replicator);
+/* How often each transition has fired in all its runs so far. */
+const guint64 *pn_replicator_get_firings(const PnReplicator *replicator);

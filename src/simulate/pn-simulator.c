@@ -28,6 +28,7 @@ struct PnSimulator {
   PnEnabled enabled;
   PnStretch stretch;
   double *levels, *slopes;
+  double *reversed; /* room for the levels and then the slopes of pn_simulator_look_back() */
   guint32 *fired;
 };
 
@@ -39,6 +40,7 @@ PnSimulator *pn_simulator_new(const PnCompiled *net) {
     self->stepper = pn_stepper_new(net, self->race);
   self->levels = g_new0(double, net->n_fluid_places + 1);
   self->slopes = g_new0(double, net->n_fluid_places + 1);
+  self->reversed = g_new0(double, 2 * net->n_fluid_places + 1);
   self->fired = g_new0(guint32, net->n_transitions + 1);
   self->stretch = (PnStretch){
       .tokens = pn_race_get_tokens(self->race),
@@ -58,6 +60,7 @@ void pn_simulator_free(PnSimulator *simulator) {
   pn_race_free(simulator->race);
   g_free(simulator->levels);
   g_free(simulator->slopes);
+  g_free(simulator->reversed);
   g_free(simulator->fired);
   pn_compiled_unref(simulator->net);
   g_free(simulator);
@@ -81,6 +84,15 @@ double pn_simulator_get_level(const PnSimulator *simulator, guint place, double 
     return get_bound(simulator, place);
   double level = simulator->levels[place] + simulator->slopes[place] * elapsed;
   return CLAMP(level, 0, simulator->net->fluid_places[place].capacity);
+}
+
+PnLevelLine pn_simulator_look_back(const PnSimulator *simulator, const guint32 *places, guint n) {
+  double *levels = simulator->reversed, *slopes = levels + simulator->net->n_fluid_places;
+  for (const guint32 *q = places; q < places + n; q++) {
+    levels[*q] = pn_simulator_get_level(simulator, *q, simulator->stretch.span);
+    slopes[*q] = -simulator->slopes[*q];
+  }
+  return (PnLevelLine){levels, slopes};
 }
 
 static inline void find_next_event(PnSimulator *self) {

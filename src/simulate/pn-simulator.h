@@ -4,7 +4,7 @@
  * a step, time linear in the transitions. */
 #pragma once
 
-#include "explore/pn-compiled.h"
+#include "explore/pn-observable.h"
 #include "simulate/pn-random.h"
 
 /* Firings in a row while the clock stands still. */
@@ -44,6 +44,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnSimulator, pn_simulator_free)
 const PnStretch *pn_simulator_get_stretch(const PnSimulator *simulator);
 /* So long after the stretch's beginning. */
 double pn_simulator_get_level(const PnSimulator *simulator, guint place, double elapsed);
+/* The levels of these places as time runs back from the stretch's end. It lasts until the next call. */
+PnLevelLine pn_simulator_look_back(const PnSimulator *simulator, const guint32 *places, guint n);
 
 /* These three fail with PN_ERROR_NO_ANSWER at something undefined or a timeless trap, and with
  * PN_ERROR_LIMIT. The run then ends: the stretch holds the marking at fault, and nothing more will happen. */

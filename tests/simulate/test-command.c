@@ -94,6 +94,31 @@ static void test_saved_shards(void) {
   assert_runs(second, 0, "0.763  0.7356684893  0.7883186357");
 }
 
+/* Version 2 has no sums for the bars of a density, and version 3 has what the notes on rare events need. */
+static void test_saved_details(void) {
+  const char *const merge = "penstock-cli merge \"$PN_SOURCE_DIR\"/tests/simulate/files/";
+  g_autofree char *second =
+                      g_strconcat(merge, "plots-version-2-* --plot density -o bars.csv; cat bars.csv", NULL),
+                  *third = g_strconcat(merge, "version-3-*", NULL);
+  assert_runs(second, 0, "0.75,0.1235321242078");
+  assert_runs(third, 0, "“crash” can fire but never did");
+  assert_runs(third, 0, "“fail” can lead to a marking where “cost” counts 100000");
+}
+
+static void test_merged_notes(void) {
+  g_autoptr(PnNet) net =
+      pn_test_net("place up tokens=2; timed fail rate=0.001 servers=infinite in=up out=down;"
+                  "timed mend rate=0.1 in=down out=up; timed crash rate=1e-10 in=up;"
+                  "measure cost value='E(if(#up == 0, 1e5, #down))'");
+  g_autofree char *path = g_build_filename(pn_test_scratch_folder(), "rare.pnml", NULL);
+  pn_test_save(net, path);
+  assert_runs("for seed in 1 2 3 4 5 6; do s=\"penstock-cli simulate rare.pnml --steady --until 2000 --json "
+              "--seed $seed\";"
+              "for i in 1 2 3; do $s --shard $i/3 >r$i.json; done;"
+              "penstock-cli merge r?.json --json >merged 2>&1; $s 2>&1 | cmp - merged; cat merged; done",
+              0, "A few runs carry the estimate of “cost”");
+}
+
 /* The place is full from time 0.3 on, and none of these numbers is a double. */
 static void test_thresholds_at_a_capacity(void) {
   static const char *const commands[][2] = {{"steady", "$.measures.m"},
@@ -161,6 +186,8 @@ PN_TEST_CASES {
   g_test_add_func("/command/bad-parts", test_bad_parts);
   g_test_add_func("/command/bad-options", test_bad_options);
   g_test_add_func("/command/saved-shards", test_saved_shards);
+  g_test_add_func("/command/saved-details", test_saved_details);
+  g_test_add_func("/command/merged-notes", test_merged_notes);
   g_test_add_func("/command/thresholds-at-a-capacity", test_thresholds_at_a_capacity);
   g_test_add_func("/command/thresholds-beside-a-moving-level", test_thresholds_beside_a_moving_level);
   g_test_add_func("/command/slow-level", test_slow_level);

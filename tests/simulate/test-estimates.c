@@ -145,11 +145,13 @@ static void test_never_seen(void) {
   g_assert_true(got.mean == 0 && got.low == 0);
   pn_assert_close(got.high, 1 - pow(0.025, 0.001), 1e-9);
   g_assert_cmpfloat(estimate(rare, "P(level(q) < 5)", ask(TRUE, 10, 40)).low, <, 0.92);
-  g_assert_cmpfloat(estimate(rare, "throughput(fail)", ask(TRUE, 10, 40)).high, >, 3.0 / 400);
+  pn_assert_close(estimate(rare, "throughput(fail)", ask(TRUE, 10, 40)).high / 1e-12, 1, 1e-12);
+  const char *growing = "timed fail rate=1e-12*(1+#down) out=down";
+  g_assert_cmpfloat(estimate(growing, "throughput(fail)", ask(TRUE, 10, 40)).high, >, 3.0 / 400);
   g_assert_cmpfloat(estimate(rare, "E(#down)", ask(FALSE, 1, 100)).high, >, 0.03);
   got = estimate(rare, "1 / P(#down > 0)", ask(FALSE, 1, 1000));
   g_assert_true(isinf(got.mean) && isinf(got.high) && got.low > 250 && got.low < 300);
-  g_assert_cmpfloat(estimate(SWITCH, "E(#on)", ask(TRUE, 10, 1)).high, ==, INFINITY);
+  g_assert_cmpfloat(estimate("timed t out=p", "E(#p)", ask(TRUE, 10, 1)).high, ==, INFINITY);
 }
 
 /* Hardly any run sees the slow transitions fire next. */
@@ -236,6 +238,137 @@ static void test_notes(void) {
   g_assert_null(simulate(two, "reached(#on == 2)", request, NULL, NULL));
 }
 
+/* About 900 outages in each run, each far shorter than the clock can tell. */
+static void test_brief_stays(void) {
+  static const double briefs[] = {1e-6, 1e-30, 1e-120};
+  for (guint i = 0; i < G_N_ELEMENTS(briefs); i++) {
+    g_autofree char *net =
+        g_strdup_printf("fluid q; place up tokens=1; timed fail rate=1e-9 in=up out=down drain=q*1;"
+                        "timed mend label=m rate=%.0e in=down out=up fill=q*3",
+                        1 / briefs[i]);
+    PnSimulationRequest request = ask(TRUE, 1e12, 20);
+    double share = briefs[i] * 1e-9;
+    assert_estimates(net, "P(#up == 0)", request, share);
+    assert_estimates(net, "E(#down)", request, share);
+    assert_estimates(net, "E(#down) / throughput(mend)", request, briefs[i]);
+    assert_estimates(net, "trace(#down == 1, {m})", request, share);
+    assert_estimates(net, "P(level(q) > 0)", request, 4 * share);
+    g_assert_cmpfloat(estimate(net, "P(#up + #down == 1)", request).mean, ==, 1);
+    request.plots = TRUE;
+    g_autoptr(PnResult) result = simulate(net, "P(#up == 0)", request, NULL, NULL);
+    const PnSeries *bars = pn_plot_get_series(pn_result_find_plot(result, "density"), 0);
+    double mass = 0;
+    for (guint k = 0; k < bars->n_points; k++)
+      mass += bars->y[k] * 2 * bars->x[0];
+    pn_assert_close(mass / share, 4, 0.1);
+  }
+}
+
+/* The level rises for about 1e9, and then falls to 0 through the same millionth in which it began. */
+static void test_last_moments_of_a_level(void) {
+  const char *net = "fluid q; place s tokens=1; timed rise rate=1e-9 in=s out=p fill=q*1; timed fall rate=0 "
+                    "in=p out=p drain=q*1";
+  PnSimulationRequest request = ask(TRUE, 1e12, 5);
+  request.warmup = 0;
+  pn_assert_close(estimate(net, "1e18 * P(level(q) > 0 && level(q) < 1e-6)", request).mean, 2, 1e-9);
+  g_assert_cmpfloat(estimate(net, "reached(#p == 1 && level(q) > 0 && level(q) < 1e-6)", request).mean, ==,
+                    1);
+}
+
+/* NULL words for no note at all. */
+static void assert_notes(const char *net, const char *measure, PnSimulationRequest request,
+                         const char *words) {
+  g_auto(GStrv) notes = NULL;
+  pn_result_unref(simulate(net, measure, request, &notes, NULL));
+  g_autofree char *all = notes ? g_strjoinv("\n", notes) : g_strdup("");
+  if (words ? !strstr(all, words) : *all != '\0')
+    g_error("%s: wanted “%s” in: %s", measure, words ? words : "", all);
+}
+
+static void test_unfired(void) {
+  const char *crash =
+      SWITCH "timed crash rate=1e-10 in=on out=wreck; timed rebuild rate=1e-12 in=wreck out=on";
+  const char *words = "“crash” can fire but never did, so the true value of “m”";
+  assert_notes(crash, "P(#on == 0)", ask(TRUE, 100, 20), words);
+  assert_notes(crash, "throughput(up)", ask(TRUE, 100, 20), words);
+  assert_notes(crash, "E(#on + 1e12 * #wreck)", ask(FALSE, 5, 1000), words);
+  assert_notes(crash, "P(#on == 0) + 0", ask(FALSE, 5, 1000), NULL);
+  assert_notes(crash, "E(#on)", ask(FALSE, 5, 1000), NULL);
+  assert_notes(SWITCH "timed detour rate=1e-9 in=off out=far; timed back rate=1e-12 in=far out=on",
+               "time_until(#on == 1)", ask(FALSE, 100, 1000), "“detour” can fire");
+  assert_notes(SWITCH, "time_until(#on == 1)", ask(FALSE, 100, 1000), NULL);
+  assert_notes(SWITCH "timed dead in=on*2; timed idle rate=0", "E(#on)", ask(TRUE, 100, 20), NULL);
+  assert_notes("timing discrete; place p tokens=1; timed a probability=0.5 in=p out=r; timed b "
+               "probability=0.5 in=r out=p;"
+               "timed crash probability=1e-12 in=r",
+               "E(#p)", ask(TRUE, 100, 20), "“crash” can fire");
+}
+
+/* Both units are down for 2e-4 of the time, which makes nearly all the cost. The runs meet that once or
+ * twice. */
+static void test_rare_and_costly(void) {
+  const char *net =
+      "place up tokens=2; timed f rate=0.001 servers=infinite in=up out=dn; timed r rate=0.1 in=dn out=up";
+  const char *cost = "E(if(#up == 0, 1e5, #dn))";
+  double want = (1e5 * 2e-4 + 0.02) / 1.0202;
+  for (int steady = 0; steady < 2; steady++) {
+    PnSimulationRequest request = steady ? ask(TRUE, 2000, 40) : ask(FALSE, 200, 2000);
+    guint wrong = 0;
+    for (request.seed = 0; request.seed < 40; request.seed++) {
+      Estimate got = estimate(net, cost, request);
+      if (got.high > want)
+        continue;
+      wrong++;
+      assert_notes(net, cost, request,
+                   got.mean < 0.05 ? "“f” can lead to a marking where “m” counts 100000"
+                                   : "A few runs carry the estimate of “m”");
+    }
+    g_assert_cmpuint(wrong, >, 5);
+  }
+  assert_notes(net, cost, ask(TRUE, 1e6, 40), NULL);
+  assert_notes("timed come out=p; timed go rate=5 in=p", "E(#p^3)", ask(TRUE, 1000, 40), NULL);
+  assert_notes(SWITCH "timed jam rate=5e-4 in=on out=stuck; timed free rate=0.02 in=stuck out=on",
+               "P(#stuck == 1)", ask(TRUE, 200, 40), "“jam”, “free” seldom fired");
+}
+
+static void test_possible_range(void) {
+  const char *net = RAMP "place up tokens=2; timed fail rate=1e-12 in=up out=down; timed mend in=down out=up";
+  static const struct {
+    const char *measure;
+    double most;
+  } cases[] = {{"E(#up)", 2},
+               {"E(50 * #up - 1)", 99},
+               {"E(level(q))", 4},
+               {"E(#up * level(q))", 8},
+               {"100 * P(#up == 2)", 100}};
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    for (int steady = 0; steady < 2; steady++) {
+      Estimate got = estimate(net, cases[i].measure, ask(steady, 100, 10));
+      pn_assert_close(got.high, cases[i].most, 1e-12);
+      g_assert_cmpfloat(got.low, <, cases[i].most - 0.1);
+    }
+  }
+  g_assert_cmpfloat(estimate(net, "E(#down - 1)", ask(TRUE, 100, 10)).low, ==, -1);
+  g_assert_cmpfloat(estimate(net, "throughput(t)", ask(FALSE, 1, 10)).high, ==, 1);
+  g_assert_cmpfloat(
+      estimate("timing discrete; timed t probability=1", "throughput(t)", ask(TRUE, 20, 5)).high, ==, 1);
+}
+
+static void test_transfer(void) {
+  assert_notes("fluid q; fluid r; timed pump drain=q*1 fill=r*1", "E(level(r))", ask(FALSE, 1, 5),
+               "not conserved");
+}
+
+/* The runs never leave the first marking, and in the long run the net is never there. */
+static void test_computed_outside(void) {
+  PnSimulationRequest request = ask(TRUE, 10, 40);
+  request.compare = TRUE;
+  g_autoptr(PnResult) result =
+      simulate("place p tokens=1; timed t rate=1e-9 in=p", "E(#p)", request, NULL, NULL);
+  g_auto(PnCell) remark = pn_table_get_cell(pn_result_find_table(result, "estimates"), 0, 5);
+  g_assert_cmpstr(remark.text, ==, "outside the interval");
+}
+
 static void test_over_time(void) {
   PnSimulationRequest request = ask(FALSE, 1, 10000);
   request.times = (const double[]){0.5, 0, 0.1};
@@ -317,6 +450,13 @@ PN_TEST_CASES {
   g_test_add_func("/estimates/pole", test_pole);
   g_test_add_func("/estimates/coverage", test_coverage);
   g_test_add_func("/estimates/notes", test_notes);
+  g_test_add_func("/estimates/brief-stays", test_brief_stays);
+  g_test_add_func("/estimates/last-moments-of-a-level", test_last_moments_of_a_level);
+  g_test_add_func("/estimates/unfired", test_unfired);
+  g_test_add_func("/estimates/rare-and-costly", test_rare_and_costly);
+  g_test_add_func("/estimates/possible-range", test_possible_range);
+  g_test_add_func("/estimates/transfer", test_transfer);
+  g_test_add_func("/estimates/computed-outside", test_computed_outside);
   g_test_add_func("/estimates/over-time", test_over_time);
   g_test_add_func("/estimates/level-plots", test_level_plots);
   g_test_add_func("/estimates/gap-in-a-plot", test_gap_in_a_plot);

@@ -62,7 +62,9 @@ static void plot_level(const PnExperiment *self, guint q, const PnFluidCurve *cu
   histogram.full = histogram.top < place->capacity ? 0 : shares[PN_LEVEL_POINTS - 1].mean;
   for (guint k = 0; k < PN_HISTOGRAM_BINS; k++)
     histogram.bins[k] =
-        fmax(shares[k + 1].mean - shares[k].mean - (k + 1 == PN_HISTOGRAM_BINS) * histogram.full, 0);
+        self->totals.fired
+            ? pn_experiment_estimate_bin(self, q, k)
+            : fmax(shares[k + 1].mean - shares[k].mean - (k + 1 == PN_HISTOGRAM_BINS) * histogram.full, 0);
 
   g_autofree char *title = g_strdup_printf(_("Distribution of %s"), place->name);
   g_autofree char *id = make_id("distribution", q), *density_id = make_id("density", q);

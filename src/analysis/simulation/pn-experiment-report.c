@@ -1,42 +1,9 @@
-/* The facts, tables, notes and JSON of an experiment. */
+/* The facts, tables and JSON of an experiment. */
 #include "analysis/simulation/pn-computed.h"
 #include "base/pn-error.h"
-#include "model/pn-name.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
-
-#define MOST_NAMES 5
-
-typedef struct {
-  GString *text;
-  guint n;
-} Names;
-
-static void add_name(Names *names, const char *name) {
-  if (!names->text)
-    names->text = g_string_new(NULL);
-  if (names->n++ < MOST_NAMES)
-    pn_name_list_append(names->text, name);
-  else if (names->n == MOST_NAMES + 1)
-    g_string_append(names->text, ", …");
-}
-
-static char *steal_names(Names *names) {
-  return names->text ? g_string_free(names->text, FALSE) : NULL;
-}
-
-static char *explain_absence(const PnExperiment *self, const char *name, const PnEstimate *estimate) {
-  if (estimate->undecided == 0)
-    return g_strdup_printf(_("The measure “%s” is undefined at the values that the runs gave."), name);
-  return g_strdup_printf(
-      ngettext("The measure “%s” has no estimate: %.0f of %.0f run ended before its condition "
-               "held or the net was dead. Make the runs longer, or estimate reached(…) at a time.",
-               "The measure “%s” has no estimate: %.0f of %.0f runs ended before its condition "
-               "held or the net was dead. Make the runs longer, or estimate reached(…) at a time.",
-               self->totals.runs),
-      name, estimate->undecided, (double)self->totals.runs);
-}
 
 static JsonObject *write_interval(PnInterval interval) {
   JsonObject *json = json_object_new();
@@ -57,12 +24,23 @@ static void light_node(guint row, GHashTable *tokens, GPtrArray *lit, gpointer n
   g_ptr_array_add(lit, ((GPtrArray *)nodes)->pdata[row]);
 }
 
+/* By more than the solvers' own error. */
+static gboolean is_outside(const PnComputed *computed, guint measure, PnInterval interval) {
+  double value = computed ? computed->values[measure] : NAN, slack = isfinite(value) ? 1e-9 * fabs(value) : 0;
+  return value + slack < interval.low || value - slack > interval.high;
+}
+
 static void report_estimates(const PnExperiment *self, const PnEstimate *estimates,
                              const PnComputed *computed, PnResult *result) {
   PnTable *table = pn_table_new("estimates", _("Estimates"));
   add_interval_columns(table);
   if (computed)
     pn_table_add_column(table, _("Computed"), PN_COLUMN_NUMBER);
+  gboolean any_outside = FALSE;
+  for (guint m = 0; m < self->measures->len; m++)
+    any_outside |= is_outside(computed, m, estimates[m].interval);
+  if (any_outside)
+    pn_table_add_column(table, _("Remark"), PN_COLUMN_TEXT);
   JsonObject *measures = json_object_new();
   for (guint m = 0; m < self->measures->len; m++) {
     const char *name = pn_measure_get_name(self->measures->pdata[m]);
@@ -72,12 +50,16 @@ static void report_estimates(const PnExperiment *self, const PnEstimate *estimat
     if (computed)
       json_object_set_member(json, "computed", pn_json_number(computed->values[m]));
     if (isnan(interval.mean)) {
-      g_autofree char *reason = explain_absence(self, name, &estimates[m]);
+      g_autofree char *reason = pn_experiment_explain_absence(self, name, &estimates[m]);
       json_object_set_string_member(json, "reason", reason);
     }
-    pn_table_add_row(table, (PnCell[]){pn_cell_text(name), pn_cell_number(interval.mean),
-                                       pn_cell_number(interval.low), pn_cell_number(interval.high),
-                                       pn_cell_number(computed ? computed->values[m] : NAN)});
+    pn_table_add_row(
+        table,
+        (PnCell[]){pn_cell_text(name), pn_cell_number(interval.mean), pn_cell_number(interval.low),
+                   pn_cell_number(interval.high), pn_cell_number(computed ? computed->values[m] : NAN),
+                   any_outside
+                       ? pn_cell_text(is_outside(computed, m, interval) ? _("outside the interval") : "")
+                       : pn_cell_number(NAN)});
     if (self->nodes)
       pn_result_add_badge(result, self->nodes->pdata[m], pn_cell_number(interval.mean));
   }
@@ -140,38 +122,13 @@ static void report_request(const PnExperiment *self, PnResult *result) {
                          level);
 }
 
-static void warn(const PnExperiment *self, const PnEstimate *estimates, PnJob *job) {
-  Names constants = {0}, drifters = {0};
-  for (guint m = 0; m < self->measures->len; m++) {
-    const char *name = pn_measure_get_name(self->measures->pdata[m]);
-    if (isnan(estimates[m].interval.mean)) {
-      g_autofree char *reason = explain_absence(self, name, &estimates[m]);
-      pn_job_note(job, "%s", reason);
-    } else if (estimates[m].constant && self->totals.runs > 1) {
-      add_name(&constants, name);
-    }
-    if (self->request.steady && pn_experiment_is_drifting(self, m))
-      add_name(&drifters, name);
-  }
-  g_autofree char *constant = steal_names(&constants), *drifting = steal_names(&drifters);
-  if (constant)
-    pn_job_note(job,
-                _("The runs did not differ in %s. The interval allows for an event that none of them met."),
-                constant);
-  if (drifting)
-    pn_job_note(job,
-                _("The halves of the runs differ in %s. The warm-up is too short, or there is no long-run "
-                  "value."),
-                drifting);
-}
-
 static gboolean check_absences(const PnExperiment *self, const PnEstimate *estimates, GError **error) {
   for (guint m = 0, absent = 0; m < self->measures->len; m++) {
     const char *name = pn_measure_get_name(self->measures->pdata[m]);
     if (!isnan(estimates[m].interval.mean))
       continue;
     if (++absent == self->measures->len || g_strv_contains(self->request.required, name)) {
-      g_autofree char *reason = explain_absence(self, name, &estimates[m]);
+      g_autofree char *reason = pn_experiment_explain_absence(self, name, &estimates[m]);
       return pn_fail(error, PN_ERROR_NO_ANSWER, "%s", reason);
     }
   }
@@ -190,7 +147,7 @@ PnResult *pn_experiment_report(const PnExperiment *experiment, PnJob *job, GErro
   if (is_whole && !check_absences(experiment, estimates, error))
     return NULL;
   if (is_whole)
-    warn(experiment, estimates, job);
+    pn_experiment_warn(experiment, estimates, job);
 
   g_autoptr(PnComputed) computed = compares ? pn_computed_new(experiment, job, error) : NULL;
   if (compares && !computed)

@@ -67,7 +67,9 @@ static void work(guint part, guint member, gpointer data) {
   while (run_batch(&worker, replicator, scratch))
     ;
   mpz_clear(scratch);
-  pn_totals_raise_peaks(&worker.totals, pn_replicator_get_peaks(replicator));
+  pn_raise_maxima(worker.totals.peaks, pn_replicator_get_peaks(replicator), worker.totals.n_peaks);
+  for (guint t = 0; t < shift->experiment->plan.net->n_transitions; t++)
+    worker.totals.fired[t] = (double)pn_replicator_get_firings(replicator)[t];
   for (guint64 end = atomic_load(&shift->end); worker.error && worker.run < end;)
     atomic_compare_exchange_weak(&shift->end, &end, worker.run);
   shift->workers[part] = worker;
@@ -75,15 +77,20 @@ static void work(guint part, guint member, gpointer data) {
 
 static gboolean collect(Shift *shift, guint n_workers, GError **error) {
   PnTotals *totals = &shift->experiment->totals;
+  const PnPlan *plan = &shift->experiment->plan;
   gboolean done = TRUE;
   mpz_t scratch;
   mpz_init(scratch);
   for (Worker *worker = shift->workers; worker < shift->workers + n_workers; worker++) {
     totals->runs += worker->totals.runs;
-    totals->firings += worker->totals.firings;
+    for (guint t = 0; t < plan->net->n_transitions; t++) {
+      totals->fired[t] += worker->totals.fired[t];
+      totals->firings += (guint64)worker->totals.fired[t];
+    }
     for (gsize i = 0; i < totals->n_sums; i++)
       pn_sum_add_sum(&totals->sums[i], &worker->totals.sums[i], scratch);
-    pn_totals_raise_peaks(totals, worker->totals.peaks);
+    pn_raise_maxima(totals->peaks, worker->totals.peaks, totals->n_peaks);
+    pn_raise_maxima(totals->extremes, worker->totals.extremes, plan->n_terms);
     pn_totals_clear(&worker->totals);
     if (worker->error && worker->run == atomic_load(&shift->end)) {
       g_propagate_error(error, g_steal_pointer(&worker->error));

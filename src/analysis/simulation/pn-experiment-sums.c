@@ -1,9 +1,11 @@
 /* The sums over an experiment's runs, and the estimates that they give. */
 #include "analysis/simulation/pn-experiment.h"
+#include "simulate/pn-passage-terms.h"
 
 #include <math.h>
 
-/* The sums are: a set of blocks for the values, one for the trends, one for each time, and the levels. */
+/* The sums are: a set of blocks for the values, one for the trends, one for each time, the levels, and their
+ * bins. */
 static gsize locate_time(const PnExperiment *self, guint time) {
   return 2 * self->offsets[self->measures->len] + time * self->offsets[self->n_followed];
 }
@@ -12,14 +14,23 @@ static gsize locate_level(const PnExperiment *self, guint place, guint point) {
   return locate_time(self, self->times->len) + (place * PN_LEVEL_POINTS + point) * pn_moments_get_size(1);
 }
 
+static gsize locate_bin(const PnExperiment *self, guint place, guint bin) {
+  return locate_level(self, self->plan.n_histograms, 0) + place * PN_HISTOGRAM_BINS + bin;
+}
+
 gsize pn_experiment_count_sums(const PnExperiment *experiment) {
-  return locate_level(experiment, experiment->plan.n_histograms, 0);
+  return locate_bin(experiment, experiment->plan.n_histograms, 0);
 }
 
 void pn_totals_init(PnTotals *totals, const PnExperiment *experiment) {
   gsize n_sums = pn_experiment_count_sums(experiment);
   guint n_peaks = experiment->plan.net->n_transitions + 1;
-  *totals = (PnTotals){0, 0, n_sums, g_new(PnSum, n_sums + 1), n_peaks, g_new0(double, n_peaks)};
+  *totals = (PnTotals){.fired = g_new0(double, n_peaks),
+                       .extremes = g_new0(double, experiment->plan.n_terms + 1),
+                       .n_sums = n_sums,
+                       .sums = g_new(PnSum, n_sums + 1),
+                       .n_peaks = n_peaks,
+                       .peaks = g_new0(double, n_peaks)};
   for (gsize i = 0; i < n_sums; i++)
     pn_sum_init(&totals->sums[i]);
 }
@@ -28,12 +39,15 @@ void pn_totals_clear(PnTotals *totals) {
   for (gsize i = 0; i < totals->n_sums; i++)
     pn_sum_clear(&totals->sums[i]);
   g_free(totals->sums);
+  g_free(totals->fired);
+  g_free(totals->extremes);
   g_free(totals->peaks);
 }
 
-void pn_totals_raise_peaks(PnTotals *totals, const double *peaks) {
-  for (guint i = 0; i < totals->n_peaks; i++)
-    totals->peaks[i] = fmax(totals->peaks[i], peaks[i]);
+void pn_raise_maxima(double *maxima, const double *values, guint n) {
+  for (guint i = 0; i < n; i++)
+    if (values[i] > maxima[i])
+      maxima[i] = MIN(values[i], G_MAXDOUBLE);
 }
 
 static void add_set(const PnExperiment *self, PnSum *set, guint n_measures, const double *values,
@@ -47,23 +61,26 @@ static void add_set(const PnExperiment *self, PnSum *set, guint n_measures, cons
 
 static void add_level(const PnExperiment *self, PnSum *sums, guint place, const PnHistogram *histogram,
                       mpz_ptr scratch) {
-  double above = histogram->above + (histogram->top < histogram->capacity ? histogram->full : 0);
-  double shares[PN_LEVEL_POINTS] = {histogram->empty / histogram->total};
-  for (guint edge = PN_HISTOGRAM_BINS; edge > 0; edge--) {
-    shares[edge] = fmax(1 - above / histogram->total, 0);
-    above = edge == PN_HISTOGRAM_BINS ? histogram->above + histogram->full : above;
-    above += histogram->bins[edge - 1];
+  /* Times are only added, so that a brief one keeps its digits. */
+  double shares[PN_LEVEL_POINTS] = {histogram->empty};
+  for (guint bin = 0; bin < PN_HISTOGRAM_BINS; bin++) {
+    shares[bin + 1] = shares[bin] + histogram->bins[bin];
+    if (histogram->bins[bin] > 0)
+      pn_sum_add_product(sums + locate_bin(self, place, bin),
+                         &(double){histogram->bins[bin] / histogram->total}, 1, scratch);
   }
-  shares[PN_LEVEL_POINTS - 1] = histogram->full / histogram->total;
+  double total = shares[PN_HISTOGRAM_BINS] + histogram->full + histogram->above;
+  shares[PN_HISTOGRAM_BINS] += histogram->top < histogram->capacity ? 0 : histogram->full;
+  shares[PN_LEVEL_POINTS - 1] = histogram->full;
   for (guint point = 0; point < PN_LEVEL_POINTS; point++)
-    pn_moments_add(sums + locate_level(self, place, point), &shares[point], 1, scratch);
+    pn_moments_add(sums + locate_level(self, place, point), &(double){shares[point] / total}, 1, scratch);
 }
 
 void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnOutcome *outcome,
                    mpz_ptr scratch) {
   guint n_measures = experiment->measures->len;
   totals->runs++;
-  totals->firings += outcome->firings;
+  pn_raise_maxima(totals->extremes, outcome->extremes, experiment->plan.n_terms);
   add_set(experiment, totals->sums, n_measures, outcome->values, scratch);
   if (experiment->request.steady)
     add_set(experiment, totals->sums + experiment->offsets[n_measures], n_measures, outcome->trends, scratch);
@@ -97,31 +114,35 @@ static double get_peak(const PnExperiment *self, const PnTerm *term) {
 }
 
 /* A run averages over `length`, or with 0 looks at one moment. */
-static PnScale get_scale(const PnExperiment *self, const PnTerm *term, double length) {
+static PnScale get_scale(const PnExperiment *self, guint index, double length) {
+  const PnTerm *term = self->plan.terms[index];
+  PnScale scale = {FALSE, self->ranges[index].least, self->ranges[index].most, 1};
   switch (term->kind) {
   case PN_TERM_MEAN:
-    return (PnScale){pn_observable_is_condition(term->observable),
-                     pn_observable_is_unsigned(term->observable), 1};
+    scale.is_share = pn_observable_is_condition(term->observable);
+    break;
   case PN_TERM_TRACE:
   case PN_TERM_REACHED:
-    return (PnScale){TRUE, TRUE, 1};
+    scale.is_share = TRUE;
+    break;
   case PN_TERM_TIME_UNTIL:
   case PN_TERM_FLUID_CHANGE:
-    return (PnScale){FALSE, term->kind == PN_TERM_TIME_UNTIL, 1};
-  default:
+    break;
+  case PN_TERM_FIRINGS:
+  case PN_TERM_STEPS_WITH:
+  case PN_TERM_MOVES:
+    scale.peak = length > 0 ? 0 : get_peak(self, term);
+    scale.unit = length > 0 ? 1 / length : scale.peak;
     break;
   }
-  if (length > 0)
-    return (PnScale){FALSE, TRUE, 1 / length};
-  double peak = get_peak(self, term);
-  return (PnScale){FALSE, TRUE, peak, peak};
+  return scale;
 }
 
 static PnEstimate estimate(const PnExperiment *self, gsize set, guint index, double length) {
   const PnMeasure *measure = self->measures->pdata[index];
   g_autofree PnScale *scales = g_new(PnScale, pn_measure_get_n_terms(measure));
   for (guint i = 0; i < pn_measure_get_n_terms(measure); i++)
-    scales[i] = get_scale(self, pn_measure_get_term(measure, i), length);
+    scales[i] = get_scale(self, self->first_terms[index] + i, length);
   return pn_estimate_find(measure, self->totals.sums + set + self->offsets[index], self->totals.runs, scales,
                           self->request.confidence);
 }
@@ -139,7 +160,30 @@ PnInterval pn_experiment_estimate_level(const PnExperiment *experiment, guint pl
   PnMoments moments;
   pn_moments_read(experiment->totals.sums + locate_level(experiment, place, point), 0,
                   experiment->totals.runs, &moments);
-  return pn_interval_find(&moments, (PnScale){TRUE, TRUE, 1}, experiment->request.confidence);
+  return pn_interval_find(&moments, (PnScale){TRUE, 0, 1, 1}, experiment->request.confidence);
+}
+
+double pn_experiment_estimate_bin(const PnExperiment *experiment, guint place, guint bin) {
+  return pn_sum_get_double(&experiment->totals.sums[locate_bin(experiment, place, bin)]) /
+         (double)experiment->totals.runs;
+}
+
+gboolean pn_experiment_rests_on_few(const PnExperiment *experiment, guint measure) {
+  const PnSimulationRequest *request = &experiment->request;
+  guint first = experiment->first_terms[measure];
+  for (guint i = first; i < experiment->first_terms[measure + 1]; i++) {
+    PnMoments moments;
+    pn_moments_read(experiment->totals.sums + experiment->offsets[measure], i - first,
+                    experiment->totals.runs, &moments);
+    PnScale scale = get_scale(experiment, i, request->steady ? request->until - request->warmup : 0);
+    /* The interval of a count holds however few it counts, as their size is known. */
+    const PnTerm *term = experiment->plan.terms[i];
+    gboolean counts =
+        term->kind == PN_TERM_MEAN ? !request->steady : !scale.is_share && !pn_term_is_passage(term);
+    if (pn_moments_rest_on_few(&moments, scale.is_share) && !(counts && fabs(moments.skew) <= 2 * scale.unit))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 /* A strict level keeps false alarms rare among hundreds of measures, and a difference of under a hundredth of
@@ -151,7 +195,7 @@ gboolean pn_experiment_is_drifting(const PnExperiment *experiment, guint measure
     pn_moments_read(values, i, experiment->totals.runs, &value);
     pn_moments_read(values + experiment->offsets[experiment->measures->len], i, experiment->totals.runs,
                     &trend);
-    PnInterval change = pn_interval_find(&trend, (PnScale){FALSE, FALSE, 0}, 0.9999);
+    PnInterval change = pn_interval_find(&trend, (PnScale){FALSE, -INFINITY, INFINITY}, 0.9999);
     if ((change.low > 0 || change.high < 0) && fabs(change.mean) > 0.01 * fabs(value.mean))
       return TRUE;
   }

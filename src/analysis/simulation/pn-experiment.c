@@ -93,14 +93,14 @@ static void choose_times(PnExperiment *self, PnTiming timing) {
 
 static void make_plan(PnExperiment *self, const PnCompiled *net) {
   const PnSimulationRequest *request = &self->request;
-  guint n_followed = 0;
+  self->first_terms = g_new0(guint, self->measures->len + 1);
   self->offsets = g_new0(gsize, self->measures->len + 1);
   for (guint m = 0; m < self->measures->len; m++) {
     guint n = pn_measure_get_n_terms(self->measures->pdata[m]);
     for (guint i = 0; i < n; i++)
       g_ptr_array_add(self->terms, (gpointer)pn_measure_get_term(self->measures->pdata[m], i));
     self->offsets[m + 1] = self->offsets[m] + pn_moments_get_size(n);
-    n_followed += m < self->n_followed ? n : 0;
+    self->first_terms[m + 1] = self->terms->len;
   }
   self->plan = (PnPlan){
       .net = net,
@@ -113,7 +113,7 @@ static void make_plan(PnExperiment *self, const PnCompiled *net) {
       .times = (const double *)(void *)self->times->data,
       .n_times = self->times->len,
       .gaps = request->n_times == 0, /* the times are then only those of a plot */
-      .n_followed = n_followed,
+      .n_followed = self->first_terms[self->n_followed],
       .n_histograms = request->plots ? MIN(net->n_fluid_places, PN_MAX_PLOTTED_LEVELS) : 0,
       .tops = self->tops,
   };
@@ -143,6 +143,9 @@ PnExperiment *pn_experiment_new(PnStudy *study, const PnSimulationRequest *reque
     return NULL;
   choose_times(self, net->timing);
   make_plan(self, net);
+  self->ranges = pn_term_ranges_find(net, self->plan.terms, self->plan.n_terms, job, error);
+  if (!self->ranges)
+    return NULL;
   gsize n_sums = pn_experiment_count_sums(self);
   if (!pn_job_reserve(job, (double)n_sums * BYTES_A_SUM * (pn_job_get_threads(job) + 1), _("the estimates"),
                       error))
@@ -155,6 +158,8 @@ void pn_experiment_free(PnExperiment *experiment) {
   if (!experiment)
     return;
   pn_totals_clear(&experiment->totals);
+  g_free(experiment->ranges);
+  g_free(experiment->first_terms);
   g_free(experiment->offsets);
   g_strfreev(experiment->required);
   g_array_unref(experiment->times);

@@ -8,7 +8,7 @@
 #define MEMBER "simulation_part"
 
 /* Raised whenever a seed gives other runs or the sums mean something else. Every version is read. */
-#define VERSION 2
+#define VERSION 3
 
 /* The version, until, warm-up, steady, runs, seed, confidence, plots, compare, required, times and tops. */
 #define REQUEST_TYPE "(uddbttdbbasadad)"
@@ -27,7 +27,15 @@ static char *write_request(const PnExperiment *self) {
   return g_variant_print(packed, FALSE);
 }
 
-/* The payload is the number of firings, the sums and the peaks. */
+static void write_doubles(GString *payload, const double *values, guint n) {
+  for (guint i = 0; i < n; i++) {
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    g_string_append_printf(payload, " %s", g_ascii_dtostr(text, sizeof text, values[i]));
+  }
+}
+
+/* The payload is the number of firings, the sums, the peaks, the firings by transition and the extremes.
+ * Before version 3 it lacks the last two, and the sums of the bins. */
 void pn_experiment_write_part(const PnExperiment *experiment, PnResult *result) {
   g_autofree char *request = write_request(experiment);
   g_autoptr(GString) payload = g_string_new(NULL);
@@ -36,10 +44,9 @@ void pn_experiment_write_part(const PnExperiment *experiment, PnResult *result) 
     g_autofree char *text = pn_sum_to_text(&experiment->totals.sums[i]);
     g_string_append_printf(payload, " %s", text);
   }
-  for (guint i = 0; i < experiment->totals.n_peaks; i++) {
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
-    g_string_append_printf(payload, " %s", g_ascii_dtostr(text, sizeof text, experiment->totals.peaks[i]));
-  }
+  write_doubles(payload, experiment->totals.peaks, experiment->totals.n_peaks);
+  write_doubles(payload, experiment->totals.fired, experiment->plan.net->n_transitions);
+  write_doubles(payload, experiment->totals.extremes, experiment->plan.n_terms);
   pn_shard_write(result, MEMBER, request, experiment->request.shard, experiment->request.n_shards,
                  payload->str);
 }
@@ -72,16 +79,25 @@ static PnExperiment *read_experiment(const PnShards *shards, guint *version, PnJ
   return experiment;
 }
 
-static gboolean add_peaks(PnTotals *totals, GStrv words) {
-  if (g_strv_length(words) != totals->n_peaks)
+static gboolean add_doubles(PnExperiment *self, GStrv words) {
+  PnTotals *totals = &self->totals;
+  guint n_transitions = self->plan.net->n_transitions;
+  guint n = totals->n_peaks + (totals->fired ? n_transitions + self->plan.n_terms : 0);
+  if (g_strv_length(words) != n)
     return FALSE;
-  for (guint i = 0; i < totals->n_peaks; i++) {
+  g_autofree double *values = g_new0(double, n);
+  for (guint i = 0; i < n; i++) {
     char *end;
-    double peak = g_ascii_strtod(words[i], &end);
-    if (*end != '\0' || !isfinite(peak))
+    values[i] = g_ascii_strtod(words[i], &end);
+    if (*end != '\0' || !isfinite(values[i]))
       return FALSE;
-    totals->peaks[i] = fmax(totals->peaks[i], peak);
   }
+  pn_raise_maxima(totals->peaks, values, totals->n_peaks);
+  if (!totals->fired)
+    return TRUE;
+  for (guint t = 0; t < n_transitions; t++)
+    totals->fired[t] += values[totals->n_peaks + t];
+  pn_raise_maxima(totals->extremes, values + totals->n_peaks + n_transitions, self->plan.n_terms);
   return TRUE;
 }
 
@@ -98,16 +114,17 @@ static gboolean add_mean_rate(PnExperiment *self, GStrv words, mpz_ptr scratch) 
 static gboolean add_payload(PnExperiment *self, guint version, const char *payload) {
   PnTotals *totals = &self->totals;
   guint64 firings = 0;
+  gsize n_sums = totals->n_sums - (version < 3 ? self->plan.n_histograms * PN_HISTOGRAM_BINS : 0);
   g_auto(GStrv) words = g_strsplit_set(payload, " ", -1);
-  gboolean sound = g_strv_length(words) > totals->n_sums &&
+  gboolean sound = g_strv_length(words) > n_sums &&
                    g_ascii_string_to_unsigned(words[0], 10, 0, G_MAXINT64, &firings, NULL);
   mpz_t scratch;
   mpz_init(scratch);
-  for (gsize i = 0; sound && i < totals->n_sums; i++)
+  for (gsize i = 0; sound && i < n_sums; i++)
     sound = pn_sum_add_text(&totals->sums[i], words[i + 1], scratch);
   if (sound) {
-    GStrv rest = words + 1 + totals->n_sums;
-    sound = version == 1 ? add_mean_rate(self, rest, scratch) : add_peaks(totals, rest);
+    GStrv rest = words + 1 + n_sums;
+    sound = version == 1 ? add_mean_rate(self, rest, scratch) : add_doubles(self, rest);
   }
   mpz_clear(scratch);
   totals->firings += firings;
@@ -121,6 +138,8 @@ PnResult *pn_simulation_merge(JsonObject *const *parts, const char *const *names
   g_autoptr(PnExperiment) experiment = shards ? read_experiment(shards, &version, job, error) : NULL;
   if (!experiment)
     return NULL;
+  if (version < 3)
+    g_clear_pointer(&experiment->totals.fired, g_free);
   for (guint i = 0; i < shards->n_shards; i++)
     if (!pn_job_check(job, error) || (!add_payload(experiment, version, shards->payloads[i]) &&
                                       !pn_shard_fail_damaged(shards->names[i], error)))

@@ -1,0 +1,126 @@
+#include "analysis/simulation/pn-term-range.h"
+
+#include "structure/pn-bounds.h"
+#include "structure/pn-semiflows.h"
+
+#include <math.h>
+
+/* The invariants of a larger net may take longer than its simulation. */
+#define MOST_PLACES 100
+/* An expression is evaluated in every marking within the bounds, if they are no more than this. */
+#define MOST_MARKINGS 4096
+
+/* Widens the range by the values in one marking. FALSE unless they are plain to see: it may read one level,
+ * and must then be linear in it. */
+static gboolean include(PnTermRange *range, const PnCompiled *net, const PnObservable *observable,
+                        const gint32 *tokens) {
+  guint n;
+  const guint32 *fluid = pn_observable_get_fluid_places(observable, &n);
+  double first = NAN, last = NAN;
+  if (n == 0) {
+    if (pn_observable_get_value(observable, tokens, &first, NULL))
+      last = first;
+  } else if (n == 1) {
+    double parts[PN_MAX_LEVEL_NODES], capacity = net->fluid_places[*fluid].capacity;
+    g_autofree double *base = g_new0(double, *fluid + 1), *slope = g_new0(double, *fluid + 1);
+    slope[*fluid] = 1;
+    PnLevelLine line = {base, slope};
+    PnPiece piece;
+    if (isinf(capacity) || !pn_observable_get_parts(observable, tokens, parts, NULL) ||
+        !pn_observable_get_piece(observable, parts, &line, 0, capacity, &piece, NULL) ||
+        piece.to < capacity || (piece.degree != 0 && piece.degree != 1))
+      return FALSE;
+    double low = piece.coefficients[0],
+           high = low + piece.degree * piece.coefficients[piece.degree] * capacity;
+    *range = (PnTermRange){fmin(range->least, fmin(low, high)), fmax(range->most, fmax(low, high))};
+    first = pn_observable_get_atom(observable, parts, &line, 0);
+    last = pn_observable_get_atom(observable, parts, &line, capacity);
+  }
+  *range = (PnTermRange){fmin(range->least, fmin(first, last)), fmax(range->most, fmax(first, last))};
+  return !isnan(first) && !isnan(last);
+}
+
+static PnTermRange of_observable(const PnCompiled *net, const PnBounds *bounds,
+                                 const PnObservable *observable) {
+  if (pn_observable_is_condition(observable))
+    return (PnTermRange){0, 1};
+  PnTermRange unknown = {pn_observable_is_unsigned(observable) ? 0 : -INFINITY, INFINITY};
+  int place = pn_observable_get_place(observable);
+  if (place >= 0)
+    return bounds->most[place] == PN_NO_BOUND ? unknown : (PnTermRange){0, bounds->most[place]};
+
+  g_autofree guint32 *read = g_new(guint32, net->n_places + 1);
+  guint n_read = 0;
+  double n_markings = 1;
+  for (guint32 p = 0; p < net->n_places; p++) {
+    if (!pn_observable_reads_place(observable, p))
+      continue;
+    read[n_read++] = p;
+    n_markings *= bounds->most[p] == PN_NO_BOUND ? INFINITY : bounds->most[p] + 1.0;
+  }
+  if (n_markings > MOST_MARKINGS)
+    return unknown;
+  PnTermRange range = {INFINITY, -INFINITY};
+  g_autofree gint32 *tokens = g_new0(gint32, net->n_places + 1);
+  for (int number = 0; number < n_markings; number++) {
+    for (int i = 0, rest = number; i < (int)n_read; rest /= bounds->most[read[i++]] + 1)
+      tokens[read[i]] = rest % (bounds->most[read[i]] + 1);
+    if (!include(&range, net, observable, tokens))
+      return unknown;
+  }
+  return range;
+}
+
+/* Firings in a unit of time, or in a tick. */
+static double get_most_firings(const PnCompiled *net, const PnTransition *transition) {
+  if (transition->priority > 0)
+    return INFINITY;
+  if (net->timing != PN_TIMING_CONTINUOUS)
+    return 1;
+  mpq_srcptr rate = pn_program_get_constant(transition->value);
+  return rate && transition->servers != PN_UNLIMITED ? pn_rational_to_double(rate) * transition->servers
+                                                     : INFINITY;
+}
+
+static PnTermRange of_count(const PnCompiled *net, const PnTerm *term) {
+  double most = term->counted ? 0 : INFINITY;
+  for (guint32 t = 0; term->counted && t < net->n_transitions; t++)
+    if (term->counted[t])
+      most += get_most_firings(net, &net->transitions[t]);
+  gboolean once_a_tick =
+      term->kind != PN_TERM_FIRINGS && net->timing != PN_TIMING_CONTINUOUS && !net->has_immediates;
+  return (PnTermRange){0, once_a_tick ? fmin(most, 1) : most};
+}
+
+static PnTermRange of_term(const PnCompiled *net, const PnBounds *bounds, const PnTerm *term) {
+  switch (term->kind) {
+  case PN_TERM_MEAN:
+    return of_observable(net, bounds, term->observable);
+  case PN_TERM_FIRINGS:
+  case PN_TERM_STEPS_WITH:
+  case PN_TERM_MOVES:
+    return of_count(net, term);
+  case PN_TERM_TRACE:
+  case PN_TERM_REACHED:
+    return (PnTermRange){0, 1};
+  case PN_TERM_TIME_UNTIL:
+    return (PnTermRange){0, INFINITY};
+  case PN_TERM_FLUID_CHANGE:
+    break;
+  }
+  return (PnTermRange){-INFINITY, INFINITY};
+}
+
+PnTermRange *pn_term_ranges_find(const PnCompiled *net, const PnTerm *const *terms, guint n_terms, PnJob *job,
+                                 GError **error) {
+  g_autoptr(GPtrArray) semiflows =
+      net->n_places <= MOST_PLACES ? pn_semiflows_find(net, PN_SEMIFLOWS_OF_PLACES, job, NULL) : NULL;
+  g_autoptr(PnBounds) bounds = pn_bounds_prove(net, semiflows);
+  g_autofree PnTermRange *ranges = g_new(PnTermRange, n_terms + 1);
+  for (guint i = 0; i < n_terms; i++) {
+    if (!pn_job_check(job, error))
+      return NULL;
+    ranges[i] = of_term(net, bounds, terms[i]);
+  }
+  return g_steal_pointer(&ranges);
+}
