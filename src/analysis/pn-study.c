@@ -101,6 +101,9 @@ static Item *claim(PnStudy *study, const char *key, PnJob *job, GError **error) 
 
 gpointer pn_study_remember(PnStudy *study, const char *key, PnStudyMakeFunc make, gconstpointer data,
                            GDestroyNotify destroy, PnJob *job, GError **error) {
+  /* Every analysis comes by here. */
+  if (pn_net_get_doubt(study->net) != NULL)
+    pn_job_note(job, "%s", pn_net_get_doubt(study->net));
   Item *item = claim(study, key, job, error);
   if (item == NULL)
     return NULL;

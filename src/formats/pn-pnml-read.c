@@ -73,7 +73,7 @@ static gboolean add_definitions(Reader *reader, const PnElement *latest, gboolea
 static gboolean read_drawn_extension(Reader *reader, const PnXml *xml, PnKind kind, GError **error) {
   g_autofree char *id = pn_extension_dup_text(xml, "id"), *source = pn_extension_dup_text(xml, "source"),
                   *target = pn_extension_dup_text(xml, "target");
-  PnElement *element = kind == PN_KIND_FLUID_ARC
+  PnElement *element = pn_kind_is_arc(kind)
                            ? pn_import_add_arc(reader->import, kind, id, source, target, error)
                            : pn_import_add(reader->import, kind, id, NULL, error);
   return element != NULL && pn_extension_read(reader->import, xml, element, error) &&
@@ -104,6 +104,8 @@ static gboolean read_page_extension(Reader *reader, const PnXml *block, GError *
       ok = read_drawn_extension(reader, xml, PN_KIND_FLUID_PLACE, error);
     } else if (pn_xml_is(xml, "fluidArc")) {
       ok = read_drawn_extension(reader, xml, PN_KIND_FLUID_ARC, error);
+    } else if (pn_xml_is(xml, "idleArc")) {
+      ok = read_drawn_extension(reader, xml, PN_KIND_ARC, error);
     } else if (pn_xml_is(xml, "note")) {
       ok = read_drawn_extension(reader, xml, PN_KIND_NOTE, error);
     } else if (pn_xml_is(xml, "exact")) {

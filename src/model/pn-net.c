@@ -8,7 +8,7 @@
 #include <string.h>
 
 struct PnNet {
-  char *name, *fault;
+  char *name, *fault, *doubt;
   PnTiming timing;
   GPtrArray *elements;
   GHashTable *by_id;
@@ -77,6 +77,7 @@ PnNet *pn_net_copy(const PnNet *net) {
   PnNet *copy = pn_net_new(net->timing);
   pn_net_set_name(copy, net->name);
   pn_net_set_fault(copy, net->fault);
+  pn_net_set_doubt(copy, net->doubt);
   copy->last_id = net->last_id;
   for (guint i = 0; i < net->elements->len; i++)
     pn_net_insert(copy, i, pn_element_copy(pn_net_get(net, i), NULL));
@@ -90,6 +91,7 @@ void pn_net_free(PnNet *net) {
   g_ptr_array_unref(net->elements);
   g_free(net->name);
   g_free(net->fault);
+  g_free(net->doubt);
   g_free(net);
 }
 
@@ -118,6 +120,15 @@ const char *pn_net_get_fault(const PnNet *net) {
 void pn_net_set_fault(PnNet *net, const char *fault) {
   g_autofree char *old = net->fault;
   net->fault = g_strdup(fault);
+}
+
+const char *pn_net_get_doubt(const PnNet *net) {
+  return net->doubt;
+}
+
+void pn_net_set_doubt(PnNet *net, const char *doubt) {
+  g_autofree char *old = net->doubt;
+  net->doubt = g_strdup(doubt);
 }
 
 guint pn_net_get_size(const PnNet *net) {
@@ -290,7 +301,10 @@ void pn_net_rename(PnNet *net, PnElement *element, const char *name) {
   g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
   g_hash_table_insert(names, old_name, (gpointer)pn_element_get_name(element));
 
-  if (kind == PN_KIND_PARAMETER)
+  /* A parameter's name comes before a measure's. */
+  if (kind == PN_KIND_PARAMETER ||
+      (kind == PN_KIND_MEASURE && pn_net_find(net, PN_KIND_PARAMETER, old_name) == NULL &&
+       pn_net_find(net, PN_KIND_PARAMETER, pn_element_get_name(element)) == NULL))
     rewrite_mentions(net, PN_MENTION_PARAMETER, names);
   if (pn_kind_is_node(kind))
     rewrite_mentions(net, pn_kind_is_place(kind) ? PN_MENTION_PLACE : PN_MENTION_TRANSITION, names);

@@ -34,6 +34,10 @@ void pn_net_set_name(PnNet *net, const char *name);
  * it, and such a net does not compile, so that no result is taken for the source's. */
 const char *pn_net_get_fault(const PnNet *net);
 void pn_net_set_fault(PnNet *net, const char *fault);
+/* Why the net may not be what its file means, as when unknown data was ignored; or NULL. Copies keep it, and
+ * every result notes it. */
+const char *pn_net_get_doubt(const PnNet *net);
+void pn_net_set_doubt(PnNet *net, const char *doubt);
 
 guint pn_net_get_size(const PnNet *net);
 guint pn_net_count(const PnNet *net, PnKind kind);
