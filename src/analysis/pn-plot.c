@@ -7,7 +7,7 @@ struct PnPlot {
   GArray *series;
   PnHeatMap heat_map; /* z is NULL if there is none */
   GStrv categories;
-  gboolean logarithmic;
+  gboolean logarithmic, log_x, log_y;
   GPtrArray *owned; /* every text and array above */
 };
 
@@ -79,6 +79,11 @@ void pn_plot_set_logarithmic(PnPlot *plot, gboolean logarithmic) {
   plot->logarithmic = logarithmic;
 }
 
+void pn_plot_set_log_spacing(PnPlot *plot, gboolean x, gboolean y) {
+  plot->log_x = x;
+  plot->log_y = y;
+}
+
 const char *pn_plot_get_id(const PnPlot *plot) {
   return plot->id;
 }
@@ -113,4 +118,12 @@ const char *const *pn_plot_get_categories(const PnPlot *plot) {
 
 gboolean pn_plot_is_logarithmic(const PnPlot *plot) {
   return plot->logarithmic;
+}
+
+gboolean pn_plot_has_log_x(const PnPlot *plot) {
+  return plot->log_x;
+}
+
+gboolean pn_plot_has_log_y(const PnPlot *plot) {
+  return plot->log_y;
 }

@@ -44,6 +44,8 @@ void pn_plot_set_heat_map(PnPlot *plot, const PnHeatMap *map);
 void pn_plot_set_categories(PnPlot *plot, const char *const *names);
 /* How the y axis starts out. */
 void pn_plot_set_logarithmic(PnPlot *plot, gboolean logarithmic);
+/* Whether x, and the y of a heat map, are positive and spaced by logarithm, so that their axes should be. */
+void pn_plot_set_log_spacing(PnPlot *plot, gboolean x, gboolean y);
 
 const char *pn_plot_get_id(const PnPlot *plot);
 const char *pn_plot_get_title(const PnPlot *plot);
@@ -54,3 +56,5 @@ const PnSeries *pn_plot_get_series(const PnPlot *plot, guint index);
 const PnHeatMap *pn_plot_get_heat_map(const PnPlot *plot);
 const char *const *pn_plot_get_categories(const PnPlot *plot);
 gboolean pn_plot_is_logarithmic(const PnPlot *plot);
+gboolean pn_plot_has_log_x(const PnPlot *plot);
+gboolean pn_plot_has_log_y(const PnPlot *plot);

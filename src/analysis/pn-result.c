@@ -204,10 +204,3 @@ gboolean pn_json_reserve_markings(const PnSpace *space, double n_markings, PnJob
   return pn_job_reserve(job, n_markings * (2 * JSON_OBJECT_BYTES + marked * JSON_MEMBER_BYTES),
                         _("the list of markings"), error);
 }
-
-void pn_focus_marking(const PnSpace *space, guint32 state, GHashTable *tokens) {
-  const PnCompiled *net = pn_space_get_net(space);
-  for (guint p = 0; p < net->n_places; p++)
-    g_hash_table_insert(tokens, (gpointer)net->places[p].id,
-                        GINT_TO_POINTER(pn_space_get_place_tokens(space, state, p)));
-}

@@ -66,6 +66,3 @@ JsonNode *pn_json_take_array(JsonArray *array);
 JsonNode *pn_json_marking(const PnSpace *space, guint32 state);
 /* Whether a JSON listing of so many markings fits in memory. */
 gboolean pn_json_reserve_markings(const PnSpace *space, double n_markings, PnJob *job, GError **error);
-
-/* Fills a PnRowFocusFunc's `tokens` with a marking. */
-void pn_focus_marking(const PnSpace *space, guint32 state, GHashTable *tokens);

@@ -18,6 +18,10 @@ struct PnTable {
   PnRowFocusFunc focus;
   gpointer focus_data;
   GDestroyNotify focus_destroy;
+  const PnSpace *space;
+  PnMarkingFunc marking;
+  gpointer marking_data;
+  const guint32 *first_marking;
 };
 
 PnCell pn_cell_text(const char *text) {
@@ -49,7 +53,7 @@ char *pn_cell_format(const PnCell *cell, PnColumnKind kind, int digits) {
     return g_strdup(cell->text);
   if (isnan(cell->number))
     return g_strdup("");
-  return pn_double_to_text(cell->number, kind == PN_COLUMN_COUNT ? 0 : digits);
+  return pn_double_to_display(cell->number, kind == PN_COLUMN_COUNT ? 0 : digits);
 }
 
 static void column_clear(gpointer data) {
@@ -112,6 +116,14 @@ void pn_table_set_focus_func(PnTable *table, PnRowFocusFunc func, gpointer data,
   table->focus_destroy = destroy;
 }
 
+void pn_table_set_markings(PnTable *table, const PnSpace *space, PnMarkingFunc func, gpointer data,
+                           const guint32 *first) {
+  table->space = space;
+  table->marking = func;
+  table->marking_data = data;
+  table->first_marking = first;
+}
+
 void pn_table_set_detail(PnTable *table, gboolean detail) {
   table->detail = detail;
 }
@@ -160,6 +172,26 @@ PnCell pn_table_get_cell(const PnTable *table, guint row, guint column) {
 }
 
 void pn_table_get_focus(const PnTable *table, guint row, GHashTable *tokens, GPtrArray *lit) {
+  if (table->space != NULL)
+    pn_focus_marking(table->space, pn_table_get_marking(table, row, 0), tokens);
   if (table->focus != NULL)
     table->focus(row, tokens, lit, table->focus_data);
+}
+
+const PnSpace *pn_table_get_space(const PnTable *table) {
+  return table->space;
+}
+
+guint32 pn_table_get_marking(const PnTable *table, guint row, guint member) {
+  const guint32 *first = table->first_marking;
+  if (member >= (first != NULL ? first[row + 1] - first[row] : 1))
+    return PN_NO_STATE;
+  return table->marking(first != NULL ? first[row] + member : row, table->marking_data);
+}
+
+void pn_focus_marking(const PnSpace *space, guint32 state, GHashTable *tokens) {
+  const PnCompiled *net = pn_space_get_net(space);
+  for (guint p = 0; p < net->n_places; p++)
+    g_hash_table_insert(tokens, (gpointer)net->places[p].id,
+                        GINT_TO_POINTER(pn_space_get_place_tokens(space, state, p)));
 }

@@ -4,6 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Of a sum of many probabilities. */
+#define TRUSTED_DIGITS 14
+
 /* The count stands in one more slot, before the first. */
 PnRationals *pn_rationals_new(gsize n) {
   PnRationals *slots = g_new(PnRationals, n + 1);
@@ -133,4 +136,12 @@ char *pn_double_to_text(double value, int digits) {
     if (digits > 0 || precision == 17 || g_ascii_strtod(text, NULL) == value)
       return g_strdup(text);
   }
+}
+
+char *pn_double_to_display(double value, int digits) {
+  if (digits > 0 && value > 0.9 && value < 1) {
+    int nines = (int)floor(-log10(1 - value));
+    digits = MAX(digits, MIN(nines + (digits + 1) / 2, TRUSTED_DIGITS));
+  }
+  return pn_double_to_text(value, digits);
 }

@@ -36,3 +36,6 @@ double pn_round_up(double value);
 /* `digits` significant digits, or with 0 the shortest text that reads back as the same double. Infinity is
  * "inf". */
 char *pn_double_to_text(double value, int digits);
+/* The same for people, with more digits just below 1, so that an availability keeps its nines and the size
+ * of what it lacks: 0.9999999879 to 6 digits. What is within 5e-15 of 1 is taken for rounding noise. */
+char *pn_double_to_display(double value, int digits);

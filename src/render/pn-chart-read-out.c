@@ -77,11 +77,11 @@ static gint64 find_point(const PnSeries *series, double x) {
 }
 
 static char *describe_point(const PnSeries *series, guint k) {
-  g_autofree char *value = pn_double_to_text(series->y[k], DIGITS);
+  g_autofree char *value = pn_double_to_display(series->y[k], DIGITS);
   if (series->low == NULL || series->high == NULL || isnan(series->low[k]))
     return g_steal_pointer(&value);
-  g_autofree char *low = pn_double_to_text(series->low[k], DIGITS);
-  g_autofree char *high = pn_double_to_text(series->high[k], DIGITS);
+  g_autofree char *low = pn_double_to_display(series->low[k], DIGITS);
+  g_autofree char *high = pn_double_to_display(series->high[k], DIGITS);
   return g_strdup_printf("%s [%s, %s]", value, low, high);
 }
 
@@ -94,7 +94,7 @@ static void read_series(const PnChart *chart, PnPoint point, GArray *lines) {
   if (x > -0.5 && x < chart->n_categories - 0.5)
     add_line(lines, pn_plot_get_categories(chart->plot)[lround(x)], g_strdup(""), column);
   else
-    add_line(lines, pn_plot_get_x_title(chart->plot), pn_double_to_text(x, DIGITS), column);
+    add_line(lines, pn_plot_get_x_title(chart->plot), pn_double_to_display(x, DIGITS), column);
   for (guint i = 0; i < shown->len; i++) {
     const PnShownSeries *item = &g_array_index(shown, PnShownSeries, i);
     gint64 k = find_point(item->series, x);
@@ -123,9 +123,9 @@ static void read_cell(const PnChart *chart, const PnHeatMap *map, PnPoint point,
   guint row = find_cell(map->y, map->n_y, pn_axis_get_value(&layout->y, point.y));
   double z = map->z[(gsize)row * map->n_x + column];
   PnPoint at = locate(layout, map->x[column], map->y[row]), nowhere = {NAN, NAN};
-  add_line(lines, pn_plot_get_x_title(chart->plot), pn_double_to_text(map->x[column], DIGITS), at);
-  add_line(lines, pn_plot_get_y_title(chart->plot), pn_double_to_text(map->y[row], DIGITS), nowhere);
-  add_line(lines, map->name, isnan(z) ? g_strdup("–") : pn_double_to_text(z, DIGITS), nowhere);
+  add_line(lines, pn_plot_get_x_title(chart->plot), pn_double_to_display(map->x[column], DIGITS), at);
+  add_line(lines, pn_plot_get_y_title(chart->plot), pn_double_to_display(map->y[row], DIGITS), nowhere);
+  add_line(lines, map->name, isnan(z) ? g_strdup("–") : pn_double_to_display(z, DIGITS), nowhere);
 }
 
 /* The first line says where, and the others what. */

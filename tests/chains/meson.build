@@ -1,5 +1,6 @@
 core_tests += files(
   'test-measures.c',
+  'test-nines.c',
   'test-random.c',
   'test-rarity.c',
   'test-results.c',

@@ -178,6 +178,31 @@ static void test_sort_and_filter(void) {
   g_assert_true(g_str_has_suffix(g_value_get_string(&value), "3\t2 free + 3 busy\ttangible\t2\n"));
 }
 
+static void test_nines(void) {
+  pn_ui_open_net(pn_test_net("param f value=1.21e-8; place up tokens=1; timed fail rate=f in=up out=down;"
+                             "timed repair in=down out=up; measure available value='P(#up > 0)'"));
+  PnPane *pane = pn_ui_show_pane("steady");
+  pn_pane_show_view(pane, "measures");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  pn_ui_find_in(pn_pane_get_view(pane), "0.9999999879");
+  g_assert_cmpstr(pn_ui_get_ornament("up").badge, ==, "0.999999988");
+  pn_ui_screenshot("viewers-nines-table");
+
+  pane = pn_ui_show_pane("sweep");
+  pn_ui_pick(pane, "Find", "Minimum");
+  pn_ui_find_in(pn_ui_find("PnFacts"), "0.9999999758");
+
+  pane = pn_ui_show_pane("transient");
+  pn_pane_show_view(pane, "measures");
+  pn_ui_enter(pane, "Until", "30");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  PnPoint centre = pn_box_centre(pn_chart_get_frame(get_chart(pane)));
+  pn_ui_point_at(pn_ui_get_area(pane), centre.x, centre.y);
+  g_autofree char *read_out = pn_chart_read_out(get_chart(pane), centre);
+  g_assert_true(g_str_has_suffix(read_out, "available: 0.9999999879"));
+  pn_ui_screenshot("viewers-nines-plot");
+}
+
 PN_TEST_CASES {
   pn_ui_init();
   pn_ui_add_test("/viewers/legend", test_legend);
@@ -186,4 +211,5 @@ PN_TEST_CASES {
   pn_ui_add_test("/viewers/tab-skips-other-panes", test_tab_skips_other_panes);
   pn_ui_add_test("/viewers/export-on-white", test_export_on_white);
   pn_ui_add_test("/viewers/sort-and-filter", test_sort_and_filter);
+  pn_ui_add_test("/viewers/nines", test_nines);
 }

@@ -45,9 +45,8 @@ static PnCell make_cell(guint row, guint column, gpointer data) {
   return make_sojourn_cell(subject, row, column == source->distributions->len + 2);
 }
 
-static void focus_row(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
-  const Source *source = data;
-  pn_focus_marking(source->subject->space, pn_net_chain_get_marking(source->subject, row), tokens);
+static guint32 get_marking(guint row, gpointer subject) {
+  return pn_net_chain_get_marking(subject, row);
 }
 
 static void source_free(gpointer data) {
@@ -69,7 +68,7 @@ PnTable *pn_distribution_table_new(const PnNetChain *subject, GPtrArray *distrib
   Source *source = g_new(Source, 1);
   *source = (Source){subject, g_ptr_array_ref(distributions)};
   pn_table_set_source(table, subject->n_states, make_cell, source, source_free);
-  pn_table_set_focus_func(table, focus_row, source, NULL);
+  pn_table_set_markings(table, subject->space, get_marking, (gpointer)subject, NULL);
   pn_table_set_detail(table, TRUE);
   return table;
 }

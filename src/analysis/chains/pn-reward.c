@@ -7,6 +7,8 @@
 
 #include <glib/gi18n.h>
 
+#define LIKELY 0.999
+
 typedef struct {
   const PnNetChain *subject;
   PnReward *reward;
@@ -56,6 +58,7 @@ static PnReward *observe(const PnNetChain *subject, const PnObservable *observab
     return NULL;
   g_autoptr(PnReward) reward = reward_new(subject, FALSE);
   reward->observable = observable;
+  reward->is_condition = pn_observable_is_condition(observable);
   reward->undefined = pn_block_new(subject->n_states * sizeof(guint32));
   g_autoptr(PnTeam) team = pn_solver_team_new(job);
   pn_team_run(team, subject->n_states / PN_STATES_PER_CHECK + 1, observe_part,
@@ -200,6 +203,16 @@ const PnNumbers *pn_reward_get_base(const PnReward *reward, const PnOccupancy *o
   return reward->per_visit ? pn_occupancy_get_activity(occupancy) : occupancy->probability;
 }
 
+/* A likely condition is taken as 1 less the chance that it fails. Its nines are then right to the last, and a
+ * sure one is 1 whatever the rounding of the distribution. Lost mass has a state past the reward's. */
+static double complement_failure(const PnReward *reward, const PnNumbers *probability) {
+  double failure = 0;
+  for (gsize s = 0; s < probability->n; s++)
+    if (s >= reward->value->n || reward->value->real[s] == 0)
+      failure += probability->real[s];
+  return 1 - failure;
+}
+
 gboolean pn_reward_collect(const PnReward *reward, const PnNetChain *subject, const PnOccupancy *occupancy,
                            PnScalar sum, GError **error) {
   const PnNumbers *x = pn_reward_get_base(reward, occupancy);
@@ -215,5 +228,7 @@ gboolean pn_reward_collect(const PnReward *reward, const PnNetChain *subject, co
       pn_scalar_set_whole(pn_at(part, 0), 0);
     }
   }
+  if (sum.arithmetic == PN_DOUBLES && *sum.real > LIKELY && reward->is_condition)
+    *sum.real = complement_failure(reward, x);
   return pn_scalar_check_range(sum, error);
 }

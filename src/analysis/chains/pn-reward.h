@@ -9,6 +9,7 @@ typedef struct {
   gboolean per_visit;             /* it counts firings, which instant states have too */
   guint32 *undefined;             /* NULL, or by state: 1 + its marking where it has no value, else 0 */
   const PnObservable *observable; /* that is undefined there */
+  gboolean is_condition;          /* its values are 0 and 1 */
 } PnReward;
 
 gboolean pn_term_has_reward(const PnTerm *term);

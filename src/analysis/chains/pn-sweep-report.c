@@ -79,7 +79,7 @@ static void report_optimum(const PnSweep *sweep, const PnOptimum *optimum, PnRes
   pn_result_add_fact(result, title, PN_COLUMN_NUMBER, pn_cell_number(optimum->value));
   for (guint axis = 0; axis < sweep->n_axes; axis++) {
     /* Further digits would be noise. */
-    g_autofree char *rounded = pn_double_to_text(optimum->at[axis], 7);
+    g_autofree char *rounded = pn_double_to_display(optimum->at[axis], 7);
     pn_result_add_fact(result, request->axes[axis].parameter, PN_COLUMN_NUMBER,
                        pn_cell_number(g_ascii_strtod(rounded, NULL)));
     const double *grid = sweep->grid[axis];

@@ -23,7 +23,7 @@ char *pn_brief_rational(mpq_srcptr value) {
   mpf_get_str(digits, &exponent, 10, 6, real);
   mpf_clear(real);
   if (ABS(exponent) < 300) {
-    g_autofree char *decimal = pn_double_to_text(pn_rational_to_double(value), 6);
+    g_autofree char *decimal = pn_double_to_display(pn_rational_to_double(value), 6);
     return g_strconcat("≈", decimal, NULL);
   }
   return g_strdup_printf("≈%s%c%s%se%ld", mpq_sgn(value) < 0 ? "-" : "", digits[0], digits[1] ? "." : "",
