@@ -8,6 +8,8 @@
 typedef struct {
   const char *title;   /* translated */
   const char *endings; /* separated by spaces: "tex tikz" */
+  const char *tag;     /* added to the name that is offered, or NULL */
+  gboolean several;    /* other files go beside it, so the user chooses a folder and then a name */
 } PnFileType;
 
 typedef void (*PnFileFunc)(GtkWidget *parent, GFile *file, gpointer data);
@@ -15,7 +17,8 @@ typedef void (*PnFileFunc)(GtkWidget *parent, GFile *file, gpointer data);
 /* `destroy`, if given, frees `data` in any case. */
 void pn_dialog_open(GtkWidget *parent, const char *title, const PnFileType *types, PnFileFunc func,
                     gpointer data, GDestroyNotify destroy);
-/* The file always has one of the endings: a name typed without one gets that of the chosen type. */
+/* The file has one of the endings, and is the very one that the user chose and agreed to replace. But for a
+ * type with `several`, `func` must ask before it replaces any. The strings in `types` are not copied. */
 void pn_dialog_save(GtkWidget *parent, const char *title, const char *stem, const PnFileType *types,
                     PnFileFunc func, gpointer data, GDestroyNotify destroy);
 /* The next file dialog starts in the folder of this file, if that is one on disk. It may be NULL. */

@@ -1,13 +1,24 @@
 #include "app/pn-application.h"
 #include "base/pn-init.h"
+#include "formats/pn-replace.h"
 
 #include <glib-unix.h>
 
-/* At logout there is no time to ask. Destroying the windows writes the drafts that are due. */
+/* For a worker that cannot be cancelled. */
+#define GRACE_SECONDS 5
+
+static gboolean give_up(gpointer data) {
+  pn_save_shut_down();
+  _exit(EXIT_FAILURE);
+}
+
+/* At logout there is no time to ask. Destroying the windows writes the drafts that are due, and cancels
+ * the exports. A second signal must not cut that short. */
 static gboolean on_terminate(gpointer application) {
   for (GList *windows; (windows = gtk_application_get_windows(application));)
     gtk_window_destroy(windows->data);
-  return G_SOURCE_REMOVE;
+  g_timeout_add_seconds(GRACE_SECONDS, give_up, NULL);
+  return G_SOURCE_CONTINUE;
 }
 
 int main(int argc, char **argv) {

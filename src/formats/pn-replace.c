@@ -22,7 +22,7 @@
 typedef struct {
   GOutputStream *stream; /* stays open for a device or a remote file, which get no draft */
   char *path;            /* past any symbolic links */
-  gboolean existed, in_place, removes;
+  gboolean existed, in_place;
   int draft;
   char *draft_name; /* NULL while it has none */
   char *old_name;   /* holds the old contents until all files are replaced */
@@ -116,17 +116,11 @@ static gboolean fill(Replacement *self, GFileOutputStream *opened, const PnFileW
 /* Does all that is slow or likely to fail, and leaves the file alone. A new file takes after `model`. */
 static gboolean prepare(Replacement *self, const PnFileWriter *writer, const char *model, GError **error) {
   GFile *file = writer->file;
-  self->removes = writer->func == NULL;
-  if (self->removes) {
-    self->path = g_file_get_path(file);
-    self->existed = self->path != NULL && g_file_test(self->path, G_FILE_TEST_IS_REGULAR);
-    return TRUE;
-  }
   if (!g_file_is_native(file))
     return fill(self, g_file_replace(file, NULL, FALSE, G_FILE_CREATE_NONE, NULL, error), writer, error);
   struct stat old;
   self->existed = stat(g_file_peek_path(file), &old) == 0;
-  if (self->existed ? g_access(g_file_peek_path(file), W_OK) != 0 : errno != ENOENT)
+  if (self->existed ? euidaccess(g_file_peek_path(file), W_OK) != 0 : errno != ENOENT)
     return fail_with_errno(error);
   if (self->existed && S_ISDIR(old.st_mode)) {
     errno = EISDIR;
@@ -223,17 +217,7 @@ static gboolean rename_draft(Replacement *self, gboolean revocably) {
   return renamed;
 }
 
-static gboolean move_aside(Replacement *self, GError **error) {
-  g_autofree char *old_name = name_beside(self->path);
-  if (g_rename(self->path, old_name) != 0)
-    return fail_with_errno(error);
-  self->old_name = g_steal_pointer(&old_name);
-  return TRUE;
-}
-
 static gboolean commit(Replacement *self, gboolean revocably, GError **error) {
-  if (self->removes)
-    return !self->existed || move_aside(self, error);
   if (self->path == NULL)
     return g_output_stream_close(self->stream, NULL, error);
   if (!self->in_place && rename_draft(self, revocably))

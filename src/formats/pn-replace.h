@@ -12,7 +12,7 @@ gboolean pn_save_stream(GFile *file, PnWriteFunc func, gconstpointer data, GErro
 
 typedef struct {
   GFile *file;
-  PnWriteFunc func; /* NULL to remove the file, if it is there */
+  PnWriteFunc func;
   gconstpointer data;
 } PnFileWriter;
 

@@ -104,6 +104,40 @@ static void test_input_is_kept(void) {
     g_error("%s", output);
 }
 
+static void check_script(const char *script) {
+  g_autofree char *output = NULL, *traced = g_strconcat("set -x;", script, NULL);
+  if (pn_test_run_shell(pn_test_scratch_folder(), traced, &output) != 0)
+    g_error("%s", output);
+}
+
+static void test_output_over_input(void) {
+  g_free(save("place p tokens=1; timed t in=p out=q; timed u in=q out=p"));
+  check_script("cp net.pnml kept; ln net.pnml hard.pnml; ln -s net.pnml soft.pnml; ln -s net.pnml soft.csv\n"
+               "for command in steady quotient; do\n"
+               "  penstock-cli $command net.pnml -o soft.csv 2>&1 | grep 'is the input'; done\n"
+               "penstock-cli quotient net.pnml -o other.pnml; [ ! -e other.pnml~ ]\n"
+               "for name in net.pnml hard.pnml soft.pnml; do cat kept > net.pnml\n"
+               "  penstock-cli quotient net.pnml -o $name 2>&1 | grep $name~\n"
+               "  cmp $name~ kept; cmp net.pnml other.pnml; done");
+}
+
+/* The pipe that stands for the second file holds the export up, with the draft of the first written. */
+static void test_signals_leave_nothing(void) {
+  g_free(save("place p tokens=100000; timed t in=p"));
+  check_script("stop() { mkdir $1; cd $1; echo old > x.tra; mkfifo x.sta\n"
+               "  env --default-signal penstock-cli convert ../net.pnml x.tra & exec 3< x.sta; kill -$1 $!\n"
+               "  status=0; wait $! || status=$?\n"
+               "  [ $status = $((128 + $(kill -l $1))) -a $(<x.tra) = old -a $(ls -A | wc -l) = 2 ]; }\n"
+               "for signal in TERM HUP INT PIPE; do stop $signal & started+=($!); done\n"
+               "for job in ${started[*]}; do wait $job; done");
+}
+
+static void test_closed_pipe_is_quiet(void) {
+  g_free(save("place p tokens=30000; timed t in=p"));
+  check_script(
+      "env --default-signal penstock-cli graph net.pnml --list 2> errors | head -1; [ ! -s errors ]");
+}
+
 static gboolean catches_interruption(const char *process) {
   g_autofree char *path = g_strdup_printf("/proc/%s/status", process);
   g_autofree char *status = NULL;
@@ -131,5 +165,8 @@ PN_TEST_CASES {
   g_test_add_func("/cli/plot-ending-comes-first", test_plot_ending_comes_first);
   g_test_add_func("/cli/control-characters", test_control_characters);
   g_test_add_func("/cli/input-is-kept", test_input_is_kept);
+  g_test_add_func("/cli/output-over-input", test_output_over_input);
+  g_test_add_func("/cli/signals-leave-nothing", test_signals_leave_nothing);
+  g_test_add_func("/cli/closed-pipe-is-quiet", test_closed_pipe_is_quiet);
   g_test_add_func("/cli/interruption", test_interruption);
 }

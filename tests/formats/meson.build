@@ -4,4 +4,5 @@ core_tests += files(
   'test-exports.c',
   'test-imports.c',
   'test-own-format.c',
+  'test-replace.c',
 )

@@ -137,8 +137,11 @@ void pn_ui_type(const char *text) {
 
 void pn_ui_choose_file(const char *path) {
   GtkWidget *dialog = NULL;
+  pn_ui_wait_until(pn_ui_peek(NULL, "GtkFileChooserDialog") || pn_ui_peek(NULL, "Which Format?"));
+  if (!pn_ui_peek(NULL, "GtkFileChooserDialog"))
+    pn_ui_click(strrchr(path, '.'));
   g_set_weak_pointer(&dialog, pn_ui_find("GtkFileChooserDialog"));
-  if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) == GTK_FILE_CHOOSER_ACTION_OPEN)
+  if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) != GTK_FILE_CHOOSER_ACTION_SAVE)
     pn_ui_keys("ctrl+l");
   GtkWidget *entry = pn_ui_find_in(dialog, "GtkFileChooserEntry");
   /* The dialog ignores Enter until it has read the folder. */

@@ -71,10 +71,15 @@ static void test_import(void) {
   pn_ui_screenshot("imported");
   pn_ui_keys("ctrl+s");
   g_autofree char *bare = pn_ui_scratch_path("two");
-  pn_ui_choose_file(bare);
-  pn_ui_find("two.pnml");
-  assert_holds(path, text);
   g_autofree char *own = g_strconcat(bare, ".pnml", NULL);
+  pn_ui_choose_file(bare);
+  /* The whole name is offered, and not written before it is chosen. */
+  pn_ui_find_in(pn_ui_find("GtkFileChooserDialog"), "two.pnml");
+  pn_ui_screenshot("ending");
+  g_assert_false(g_file_test(own, G_FILE_TEST_EXISTS) || g_file_test(bare, G_FILE_TEST_EXISTS));
+  pn_ui_choose_file(own);
+  pn_ui_find_in(pn_ui_window(), "two.pnml");
+  assert_holds(path, text);
   g_autofree char *saved = pn_test_read(own);
   g_assert_nonnull(strstr(saved, "<parameter name=\"N\" value=\"3\""));
 }
@@ -292,14 +297,49 @@ static void test_killed(void) {
 static void test_chosen_type(void) {
   pn_ui_open_example("documents.pnml");
   pn_ui_keys("ctrl+e");
+  pn_ui_find("Which Format?");
+  pn_ui_screenshot("format");
+  pn_ui_keys("Down Return");
   GtkWidget *chooser = pn_ui_find("GtkFileChooserDialog");
   g_autofree char *name = gtk_file_chooser_get_current_name(GTK_FILE_CHOOSER(chooser));
-  gtk_drop_down_set_selected(GTK_DROP_DOWN(pn_ui_find_in(chooser, "GtkDropDown")), 1);
   g_autofree char *offered = pn_ui_scratch_path(name), *path = pn_ui_scratch_path("documents.pdf");
+  g_assert_cmpstr(offered, ==, path);
   pn_ui_choose_file(offered);
   pn_ui_find("Exported “documents.pdf”");
   g_autofree char *text = pn_test_read(path);
   g_assert_true(g_str_has_prefix(text, "%PDF"));
+}
+
+static void export_for_prism(const char *folder) {
+  gtk_widget_activate_action(pn_ui_window(), "win.export-states", NULL);
+  pn_ui_click("PRISM");
+  pn_ui_find("GtkFileChooserDialog");
+  pn_ui_screenshot("prism-folder");
+  pn_ui_choose_file(folder);
+  pn_ui_find("Name the Files");
+  pn_ui_screenshot("prism-name");
+  pn_ui_type("chain\n");
+  pn_ui_find("Replace Files?");
+  pn_ui_find("chain.lab*");
+  pn_ui_screenshot("prism-replace");
+}
+
+static void test_companions(void) {
+  g_autofree char *folder = pn_ui_scratch_path("prism"), *path = pn_ui_scratch_path("prism/chain.tra");
+  g_mkdir(folder, 0755);
+  g_autofree char *labels = write_text("prism/chain.lab", "mine");
+  pn_ui_open_example("documents.pnml");
+  pn_ui_set_dark(TRUE);
+  export_for_prism(folder);
+  pn_ui_click("Cancel");
+  export_for_prism(folder);
+  assert_holds(labels, "mine");
+  g_assert_false(g_file_test(path, G_FILE_TEST_EXISTS));
+  pn_ui_click("Replace");
+  pn_ui_find("Exported “chain.tra”");
+  pn_ui_set_dark(FALSE);
+  g_autofree char *text = pn_test_read(labels);
+  g_assert_nonnull(strstr(text, "\"init\""));
 }
 
 PN_TEST_CASES {
@@ -316,4 +356,5 @@ PN_TEST_CASES {
   pn_ui_add_test("/files/full-disk", test_full_disk);
   pn_ui_add_test("/files/killed", test_killed);
   pn_ui_add_test("/files/chosen-type", test_chosen_type);
+  pn_ui_add_test("/files/companions", test_companions);
 }

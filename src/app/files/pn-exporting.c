@@ -6,6 +6,7 @@
 #include "app/pn-dialogs.h"
 #include "app/pn-documents.h"
 #include "app/pn-task.h"
+#include "app/pn-widgets.h"
 #include "base/pn-error.h"
 #include "formats/pn-save.h"
 #include "render/pn-net-export.h"
@@ -26,13 +27,16 @@ typedef struct {
   GdkTexture *texture;
 } Export;
 
-static void export_free(gpointer data) {
+static void export_clear(gpointer data) {
   Export *export = data;
   pn_net_free(export->net);
   pn_study_unref(export->study);
   g_clear_object(&export->file);
   g_clear_object(&export->texture);
-  g_free(export);
+}
+
+static void export_unref(gpointer export) {
+  g_rc_box_release_full(export, export_clear);
 }
 
 static gboolean write_states(const Export *export, const char *name, PnJob *job, GError **error) {
@@ -84,22 +88,53 @@ static void on_done(GtkWidget *page, gpointer data, const char *const *notes, co
     pn_toast(page, "%s", outcome);
 }
 
-static void start(GtkWidget *page, GFile *file, gpointer subject) {
-  /* Other tools' formats hold less than the net does. */
-  if (file && pn_documents_find(page, file)) {
-    pn_dialog_tell(page, _("Could Not Export"), _("That file is open in a tab. Choose another name."));
-    return;
+static void start(GtkWidget *page, guint answer, gpointer data) {
+  Export *export = data;
+  if (answer == 1)
+    pn_task_run(page, _("Exporting"), run, on_done, g_rc_box_acquire(export), export_unref);
+}
+
+/* The chooser has asked about a single file. For several, it knew only the folder. */
+static void confirm(GtkWidget *page, Export *export) {
+  g_autoptr(GPtrArray) files = pn_export_list_companions(export->net, export->file);
+  g_autoptr(GPtrArray) taken = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+  g_ptr_array_set_free_func(files, g_object_unref);
+  g_ptr_array_insert(files, 0, g_object_ref(export->file));
+  for (guint i = 0; i < files->len; i++) {
+    /* Other tools' formats hold less than the net does. */
+    if (pn_documents_find(page, files->pdata[i])) {
+      pn_dialog_tell(page, _("Could Not Export"), _("That file is open in a tab. Choose another name."));
+      return;
+    }
+    if (files->len > 1 && g_file_query_exists(files->pdata[i], NULL))
+      g_ptr_array_add(taken, pn_file_dup_title(files->pdata[i]));
   }
+  if (taken->len == 0)
+    start(page, 1, export);
+  else
+    pn_dialog_ask(
+        page, _("Replace Files?"), _("The folder already holds:"),
+        pn_bullets_new((const char *const *)taken->pdata),
+        (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN}, {_("_Replace"), PN_ANSWER_DESTRUCTIVE}, {NULL}}, start,
+        g_rc_box_acquire(export), export_unref);
+}
+
+static void on_file_chosen(GtkWidget *page, GFile *file, gpointer subject) {
   PnDocument *document = pn_canvas_get_document(pn_page_get_canvas(PN_PAGE(page)));
-  Export export = {GPOINTER_TO_INT(subject), pn_net_copy(pn_document_get_net(document)),
-                   pn_study_ref(pn_document_get_study(document)), file ? g_object_ref(file) : NULL};
-  pn_task_run(page, _("Exporting"), run, on_done, g_memdup2(&export, sizeof export), export_free);
+  Export *export = g_rc_box_new(Export);
+  *export = (Export){GPOINTER_TO_INT(subject), pn_net_copy(pn_document_get_net(document)),
+                     pn_study_ref(pn_document_get_study(document))};
+  if (g_set_object(&export->file, file))
+    confirm(page, export);
+  else
+    start(page, 1, export);
+  export_unref(export);
 }
 
 static void ask(PnPage *page, Subject subject, const PnFileType *types) {
   pn_fields_commit(GTK_WIDGET(page));
   g_autofree char *stem = pn_document_dup_stem(pn_canvas_get_document(pn_page_get_canvas(page)));
-  pn_dialog_save(GTK_WIDGET(page), _("Export"), stem, types, start, GINT_TO_POINTER(subject), NULL);
+  pn_dialog_save(GTK_WIDGET(page), _("Export"), stem, types, on_file_chosen, GINT_TO_POINTER(subject), NULL);
 }
 
 void pn_export_drawing(PnPage *page) {
@@ -113,15 +148,18 @@ void pn_export_drawing(PnPage *page) {
 }
 
 void pn_export_net(PnPage *page) {
-  ask(page, NET, (PnFileType[]){{"GreatSPN", "pnpro"}, {"ISO PNML", "pnml"}, {NULL}});
+  ask(page, NET, (PnFileType[]){{"GreatSPN", "pnpro"}, {"ISO PNML", "pnml", .tag = "-iso"}, {NULL}});
 }
 
 void pn_export_states(PnPage *page) {
   ask(page, STATES,
-      (PnFileType[]){
-          {"Matrix Market", "mtx"}, {"PRISM", "tra"}, {"Storm", "drn"}, {"Graphviz DOT", "dot gv"}, {NULL}});
+      (PnFileType[]){{"Matrix Market", "mtx"},
+                     {"PRISM", "tra", .several = TRUE},
+                     {"Storm", "drn"},
+                     {"Graphviz DOT", "dot gv"},
+                     {NULL}});
 }
 
 void pn_copy_drawing(PnPage *page) {
-  start(GTK_WIDGET(page), NULL, GINT_TO_POINTER(DRAWING));
+  on_file_chosen(GTK_WIDGET(page), NULL, GINT_TO_POINTER(DRAWING));
 }
