@@ -22,11 +22,21 @@ static gboolean is_definition(PnKind kind) {
   return kind == PN_KIND_PARAMETER || kind == PN_KIND_MEASURE;
 }
 
-/* NULL for the kinds that the standard has. */
-static const char *name_extension(PnKind kind) {
+/* The standard has no arcs of weight 0, and would give 1 to an arc without an inscription. */
+static gboolean is_idle_arc(const Writer *writer, const PnElement *element) {
+  const char *text = pn_element_get(element, PN_FIELD_WEIGHT);
+  gint32 weight;
+  return pn_element_get_kind(element) == PN_KIND_ARC && text != NULL &&
+         pn_scope_evaluate_whole(writer->scope, text, 0, &weight, NULL) && weight == 0;
+}
+
+/* NULL for what the standard has. */
+static const char *name_extension(const Writer *writer, const PnElement *element) {
+  PnKind kind = pn_element_get_kind(element);
   return kind == PN_KIND_FLUID_PLACE ? "fluidPlace"
          : kind == PN_KIND_FLUID_ARC ? "fluidArc"
          : kind == PN_KIND_NOTE      ? "note"
+         : is_idle_arc(writer, element) ? "idleArc"
                                      : NULL;
 }
 
@@ -152,21 +162,13 @@ static void append_net_extension(const Writer *writer) {
   g_string_append(out, "    " CLOSE_TOOL "\n");
 }
 
-/* The standard has no arcs of weight 0. */
-static gboolean is_idle_arc(const Writer *writer, const PnElement *element) {
-  gint32 weight;
-  return pn_element_get_kind(element) == PN_KIND_ARC &&
-         !pn_scope_evaluate_whole(writer->scope, pn_element_get_or_default(element, PN_FIELD_WEIGHT), 1,
-                                  &weight, NULL);
-}
-
 static void append_page(const Writer *writer) {
   gboolean in_tool = FALSE;
   for (guint i = 0; i < pn_net_get_size(writer->net); i++) {
     const PnElement *element = pn_net_get(writer->net, i);
-    const char *own = name_extension(pn_element_get_kind(element));
+    const char *own = name_extension(writer, element);
     if (is_definition(pn_element_get_kind(element)) ||
-        (writer->plain && (own != NULL || is_idle_arc(writer, element))))
+        (writer->plain && own != NULL))
       continue;
     if (in_tool != (own != NULL))
       g_string_append(writer->out, in_tool ? "      " CLOSE_TOOL "\n" : "      " OPEN_TOOL "\n");
