@@ -35,7 +35,7 @@ GBytes *pn_net_export_drawing(const PnNet *net, PnDrawingFormat format, PnJob *j
     return NULL;
   g_autoptr(PnScene) scene = pn_scene_new(placed);
   if (format == PN_DRAWING_TIKZ)
-    return g_string_free_to_bytes(pn_scene_to_tikz(scene));
+    return g_string_free_to_bytes(pn_scene_to_tikz(scene, job));
   if (format == PN_DRAWING_DOT)
     return g_string_free_to_bytes(pn_scene_to_dot(scene, pn_net_get_name(net)));
   PnBox box = pn_box_grow(pn_scene_get_bounds(scene), MARGIN);

@@ -10,6 +10,7 @@ typedef struct {
   GString *out;
   PnPoint origin;
   double scale;
+  PnLatexNeeds needs;
 } Writer;
 
 static void append_number(GString *out, double value) {
@@ -31,21 +32,21 @@ static void append_length(const Writer *writer, const char *key, double units) {
   g_string_append(writer->out, "pt");
 }
 
-static void append_text(GString *out, const char *text) {
-  g_string_append(out, " {");
-  pn_latex_append_text(out, text ? text : "", "\\strut\\\\\\strut ");
-  g_string_append(out, "};\n");
+static void append_text(Writer *writer, const char *text) {
+  g_string_append(writer->out, " {");
+  writer->needs |= pn_latex_append_text(writer->out, text ? text : "", "\\strut\\\\\\strut ");
+  g_string_append(writer->out, "};\n");
 }
 
-static void write_text(const Writer *writer, const char *style, PnPoint centre, const char *text) {
+static void write_text(Writer *writer, const char *style, PnPoint centre, const char *text) {
   if (!text)
     return;
   g_string_append_printf(writer->out, "  \\node[%s] at ", style);
   append_point(writer, centre);
-  append_text(writer->out, text);
+  append_text(writer, text);
 }
 
-static void write_arc(const Writer *writer, const PnShape *arc) {
+static void write_arc(Writer *writer, const PnShape *arc) {
   gboolean inhibits = arc->kind == PN_KIND_INHIBITOR;
   g_string_append_printf(writer->out, "  \\draw[%s] ",
                          arc->kind == PN_KIND_FLUID_ARC ? "pipe"
@@ -61,7 +62,7 @@ static void write_arc(const Writer *writer, const PnShape *arc) {
                pn_polyline_walk(arc->path, pn_polyline_length(arc->path) - 4.5, NULL), "");
 }
 
-static void write_tokens(const Writer *writer, const PnShape *place) {
+static void write_tokens(Writer *writer, const PnShape *place) {
   if (place->tokens < 0 || place->tokens > PN_MAX_TOKEN_DOTS) {
     g_autofree char *count =
         place->tokens < 0 ? g_strdup("?") : g_strdup_printf("%" G_GINT64_FORMAT, place->tokens);
@@ -72,7 +73,7 @@ static void write_tokens(const Writer *writer, const PnShape *place) {
     write_text(writer, "token", pn_point_add(place->centre, pn_token_get_offset(i, place->tokens)), "");
 }
 
-static void write_node(const Writer *writer, const PnShape *shape) {
+static void write_node(Writer *writer, const PnShape *shape) {
   static const char *const styles[] = {[PN_KIND_PLACE] = "place",
                                        [PN_KIND_FLUID_PLACE] = "fluid place",
                                        [PN_KIND_TIMED] = "transition",
@@ -88,12 +89,12 @@ static void write_node(const Writer *writer, const PnShape *shape) {
                            shape->rotation >= 90 ? 180 - shape->rotation : -shape->rotation);
   g_string_append(writer->out, "] at ");
   append_point(writer, shape->centre);
-  append_text(writer->out, shape->text);
+  append_text(writer, shape->text);
   if (shape->kind == PN_KIND_PLACE)
     write_tokens(writer, shape);
 }
 
-GString *pn_scene_to_tikz(const PnScene *scene) {
+GString *pn_scene_to_tikz(const PnScene *scene, PnJob *job) {
   PnBox bounds = pn_scene_get_bounds(scene);
   double extent = MAX(MAX(bounds.x1 - bounds.x0, bounds.y1 - bounds.y0), 1);
   Writer writer = {
@@ -119,5 +120,6 @@ GString *pn_scene_to_tikz(const PnScene *scene) {
     for (PnCaption which = 0; which < PN_N_CAPTIONS; which++)
       write_text(&writer, "caption", pn_point_add(shape->centre, shape->captions[which].offset),
                  shape->captions[which].text);
+  pn_latex_declare_needs(writer.out, writer.needs, job);
   return g_string_append(writer.out, "\\end{tikzpicture}\n");
 }
