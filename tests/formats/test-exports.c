@@ -11,7 +11,7 @@
   "timed u rate='-(-1e-3) / N' guard='!#a || #a / 2 > 0.25' in='b <1>' out=Max inhibit=a*3,a*N;"             \
   "immediate N weight=0.5 priority=N label=tau in=Max out=a"
 
-/* Every edge as a line of text, with the weight exact. */
+/* Every edge as a line of text, with the weight to twelve digits, since a project holds only decimals. */
 static char *describe_graph(const PnNet *net) {
   g_autoptr(PnStudy) study = pn_study_new(pn_net_copy(net));
   g_autoptr(PnJob) job = pn_job_new(NULL);
@@ -24,7 +24,7 @@ static char *describe_graph(const PnNet *net) {
   for (guint32 state = 0; state < rows->n_states; state++)
     for (guint32 edge = rows->first[state]; edge < rows->first[state + 1]; edge++) {
       guint32 event = pn_rows_event(rows, edge);
-      g_autofree char *weight = pn_rational_to_fraction(pn_graph_get_exact_weight(graph, event));
+      g_autofree char *weight = pn_double_to_text(rows->weight[event], 12);
       g_string_append_printf(text, "%u %u %s %s\n", state, rows->target[edge], weight,
                              pn_graph_get_label(graph, rows->label[event]));
     }
@@ -44,8 +44,8 @@ static void test_project_keeps_behaviour(void) {
   assert_project_behaves_alike(rich, job);
   g_autofree char *notes = take_notes(job);
   assert_contains(notes, "Not exported: measures.");
-  assert_contains(notes, "Capacities became guards.");
-  assert_contains(notes, "may give “t” one server");
+  assert_contains(notes, "Capacities became inhibitor arcs.");
+  assert_contains(notes, "depends on the marking, as in: “t”.");
   assert_contains(notes, "“b <1>” to “b__1_”");
 
   g_autoptr(GRand) rand = g_rand_new_with_seed(3);
@@ -53,6 +53,85 @@ static void test_project_keeps_behaviour(void) {
     g_autoptr(PnNet) net = pn_test_random_net(rand, PN_TIMING_CONTINUOUS, TRUE);
     assert_project_behaves_alike(net, NULL);
   }
+}
+
+/* The editor hands the solvers 1 for whatever is not a number or a constant of the right type there. */
+static void test_project_holds_what_solvers_read(void) {
+  static const struct {
+    const char *net, *wanted;
+    gboolean evaluated;
+  } cases[] = {
+      {"param M value=2*N", "consttype=\"INTEGER\" value=\"10\"", TRUE},
+      {"param k value=N^-1", "consttype=\"REAL\" value=\"0.2\"", TRUE},
+      {"param k value=N^14", "consttype=\"REAL\" value=\"6103515625.0\"", TRUE},
+      {"param k value=(N+1)/4", "value=\"1.5\"", TRUE},
+      {"param k value=log(1)-1e-7", "value=\"-0.0000001\"", TRUE},
+      {"place p tokens=N+1", "marking=\"6\"", TRUE},
+      {"place p tokens=N", "marking=\"N\"", FALSE},
+      {"timed t rate=N servers=infinite in=a", "consttype=\"REAL\" value=\"5\"", FALSE},
+      {"timed t rate=N servers=infinite in=a*N", "delay=\"5\"/>", TRUE},
+      {"timed t rate=N/2 servers=N in=a", "delay=\"2.5\" nservers=\"5\"", TRUE},
+      {"timed t servers=infinite out=b inhibit=b", "nservers=\"1\"", FALSE},
+      {"timed t rate=#a/N servers=infinite in=a", "delay=\"((#a / (1.0 * N)) * #a)\" nservers=\"1\"", FALSE},
+      {"timed t rate=#a^-1 in=a", "Pow[1.0 * #a, (0 - 1.0)]", FALSE},
+      {"timed t guard=#a/2>N/4 in=a", "guard=\"(2 * #a) &gt; N\"", FALSE},
+      {"timed t guard=!(#a*0.1==0.3) in=a", "guard=\"(#a * 1) != 3\"", FALSE},
+      {"immediate i priority=N in=a", "priority=\"5\"", TRUE},
+      {"place b capacity=N; timed t in=a out=b", "kind=\"INHIBITOR\" tail=\"b\" head=\"t\" mult=\"N\"",
+       FALSE},
+      {"place b capacity=N; timed t in=a out=b*2", "kind=\"INHIBITOR\" tail=\"b\" head=\"t\" mult=\"4\"",
+       TRUE},
+      {"timed t servers=infinite in=a,b*0", "tail=\"a\" head=\"t\"/>\n    </edges>", FALSE},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *description = g_strconcat("param N value=5; place a tokens=7; ", cases[i].net, NULL);
+    g_autoptr(PnNet) net = pn_test_net(description);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    g_autofree char *project = save_text(net, PN_NET_FORMAT_PNPRO, job), *notes = take_notes(job);
+    assert_contains(project, cases[i].wanted);
+    g_assert_cmpint(strstr(notes, "written as their values") != NULL, ==, cases[i].evaluated);
+    assert_project_behaves_alike(net, NULL);
+  }
+}
+
+static char *draw_term(GRand *rand, int depth) {
+  static const char *const leaves[] = {"#a", "#b", "N", "r", "0.25", "2", "-3"};
+  static const char *const shapes[] = {"(A + B)",       "(A - B)",       "(A * B)",      "(A / 1.5)",
+                                       "(A / N)",       "min(A, B)",     "max(A, B, 1)", "abs(A)",
+                                       "floor(A)",      "ceil(A)",       "(A < B)",      "!(A && B)",
+                                       "(A == B || A)", "if(A, B, 0.5)", "(A * B * r)"};
+  if (depth == 0)
+    return g_strdup(leaves[g_rand_int_range(rand, 0, G_N_ELEMENTS(leaves))]);
+  GString *term = g_string_new(shapes[g_rand_int_range(rand, 0, G_N_ELEMENTS(shapes))]);
+  g_autofree char *a = draw_term(rand, depth - 1), *b = draw_term(rand, g_rand_int_range(rand, 0, depth));
+  g_string_replace(term, "A", a, 0);
+  g_string_replace(term, "B", b, 0);
+  return g_string_free(term, FALSE);
+}
+
+static void test_project_keeps_formulas(void) {
+  g_autoptr(GRand) rand = g_rand_new_with_seed(5);
+  for (int i = 0; i < 300; i++) {
+    g_autofree char *left = draw_term(rand, 3), *right = draw_term(rand, 1), *rate = draw_term(rand, 1);
+    g_autofree char *description =
+        g_strdup_printf("param N value=3; param r value=0.4; place a tokens=7; timed t in=a out=b;"
+                        "timed u guard='%s >= %s' in=a*2 out=b*2 servers=%s rate='abs(%s)'",
+                        left, right, i % 2 ? "infinite" : "N", rate);
+    g_autoptr(PnNet) net = pn_test_net(description);
+    assert_project_behaves_alike(net, NULL);
+  }
+}
+
+static void test_idle_arcs(void) {
+  g_autoptr(PnNet) net = pn_test_net("param N value=0; timed t in=a*0,b*N,c*2 out=d*0");
+  g_autofree char *own = save_text(net, PN_NET_FORMAT_PENSTOCK, NULL),
+                  *plain = save_text(net, PN_NET_FORMAT_PNML, NULL);
+  for (const char *const *text = (const char *const[]){own, plain, NULL}; *text != NULL; text++) {
+    assert_contains(*text, "<inscription><text>2<");
+    g_assert_true(strstr(*text, "<arc ") == g_strrstr(*text, "<arc "));
+  }
+  g_autoptr(PnNet) reopened = load_text(own, NULL);
+  assert_same_net(reopened, net);
 }
 
 static void test_project_keeps_drawing_and_fluid(void) {
@@ -96,7 +175,12 @@ static void test_refusals(void) {
     const char *net, *words;
     PnNetFormat format;
   } cases[] = {{"timing discrete; timed t in=p", "discrete time", PN_NET_FORMAT_PNPRO},
-               {"timed t rate='log(2)' in=p", "log(2)", PN_NET_FORMAT_PNPRO},
+               {"timed t rate='log(2 + #p)' in=p", "t: “log(2 + #p)”", PN_NET_FORMAT_PNPRO},
+               {"timed t rate='floor(sqrt(#p))' in=p", "t: No solver", PN_NET_FORMAT_PNPRO},
+               {"timed t rate='#p / (1 + #p) > 0.5' in=p", "t: No solver", PN_NET_FORMAT_PNPRO},
+               {"immediate i weight='1 + #p' in=p", "i: No solver", PN_NET_FORMAT_PNPRO},
+               {"param N value=1; timed t in=p*20000", "20000", PN_NET_FORMAT_PNPRO},
+               {"param big value=1e400", "too large", PN_NET_FORMAT_PNPRO},
                {"timed t rate=#gone in=p", "gone", PN_NET_FORMAT_PNPRO},
                {"place p tokens=unknown", "unknown", PN_NET_FORMAT_PNML}};
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -186,7 +270,8 @@ static void test_prism_orders_states(void) {
 #define FORKING "place s tokens=1; immediate i in=s out=a; immediate j weight=3 in=s out=b"
 
 static void test_vanishing_start(void) {
-  assert_chain(FORKING "; timed t rate=2 in=a out=b", "a.tra", "3 4\n0 0 1\n1 0 2\n2 0 1500000\n2 1 500000\n");
+  assert_chain(FORKING "; timed t rate=2 in=a out=b", "a.tra",
+               "3 4\n0 0 1\n1 0 2\n2 0 1500000\n2 1 500000\n");
   assert_scratch_file("a.sta", "(s,a,b)\n0:(0,0,1)\n1:(0,1,0)\n2:(1,0,0)\n");
   assert_scratch_file("a.lab", "0=\"init\" 1=\"deadlock\"\n0: 1\n2: 0\n");
 
@@ -199,9 +284,10 @@ static void test_vanishing_start(void) {
 }
 
 #define MEASURED                                                                                             \
-  BREAKING "; measure ok value='P(#up > 0)'; measure cost value='E(#down / 2) + throughput(fail)';"          \
-           "measure mttf value='time_until(#down > 0)'; measure doubt value='reached(#P > 0)';"              \
-           "measure mends value='throughput(mend)'; measure pole value='E(1 / #up)'; measure typo value='E(#x)'"
+  BREAKING                                                                                                   \
+      "; measure ok value='P(#up > 0)'; measure cost value='E(#down / 2) + throughput(fail)';"               \
+      "measure mttf value='time_until(#down > 0)'; measure doubt value='reached(#P > 0)';"                   \
+      "measure mends value='throughput(mend)'; measure pole value='E(1 / #up)'; measure typo value='E(#x)'"
 
 static void test_measures_come_along(void) {
   g_autoptr(PnJob) job = pn_job_new(NULL);
@@ -254,6 +340,9 @@ PN_TEST_CASES {
   g_test_add_func("/exports/project-keeps-behaviour", test_project_keeps_behaviour);
   g_test_add_func("/exports/project-keeps-drawing-and-fluid", test_project_keeps_drawing_and_fluid);
   g_test_add_func("/exports/project-keeps-names-and-turns", test_project_keeps_names_and_turns);
+  g_test_add_func("/exports/project-holds-what-solvers-read", test_project_holds_what_solvers_read);
+  g_test_add_func("/exports/project-keeps-formulas", test_project_keeps_formulas);
+  g_test_add_func("/exports/idle-arcs", test_idle_arcs);
   g_test_add_func("/exports/refusals", test_refusals);
   g_test_add_func("/exports/plain-pnml", test_plain_pnml);
   g_test_add_func("/exports/continuous-chain", test_continuous_chain);

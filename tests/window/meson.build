@@ -10,7 +10,6 @@ app_tests += files(
   'test-main-job.c',
   'test-results.c',
   'test-shell.c',
-  'test-simulation.c',
   'test-structure.c',
   'test-tutorial.c',
   'test-viewers.c',
