@@ -3,8 +3,8 @@
 #include "support/pn-test.h"
 
 /* Empty with probability 5/9, and otherwise exponential with the rate 5/3, three times in four while up. */
-#define TWO_STATES                                                                                           \
-  "place up tokens=1; fluid q; timed a rate=2 in=up out=down fill=q*1; timed b in=down out=up drain=q*3"
+#define SWITCH "place up tokens=1; timed a rate=2 in=up out=down fill=q*1; timed b in=down out=up drain=q*3"
+#define TWO_STATES "fluid q; " SWITCH
 #define FILLED (4.0 / 9)
 #define RATE (5.0 / 3)
 
@@ -54,6 +54,47 @@ static void test_stationary(void) {
     g_test_message("%s", cases[k].text);
     pn_assert_close(mean(TWO_STATES, cases[k].text, INFINITY), cases[k].value, 1e-10);
   }
+}
+
+/* Functions that grow nearly as fast as the density falls, and poles that can be integrated. */
+static void test_improper(void) {
+  const double density = FILLED * RATE, erfi_1 = 1.650425758797543;
+  const struct {
+    const char *text;
+    double value;
+  } cases[] = {
+      {"exp(1.6 * level(q))", 1 - FILLED + density / (RATE - 1.6)},
+      {"exp(1.65 * level(q))", 1 - FILLED + density / (RATE - 1.65)},
+      {"exp(1.666 * level(q))", 1 - FILLED + density / (RATE - 1.666)},
+      {"-#up * exp(1.65 * level(q))", -0.75 * density / (RATE - 1.65)},
+      {"level(q) * exp(1.65 * level(q))", density / pow(RATE - 1.65, 2)},
+      {"sqrt(level(q)) * exp(1.65 * level(q))", density * tgamma(1.5) / pow(RATE - 1.65, 1.5)},
+      {"exp(5 * level(q) / 3) / (1 + level(q)) ^ 2", 1 - FILLED + density},
+      {"if(level(q) > 0, 1 / sqrt(level(q)), 0)", density * sqrt(G_PI / RATE)},
+      {"if(level(q) > 0, level(q) ^ (-0.99), 0)", density * tgamma(0.01) / pow(RATE, 0.01)},
+      {"if(level(q) > 0, exp(1.65 * level(q)) / sqrt(level(q)), 0)", density * sqrt(G_PI / (RATE - 1.65))},
+      {"if(level(q) > 0, log(level(q)) / sqrt(level(q)), 0)",
+       -density * sqrt(G_PI / RATE) * (0.5772156649015329 + log(4 * RATE))},
+      {"if(level(q) > 1, (level(q) - 1) ^ (-0.9), 0)", density * exp(-RATE) * tgamma(0.1) / pow(RATE, 0.1)},
+      {"1 / sqrt(abs(5 * level(q) / 3 - 1))", 1 - FILLED + FILLED * sqrt(G_PI) * exp(-1) * (1 + erfi_1)},
+      {"if(level(q) > 0, 1 / (level(q) + 1e-25), 0)", -density * (0.5772156649015329 + log(RATE * 1e-25))},
+  };
+  for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+    g_test_message("%s", cases[k].text);
+    pn_assert_close(mean(TWO_STATES, cases[k].text, INFINITY), cases[k].value, 1e-7);
+  }
+  const char *once = "place p tokens=1; fluid q; timed t in=p fill=q*1";
+  pn_assert_close(mean(once, "1 / sqrt(level(q))", 4), sqrt(G_PI) * erf(2) + exp(-4) / 2, 1e-9);
+}
+
+/* A capacity that is too unlikely for a double may matter to the mean, or not. */
+static void test_far_capacity(void) {
+  const char *text = "exp(1.65 * level(q))";
+  const char *far = "fluid q capacity=100000; " SWITCH, *near = "fluid q capacity=420; " SWITCH;
+  pn_assert_close(mean(far, text, INFINITY), 1 - FILLED + FILLED * RATE / (RATE - 1.65), 1e-9);
+  g_autoptr(GError) error = NULL;
+  g_assert_true(isnan(try_mean(near, text, INFINITY, &error)));
+  pn_assert_error(error, PN_ERROR_LIMIT, "floating point");
 }
 
 static void test_capacity(void) {
@@ -172,6 +213,16 @@ static void test_failures(void) {
       {TWO_STATES, "exp(2 * level(q))", "converge"},
       {TWO_STATES, "exp(5 * level(q) / 3)", "converge"},
       {TWO_STATES, "if(level(q) > 0, 1 / level(q), 0)", "converge"},
+      {TWO_STATES, "exp(1.667 * level(q))", "converge"},
+      {TWO_STATES, "level(q) * exp(1.667 * level(q))", "converge"},
+      {TWO_STATES, "exp(5 * level(q) / 3) / (1 + level(q))", "converge"},
+      {TWO_STATES, "exp(5 * level(q) / 3) / sqrt(1 + level(q))", "converge"},
+      {TWO_STATES, "exp(1.668 * level(q)) / (1 + level(q)) ^ 2", "converge"},
+      {TWO_STATES, "exp(1.65 * level(q)) + exp(1.668 * level(q)) / 10000", "converge"},
+      {TWO_STATES, "if(level(q) > 0, level(q) ^ (-1.01), 0)", "converge"},
+      {TWO_STATES, "if(level(q) > 0 && level(q) < 0.5, 1 / (level(q) * log(level(q))), 0)", "converge"},
+      {TWO_STATES, "1 / abs(level(q) - 1)", "converge"},
+      {TWO_STATES, "1 / (level(q) - 1.3)", "converge"},
       {TWO_STATES "; fluid r", "level(q) > level(r)", "Simulate"},
   };
   for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
@@ -184,6 +235,8 @@ static void test_failures(void) {
 
 PN_TEST_CASES {
   g_test_add_func("/fluid/term/stationary", test_stationary);
+  g_test_add_func("/fluid/term/improper", test_improper);
+  g_test_add_func("/fluid/term/far-capacity", test_far_capacity);
   g_test_add_func("/fluid/term/capacity", test_capacity);
   g_test_add_func("/fluid/term/at-a-time", test_at_a_time);
   g_test_add_func("/fluid/term/threshold-at-atom", test_threshold_at_atom);

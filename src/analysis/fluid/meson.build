@@ -12,4 +12,5 @@ core_sources += files(
   'pn-fluid-term.c',
   'pn-fluid-transfer.c',
   'pn-fluid.c',
+  'pn-series.c',
 )

@@ -1,5 +1,6 @@
 #include "analysis/fluid/pn-fluid-mean.h"
 
+#include "analysis/fluid/pn-series.h"
 #include "base/pn-error.h"
 
 #include <float.h>
@@ -14,10 +15,11 @@
 #define NEGLIGIBLE_SHARE 1e-13 /* of the mean so far */
 #define MOST_FITTED_MASS 0.005 /* so that a narrow bump of the function is seen */
 #define NO_MASS 1e-290
-#define FAR_MASS 1e-200    /* a mean that still grows where so little is left does not converge */
-#define NARROWEST 1e-40    /* as a share of all levels */
-#define MANY_PIECES 1000   /* endless pieces, as of floor(), then stop */
-#define ENDLESS_TAIL 1e-20 /* where this much is left */
+#define FAR_MASS 1e-270       /* a mean that still grows where so little is left must be extrapolated */
+#define NARROWEST 1e-40       /* as a share of all levels */
+#define MANY_PIECES 1000      /* endless pieces, as of floor(), then stop */
+#define ENDLESS_TAIL 1e-20    /* where this much is left */
+#define SERIES_TOLERANCE 1e-7 /* of an extrapolation, as a share of the mean */
 
 G_STATIC_ASSERT(PN_MAX_PIECE_DEGREE < PN_MAX_ORDERS && FIT_NODES <= PN_MAX_ORDERS);
 
@@ -42,6 +44,8 @@ typedef struct {
   double sums[PN_MAX_LAYERS], size, far_size;
   double left_out; /* about what the levels past the last piece would add */
   double most;     /* about the function's largest size */
+  double extrapolation_error;
+  double noise; /* relative: near a pole, the function magnifies the rounding of its argument */
   PnJob *job;
 } Integral;
 
@@ -134,30 +138,13 @@ static gboolean fail_to_converge(GError **error) {
   return pn_fail(error, PN_ERROR_NO_ANSWER, _("A mean over a fluid level does not converge."));
 }
 
-static gboolean list_pieces(Integral *integral, const Group *group, GError **error) {
-  const PnLevel *level = integral->solution->level;
-  PnPiece piece = {.to = level->start};
-  double end = level->end;
-  for (guint count = 0; piece.to < end; count++) {
-    if (!pn_job_check(integral->job, error) ||
-        !pn_observable_get_piece(integral->observable, g_bytes_get_data(group->parts, NULL), &integral->line,
-                                 piece.to, end, &piece, error))
-      return FALSE;
-    see_value(integral, evaluate(integral, group, piece.from / 64 + piece.to * (63.0 / 64)));
-    if (piece.degree != 0 || piece.coefficients[0] != 0)
-      g_queue_push_tail(&integral->tasks, make_task(integral, group, &piece));
-    if (count > PN_MAX_MEAN_PIECES || integral->n_tasks > PN_MAX_MEAN_PIECES)
-      return pn_fail(error, PN_ERROR_LIMIT, _("A measure has more than %u pieces over a fluid level."),
-                     PN_MAX_MEAN_PIECES);
-    if (count == MANY_PIECES) {
-      PnQuantile far = {fmax(ENDLESS_TAIL, pn_level_get_resolution(level)), TRUE};
-      if (!pn_level_find_quantiles(level, &far, 1, integral->job, error))
-        return FALSE;
-      end = fmin(end, far.level);
-      integral->left_out = fmax(integral->left_out, far.probability * fabs(evaluate(integral, group, end)));
-    }
-  }
-  return TRUE;
+static gboolean fail_to_extrapolate(const Integral *integral, GError **error) {
+  if (isfinite(integral->solution->level->capacity))
+    return pn_fail(error, PN_ERROR_LIMIT,
+                   _("A mean over a fluid level rests on values or probabilities that floating point does "
+                     "not resolve."));
+  return pn_fail(error, PN_ERROR_NO_ANSWER,
+                 _("A mean over a fluid level does not converge, or too slowly to be found."));
 }
 
 /* Of a task's piece, about its start. */
@@ -182,8 +169,9 @@ static double integrate_fit(const Integral *integral, const Task *task, const Mo
   double nodes[FIT_NODES], values[FIT_NODES], differences[FIT_NODES], coefficients[FIT_NODES],
       scratch[FIT_NODES];
   for (guint k = 0; k < FIT_NODES; k++) {
-    nodes[k] = (1 - cos(G_PI * (k + 0.5) / FIT_NODES)) / 2;
-    values[k] = evaluate(integral, task->group, from + width * nodes[k]);
+    double level = from + width * (1 - cos(G_PI * (k + 0.5) / FIT_NODES)) / 2;
+    nodes[k] = (level - from) / width; /* as it was rounded */
+    values[k] = evaluate(integral, task->group, level);
     least = fmin(least, fabs(values[k]));
   }
   gsl_poly_dd_init(differences, nodes, values, FIT_NODES);
@@ -191,13 +179,13 @@ static double integrate_fit(const Integral *integral, const Task *task, const Mo
   for (guint k = 0; k < G_N_ELEMENTS(tests); k++) {
     double level = from + width * tests[k];
     if (level > from && level < task->piece.to)
-      misfit +=
-          fabs(gsl_poly_eval(coefficients, FIT_NODES, tests[k]) - evaluate(integral, task->group, level));
+      misfit += fabs(gsl_poly_eval(coefficients, FIT_NODES, (level - from) / width) -
+                     evaluate(integral, task->group, level));
   }
   for (guint layer = 0; layer < integral->solution->level->n_layers; layer++)
     for (guint j = 0; j < FIT_NODES; j++)
       layers[layer] += coefficients[j] * (moments->of[layer][j] / pow(width, j));
-  return misfit <= FIT_TOLERANCE * least ? 0 : misfit * fabs(moments->of[0][0]);
+  return misfit <= (FIT_TOLERANCE + integral->noise) * least ? 0 : misfit * fabs(moments->of[0][0]);
 }
 
 static gboolean finish_task(Integral *integral, const Task *task, const Moments *moments, GError **error) {
@@ -219,8 +207,14 @@ static gboolean finish_task(Integral *integral, const Task *task, const Moments 
     integral->far_size += fabs(mass) < FAR_MASS ? fabs(layers[0]) : 0;
     return add_value(integral, task->group, layers, mass, error);
   }
+  gboolean overflows =
+      isinf(evaluate(integral, task->group, piece->from)) && isinf(evaluate(integral, task->group, middle));
+  if (fabs(mass) < FAR_MASS && (narrowest || overflows)) {
+    integral->far_size = INFINITY;
+    return TRUE;
+  }
   if (narrowest || integral->n_tasks > PN_MAX_MEAN_PIECES)
-    return fail_to_converge(error);
+    return fail_to_extrapolate(integral, error);
   g_queue_push_head(&integral->tasks, make_task(integral, task->group, &(PnPiece){middle, piece->to, -1}));
   g_queue_push_head(&integral->tasks, make_task(integral, task->group, &(PnPiece){piece->from, middle, -1}));
   return TRUE;
@@ -264,27 +258,172 @@ static gboolean run_batch(Integral *integral, GError **error) {
   return slices != NULL;
 }
 
+static gboolean run_tasks(Integral *integral, GError **error) {
+  gboolean going = TRUE;
+  while (going && !g_queue_is_empty(&integral->tasks))
+    going = pn_job_progress(integral->job, -1, error, _("Averaging over the level")) &&
+            run_batch(integral, error);
+  g_queue_clear_full(&integral->tasks, g_free);
+  return going;
+}
+
+static Integral begin_part(const Integral *whole) {
+  return (Integral){whole->solution, whole->observable, whole->line,
+                    whole->tokens,   G_QUEUE_INIT,      .job = whole->job};
+}
+
+/* Sets `part` to the integral over the levels between two, in either order: of the function, or with degree 0
+ * of 1. */
+static gboolean integrate_apart(const Integral *whole, const Group *group, double a, double b, int degree,
+                                Integral *part, GError **error) {
+  *part = begin_part(whole);
+  part->noise = 64 * DBL_EPSILON * fmax(a, b) / fabs(a - b);
+  g_queue_push_tail(&part->tasks, make_task(part, group, &(PnPiece){fmin(a, b), fmax(a, b), degree, {1}}));
+  return run_tasks(part, error);
+}
+
+/* Somewhat more than the end of a piece may be off. */
+static double find_blur(double level) {
+  return 1e-13 * level + 1e-99;
+}
+
+/* Whether the function still grows towards a level, from the side of that sign, as near as can be told. */
+static gboolean is_pole(const Integral *integral, const Group *group, double level, double side) {
+  double step = side * find_blur(level), near = fabs(evaluate(integral, group, level + step));
+  return isinf(near) || near > 1.1 * fabs(evaluate(integral, group, level + 16 * step));
+}
+
+/* If one end of a piece is a pole, integrates beside it and moves `end` away by so much. The integrals over
+ * ever nearer intervals, each half as wide as the last, form a series. */
+static gboolean cut_off_pole(Integral *integral, const Group *group, double *end, double other_end,
+                             GError **error) {
+  double pole = *end, side = other_end > pole ? 1 : -1, terms[PN_SERIES_TERMS];
+  /* Beside 0 doubles are dense, and only the moments set a limit. */
+  double width = pole > find_blur(0) ? 0x1p-12 * pole : fmax(1e-30 * integral->solution->level->end, 1e-38);
+  width = fmin(width, fabs(other_end - pole) / 4);
+  if (width < 1e-8 * pole || !is_pole(integral, group, pole, side))
+    return TRUE;
+  width = side * ldexp(1, ilogb(width));
+  *end = pole + width;
+  Integral part, inner;
+  for (guint k = 0; k < PN_SERIES_TERMS; k++) {
+    if (!integrate_apart(integral, group, pole + width / 2, pole + width, -1, &part, error))
+      return FALSE;
+    terms[k] = part.sums[0];
+    integral->far_size += part.far_size;
+    width /= 2;
+  }
+  PnSeries series = pn_series_sum_geometric(terms);
+  if (series.diverges)
+    return fail_to_converge(error);
+  double layers[PN_MAX_LAYERS] = {series.sum};
+  for (guint layer = 1; layer < PN_MAX_LAYERS && part.sums[0] != 0; layer++)
+    layers[layer] = series.sum * (part.sums[layer] / part.sums[0]);
+  /* The series knows nothing of a peak of the density that is nearer still. */
+  if (!integrate_apart(integral, group, pole + width, pole + 2 * width, 0, &part, error) ||
+      !integrate_apart(integral, group, pole, pole + width, 0, &inner, error))
+    return FALSE;
+  gboolean peaks = inner.sums[0] > 1.001 * fabs(part.sums[0]) + NO_MASS;
+  integral->extrapolation_error += peaks ? INFINITY : series.error;
+  return add_value(integral, group, layers, 1, error);
+}
+
+static gboolean list_pieces(Integral *integral, const Group *group, double from, double end, GError **error) {
+  const PnLevel *level = integral->solution->level;
+  for (guint count = 0; from < end; count++) {
+    PnPiece piece;
+    if (!pn_job_check(integral->job, error) ||
+        !pn_observable_get_piece(integral->observable, g_bytes_get_data(group->parts, NULL), &integral->line,
+                                 from, end, &piece, error))
+      return FALSE;
+    from = piece.to;
+    /* Such slivers are left beside a pole, which the series of the next piece covers. */
+    if (piece.degree < 0 && piece.to - piece.from < find_blur(piece.from))
+      continue;
+    see_value(integral, evaluate(integral, group, piece.from / 64 + piece.to * (63.0 / 64)));
+    if (piece.degree < 0 && (!cut_off_pole(integral, group, &piece.from, piece.to, error) ||
+                             !cut_off_pole(integral, group, &piece.to, piece.from, error)))
+      return FALSE;
+    if (piece.degree != 0 || piece.coefficients[0] != 0)
+      g_queue_push_tail(&integral->tasks, make_task(integral, group, &piece));
+    if (count > PN_MAX_MEAN_PIECES || integral->n_tasks > PN_MAX_MEAN_PIECES)
+      return pn_fail(error, PN_ERROR_LIMIT, _("A measure has more than %u pieces over a fluid level."),
+                     PN_MAX_MEAN_PIECES);
+    if (count == MANY_PIECES) {
+      PnQuantile far = {fmax(ENDLESS_TAIL, pn_level_get_resolution(level)), TRUE};
+      if (!pn_level_find_quantiles(level, &far, 1, integral->job, error))
+        return FALSE;
+      end = fmin(end, far.level);
+      integral->left_out = fmax(integral->left_out, far.probability * fabs(evaluate(integral, group, end)));
+    }
+  }
+  return TRUE;
+}
+
+/* Over the atoms, and the density up to a level. */
+static gboolean integrate_up_to(Integral *integral, const GPtrArray *groups, double end, GError **error) {
+  for (guint k = 0; k < groups->len; k++)
+    if (!add_atoms(integral, groups->pdata[k], error) ||
+        !list_pieces(integral, groups->pdata[k], integral->solution->level->start, end, error))
+      return FALSE;
+  return run_tasks(integral, error);
+}
+
+/* Starts again, for a function that grows nearly as fast as the density falls, so that it counts where
+ * probabilities underflow. The upper half of the levels that are resolved is cut into equal intervals, whose
+ * integrals form a series. */
+static gboolean integrate_with_tail(Integral *integral, const GPtrArray *groups, GError **error) {
+  const PnLevel *level = integral->solution->level;
+  PnQuantile top = {pn_level_get_resolution(level), TRUE};
+  if (!pn_level_find_quantiles(level, &top, 1, integral->job, error))
+    return FALSE;
+  double from = top.level / 2, width = from / PN_SERIES_TERMS, terms[PN_SERIES_TERMS] = {0}, decay;
+  if (level->start > 0 || !(width > 0))
+    return fail_to_extrapolate(integral, error);
+  for (guint g = 0; g < groups->len; g++) {
+    const Group *group = groups->pdata[g];
+    PnPiece piece;
+    if (!pn_observable_get_piece(integral->observable, g_bytes_get_data(group->parts, NULL), &integral->line,
+                                 from, level->capacity, &piece, error))
+      return FALSE;
+    if (piece.to < level->capacity)
+      return fail_to_extrapolate(integral, error);
+    for (guint k = 0; k < PN_SERIES_TERMS; k++) {
+      Integral part;
+      if (!integrate_apart(integral, group, from + k * width, from + (k + 1) * width, -1, &part, error))
+        return FALSE;
+      terms[k] += isinf(part.far_size) ? NAN : part.sums[0];
+    }
+  }
+  PnSeries series = pn_series_sum_levin(terms, PN_SERIES_TERMS + 0.5, &decay);
+  if (isfinite(level->capacity) && !(exp(decay * (level->capacity - top.level) / width) < DBL_EPSILON))
+    return fail_to_extrapolate(integral, error);
+  if (series.diverges)
+    return fail_to_converge(error);
+  *integral = begin_part(integral);
+  integral->extrapolation_error = series.error;
+  return integrate_up_to(integral, groups, from, error) &&
+         add_value(integral, groups->pdata[0], (double[PN_MAX_LAYERS]){isinf(series.error) ? 0 : series.sum},
+                   1, error);
+}
+
 static gboolean integrate(Integral *integral, GError **error) {
   g_autoptr(GPtrArray) groups = group_rows(integral, error);
-  if (groups == NULL)
+  if (groups == NULL || !integrate_up_to(integral, groups, integral->solution->level->end, error))
     return FALSE;
-  for (guint k = 0; k < groups->len; k++)
-    if (!add_atoms(integral, groups->pdata[k], error) || !list_pieces(integral, groups->pdata[k], error))
-      return FALSE;
-  while (!g_queue_is_empty(&integral->tasks))
-    if (!pn_job_progress(integral->job, -1, error, _("Averaging over the level")) ||
-        !run_batch(integral, error))
-      return FALSE;
-  gboolean cut_off = isinf(integral->solution->moment.time) && isinf(integral->solution->level->capacity);
-  return (isfinite(integral->sums[0]) && !(cut_off && integral->far_size > 1e-9 * integral->size)) ||
-         fail_to_converge(error);
+  if (isinf(integral->solution->moment.time) && integral->far_size > 1e-12 * integral->size &&
+      !integrate_with_tail(integral, groups, error))
+    return FALSE;
+  return (isfinite(integral->sums[0] + integral->far_size) &&
+          integral->extrapolation_error <= SERIES_TOLERANCE * integral->size) ||
+         fail_to_extrapolate(integral, error);
 }
 
 static double estimate_error(const Integral *integral) {
   const PnLevel *level = integral->solution->level;
   if (level->method != PN_LEVEL_INVERSION)
-    return level->error * integral->size;
-  double doubt = pn_layers_get_error(integral->sums) + integral->left_out;
+    return level->error * integral->size + integral->extrapolation_error;
+  double doubt = pn_layers_get_error(integral->sums) + integral->left_out + integral->extrapolation_error;
   return pn_observable_is_condition(integral->observable)
              ? fmax(doubt, level->error)
              : doubt + (level->noise + PN_HIDDEN_SHARE * level->error) * integral->size;

@@ -2,7 +2,8 @@
  *
  * The function is cut into smooth pieces. A polynomial piece is integrated exactly, against the moments of
  * the level there; any other is halved until polynomials fit it. The density itself is never sampled, so a
- * narrow peak cannot be missed. */
+ * narrow peak cannot be missed. Where the mean rests on levels that doubles do not resolve, beside a pole of
+ * the function or far out in the tail, it is extrapolated (pn-series.h). */
 #pragma once
 
 #include "analysis/fluid/pn-fluid-chain.h"

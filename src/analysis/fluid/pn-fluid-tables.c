@@ -168,9 +168,8 @@ gboolean pn_fluid_report_flows(PnFluidReport *report, GError **error) {
   return TRUE;
 }
 
-static void show_marking(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
-  const PnFluidChain *chain = data;
-  pn_focus_marking(chain->space, chain->marking[row], tokens);
+static guint32 get_marking(guint row, gpointer chain) {
+  return ((const PnFluidChain *)chain)->marking[row];
 }
 
 gboolean pn_fluid_report_states(PnFluidReport *report, GError **error) {
@@ -219,6 +218,6 @@ gboolean pn_fluid_report_states(PnFluidReport *report, GError **error) {
     if (!pn_job_check(report->job, error))
       return FALSE;
   }
-  pn_table_set_focus_func(table, show_marking, (gpointer)chain, NULL);
+  pn_table_set_markings(table, chain->space, get_marking, (gpointer)chain, NULL);
   return TRUE;
 }
