@@ -12,7 +12,6 @@
 #define PASS_COST 4.0 /* of an entry, in multiplications */
 
 PnDenseWork pn_dense_work_begin(PnJob *job) {
-  pn_blas_init();
   return (PnDenseWork){job, NULL};
 }
 

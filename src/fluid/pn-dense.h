@@ -2,8 +2,8 @@
  * job's threads and are skipped once it is cancelled: so call pn_job_check() before trusting a result. */
 #pragma once
 
-#include "base/pn-job.h"
 #include "base/pn-team.h"
+#include "markov/pn-blas.h"
 
 #include <complex.h>
 
@@ -16,6 +16,7 @@ typedef struct {
   PnTeam *team;
 } PnDenseWork;
 
+/* After pn_blas_reserve(). */
 PnDenseWork pn_dense_work_begin(PnJob *job);
 void pn_dense_work_clear(PnDenseWork *work);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PnDenseWork, pn_dense_work_clear)

@@ -90,7 +90,10 @@ static gboolean solve_cancellably(Task *task, PnJob *job, GError **error) {
   if (!atomic_flag_test_and_set(&registered))
     atexit(wait_for_threads);
   n_running++;
-  g_thread_unref(g_thread_new("eigenvalues", solve_in_thread, g_atomic_rc_box_acquire(task)));
+  g_autoptr(GThread) thread =
+      g_thread_try_new("eigenvalues", solve_in_thread, g_atomic_rc_box_acquire(task), NULL);
+  if (thread == NULL)
+    solve_in_thread(task);
   while (!task->finished) {
     if (!pn_job_progress(job, -1, error, _("Finding the spectral terms")))
       return FALSE;

@@ -269,6 +269,8 @@ static gboolean sum_series(Series *series, const double *marginal, double tolera
 
 gboolean pn_inversion_solve(PnLevel *level, const PnFluidModel *model, double time, const double *marginal,
                             PnBaseline baseline, double tolerance, PnJob *job, GError **error) {
+  if (!pn_blas_reserve(job, error))
+    return FALSE;
   g_autoptr(GArray) sources = g_array_new(FALSE, FALSE, sizeof(Source));
   g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(Reading));
   g_array_set_clear_func(sources, clear_source);

@@ -199,6 +199,8 @@ PnLevel *pn_level_new_stationary(const PnFluidModel *model, PnJob *job, GError *
       return NULL;
   }
 
+  if (!pn_blas_reserve(job, error))
+    return NULL;
   g_auto(PnDenseWork) work = pn_dense_work_begin(job);
   g_autoptr(PnLevel) level = pn_level_new(model, PN_LEVEL_CONSTANT);
   level->start = INFINITY;

@@ -101,7 +101,8 @@ double pn_level_get_resolution(const PnLevel *level) {
 
 double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GError **error) {
   gsize size = (gsize)pn_cuts_count_rows(cuts) * level->n_states;
-  if (!pn_job_reserve(job, 128.0 * size, _("the matrices of the fluid level"), error))
+  if (!pn_blas_reserve(job, error) ||
+      !pn_job_reserve(job, 128.0 * size, _("the matrices of the fluid level"), error))
     return NULL;
   g_auto(PnDenseWork) work = pn_dense_work_begin(job);
   g_autofree double *slices = g_new0(double, level->n_layers *size);

@@ -196,7 +196,6 @@ static void add_overflow(PnLevel *level, PnJob *job) {
 
 gboolean pn_sericola_solve(PnLevel *level, const PnFluidModel *model, double time, PnJob *job,
                            GError **error) {
-  pn_blas_init();
   guint32 n = model->generator->n;
   double rate = choose_rate(model, time);
   g_autoptr(PnPoisson) poisson = pn_poisson_new(rate * time, PN_SERICOLA_TRUNCATION);

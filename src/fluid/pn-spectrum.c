@@ -280,6 +280,8 @@ PnSpectrum *pn_spectrum_new(const PnFluidModel *model, const PnLevel *level, PnJ
   if (components == NULL)
     return NULL;
 
+  if (!pn_blas_reserve(job, error))
+    return NULL;
   g_auto(PnDenseWork) work = pn_dense_work_begin(job);
   g_autoptr(PnSpectrum) spectrum = g_new0(PnSpectrum, 1);
   spectrum->modes = g_array_new(FALSE, FALSE, sizeof(PnMode));

@@ -49,6 +49,3 @@ gboolean pn_blas_reserve(PnJob *job, GError **error) {
   pthread_mutex_unlock(&lock);
   return fits;
 }
-
-void pn_blas_init(void) {
-}

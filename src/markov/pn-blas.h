@@ -9,5 +9,3 @@
 /* Before a job's first call of LAPACK, or of BLAS on a matrix. OpenBLAS maps a buffer for each thread that is
  * inside it, and if that fails it tries again for ever. */
 gboolean pn_blas_reserve(PnJob *job, GError **error);
-
-void pn_blas_init(void);

@@ -99,11 +99,11 @@ static gboolean prepare(const PnCourse *course, double *matrix, double *vectors,
 
 gboolean pn_course_square(PnCourse *course, PnJob *job, GError **error) {
   gsize n = course->rates->n, n_vectors = course->n_times - course->n_done;
-  if (!pn_numbers_reserve(PN_DOUBLES, (double)(n * (2 * n + n_vectors)), job, error))
+  if (!pn_blas_reserve(job, error) ||
+      !pn_numbers_reserve(PN_DOUBLES, (double)(n * (2 * n + n_vectors)), job, error))
     return FALSE;
   g_autoptr(PnNumbers) matrices = pn_numbers_new(PN_DOUBLES, 2 * n * n);
   g_autoptr(PnNumbers) vectors = pn_numbers_new(PN_DOUBLES, n * n_vectors);
-  pn_blas_init();
   if (!prepare(course, matrices->real, vectors->real, job, error))
     return FALSE;
   const double *times = &course->times[course->n_done];

@@ -2,7 +2,10 @@
 
 #include "base/pn-error.h"
 
+#include <float.h>
 #include <glib/gi18n.h>
+
+#define MOST_LOST 1e-6
 
 double pn_course_get_staying(const PnCourse *course, guint32 state) {
   const PnRates *rates = course->rates;
@@ -24,7 +27,16 @@ gboolean pn_course_deliver(PnCourse *course, double *distribution, const PnAccur
     return pn_fail_out_of_range(error);
   for (guint32 s = 0; s < course->rates->n; s++)
     distribution[s] /= total;
-  pn_accuracy_merge(course->accuracy, accuracy);
+  /* Underflow takes up to DBL_MIN from a rate, and where steps are not taken one by one, from each step. */
+  gboolean leaps = accuracy->methods & (PN_METHOD_SQUARING | PN_METHOD_IMPLICIT);
+  double lost =
+      course->times[course->n_done] * (leaps ? MAX(course->speed, 1) : 1) * DBL_MIN * course->rates->n;
+  if (lost > MOST_LOST && leaps)
+    return pn_course_fail(course, error);
+  PnAccuracy own = *accuracy;
+  own.error += leaps ? lost : 0;
+  own.unseen += MIN(lost, MOST_LOST);
+  pn_accuracy_merge(course->accuracy, &own);
   return course->func(course->n_done++, distribution, course->data, error);
 }
 

@@ -1,4 +1,5 @@
-/* How a chain passes through its transient states into its closed classes, one component at a time.
+/* How a chain passes through its transient states into its closed classes, one component at a time. The mean
+ * times τ in the transient states T solve τ Q_TT = −p_T (Kemeny and Snell, 1960).
  *
  * A component is made irreducible by one more state, which all its exits lead to and which leads to its
  * entries. The stationary vector of that chain is proportional to the time spent in the component, so one
@@ -9,10 +10,17 @@
 #include "markov/pn-components.h"
 #include "markov/pn-rates.h"
 
-/* On entry `mass` is the initial distribution. Afterwards it has the mean time spent in each transient state,
- * reading weights as rates, and the chance of entering its closed class at each other state. */
-gboolean pn_drain(const PnRates *rates, const PnComponents *components, PnNumbers *mass, PnAccuracy *accuracy,
-                  PnJob *job, GError **error);
+/* About how far off the sum of the times, and a sum of chances, may be. Both stay 0 but where a component is
+ * too large to be solved in scaled numbers. */
+typedef struct {
+  double time, chance;
+} PnAbsorptionDoubt;
+
+/* On entry `mass` is the initial distribution, in the rates' widened arithmetic. Afterwards it has the mean
+ * time spent in each transient state, reading weights as rates, and the chance of entering its closed class
+ * at each other state. */
+gboolean pn_drain(const PnRates *rates, const PnComponents *components, PnNumbers *mass,
+                  PnAbsorptionDoubt *doubt, PnAccuracy *accuracy, PnJob *job, GError **error);
 
 /* The chain within a component, numbered as its members. With `entering`, by state, the state that makes it
  * irreducible comes first. `local` has room for all states. */

@@ -60,7 +60,9 @@ static void sort_edges(Work *work, const PnRates *rates, const guint32 *order, d
     starts[k] += starts[k - 1];
   for (guint32 s = 0; s < rates->n; s++)
     for (guint32 e = rates->first[s]; e < rates->first[s + 1]; e++) {
-      Edge edge = {turn[s], turn[rates->target[e]], pn_rates_real(rates, e) * scale};
+      Edge edge = {turn[s], turn[rates->target[e]], pn_scalar_to_double(pn_rates_weight(rates, e))};
+      work->factors->underflows |= edge.weight * MIN(scale, 1) < PN_LEAST_WEIGHT;
+      edge.weight *= scale;
       work->edges[starts[MIN(edge.source, edge.target) + 1]++] = edge;
     }
 }
@@ -145,6 +147,17 @@ static gboolean make_room_for_front(Work *work, gsize n_pivots, PnJob *job, GErr
          pn_solver_reserve(job, 8.0 * (double)(size * size), error);
 }
 
+/* Elimination multiplies each weight into a pivot by each probability out of it, and nothing else. */
+static double find_least_product(const double *front, gsize size, gsize pivot) {
+  double weight = 1, probability = 1;
+  for (gsize i = pivot + 1; i < size; i++) {
+    double in = front[i * size + pivot], out = front[pivot * size + i];
+    weight = in > 0 && in < weight ? in : weight;
+    probability = out > 0 && out < probability ? out : probability;
+  }
+  return weight * probability;
+}
+
 static void store_front(Work *work, guint32 n_pivots) {
   PnFactors *factors = work->factors;
   gsize size = work->size, left = size - n_pivots;
@@ -153,6 +166,8 @@ static void store_front(Work *work, guint32 n_pivots) {
   memcpy(&factors->states[work->n_states], work->members, size * sizeof(guint32));
   work->n_states += size;
   for (gsize k = 0; k < n_pivots; k++) {
+    factors->underflows = factors->underflows || find_least_product(work->front, size, k) < PN_LEAST_WEIGHT;
+    factors->multiplications += (double)(size - k) * (double)(size - k);
     for (gsize i = k; i < size; i++)
       factors->numbers[work->n_numbers++] = work->front[i * size + k];
     for (gsize j = k + 1; work->keep_rows && j < size; j++)

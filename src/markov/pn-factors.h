@@ -17,10 +17,13 @@ typedef struct {
   GArray *fronts;
   guint32 *states;
   double *numbers;
-  guint32 stuck; /* a state whose outflow was too small to go on, or PN_NO_STATE */
+  guint32 stuck;       /* a state whose outflow was too small to go on, or PN_NO_STATE */
+  gboolean underflows; /* a weight or a product was below PN_LEAST_WEIGHT, and may have lost so much */
+  double multiplications;
 } PnFactors;
 
-/* The weights are multiplied by `scale`. Fails when cancelled or out of memory. */
+/* The weights, doubles or scaled numbers, are multiplied by `scale`. Fails when cancelled or out of memory.
+ */
 PnFactors *pn_factors_new(const PnRates *rates, const guint32 *order, double scale, gboolean keep_rows,
                           PnJob *job, GError **error);
 void pn_factors_free(PnFactors *factors);

@@ -1,6 +1,7 @@
 #include "markov/pn-fixed-point.h"
 
 #include "base/pn-error.h"
+#include "markov/pn-blas.h"
 #include "markov/pn-extrapolation.h"
 
 #include <glib/gi18n.h>
@@ -103,7 +104,7 @@ static double measure_distance(const PnNumbers *x, const guint32 *before) {
 
 gboolean pn_fixed_point_find(const PnIteration *iteration, PnNumbers *x, PnAccuracy *accuracy, PnJob *job,
                              GError **error) {
-  if (!pn_solver_reserve(job, 24.0 * (double)x->n, error))
+  if (!pn_blas_reserve(job, error) || !pn_solver_reserve(job, 24.0 * (double)x->n, error))
     return FALSE;
   g_autoptr(PnExtrapolation) extrapolation = pn_extrapolation_new(x->real, x->n, iteration->team);
   Run run = {iteration, x, extrapolation, iteration->stride, .progress_span = 0.7};

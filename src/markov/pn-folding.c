@@ -3,6 +3,8 @@
 #include "markov/pn-components.h"
 #include "markov/pn-ordering.h"
 
+#include <fenv.h>
+
 /* The edges between instant states. */
 static PnRates *select_instant_edges(const PnProcess *process, PnJob *job, GError **error) {
   const PnRates *rates = process->rates;
@@ -63,6 +65,30 @@ static gboolean order_states(const PnProcess *process, guint32 *order, guint32 *
   return TRUE;
 }
 
+static gboolean eliminate(PnFolding *folding, guint32 n_instant, PnArithmetic arithmetic, PnJob *job,
+                          GError **error) {
+  const PnRates *rates = folding->process->rates;
+  g_clear_pointer(&folding->reduction, pn_reduction_free);
+  g_clear_pointer(&folding->initial, pn_numbers_free);
+  if (!(folding->reduction = pn_reduction_new(rates, folding->order, n_instant, arithmetic, job, error)))
+    return FALSE;
+  PnRates *rest = folding->reduction->rest;
+  if (arithmetic == PN_SCALED) {
+    g_autoptr(PnNumbers) scaled = rest->weight;
+    rest->weight = pn_numbers_to_doubles(scaled);
+  }
+  g_autoptr(PnNumbers) start = pn_numbers_new(arithmetic, rates->n);
+  for (guint32 k = 0; k < rates->n; k++)
+    if (folding->order[k] == 0)
+      pn_scalar_set_whole(pn_at(start, k), 1);
+  pn_reduction_pass_on(folding->reduction, start);
+  folding->rates = rest;
+  folding->initial = pn_numbers_new(rest->weight->arithmetic, rest->n);
+  for (guint32 k = 0; k < rest->n; k++)
+    pn_scalar_narrow(pn_at(folding->initial, k), pn_at(start, n_instant + k), NULL);
+  return TRUE;
+}
+
 PnFolding *pn_folding_new(const PnProcess *process, PnJob *job, GError **error) {
   PnArithmetic arithmetic = process->rates->weight->arithmetic;
   guint32 n = process->rates->n, n_instant = 0;
@@ -76,20 +102,17 @@ PnFolding *pn_folding_new(const PnProcess *process, PnJob *job, GError **error) 
     return g_steal_pointer(&folding);
   }
   folding->order = g_new(guint32, n);
-  if (!order_states(process, folding->order, &n_instant, job, error) ||
-      !(folding->reduction =
-            pn_reduction_new(process->rates, folding->order, n_instant, arithmetic, job, error)))
+  if (!order_states(process, folding->order, &n_instant, job, error))
     return NULL;
-  folding->rates = folding->reduction->rest;
-  g_autoptr(PnNumbers) start = pn_numbers_new(arithmetic, n);
-  for (guint32 k = 0; k < n; k++)
-    if (folding->order[k] == 0)
-      pn_scalar_set_whole(pn_at(start, k), 1);
-  pn_reduction_pass_on(folding->reduction, start);
-  folding->initial = pn_numbers_new(arithmetic, n - n_instant);
-  for (guint32 k = n_instant; k < n; k++)
-    pn_scalar_set(pn_at(folding->initial, k - n_instant), pn_at(start, k));
-  return g_steal_pointer(&folding);
+  /* A chance that underflows may yet be the only way out of a loop, or be taken at a huge rate. */
+  g_autoptr(GError) failure = NULL;
+  feclearexcept(FE_UNDERFLOW);
+  gboolean done = eliminate(folding, n_instant, arithmetic, job, &failure);
+  if (arithmetic == PN_DOUBLES && fetestexcept(FE_UNDERFLOW))
+    done = eliminate(folding, n_instant, PN_SCALED, job, error);
+  else if (!done)
+    g_propagate_error(error, g_steal_pointer(&failure));
+  return done ? g_steal_pointer(&folding) : NULL;
 }
 
 void pn_folding_free(PnFolding *folding) {
@@ -104,14 +127,15 @@ void pn_folding_free(PnFolding *folding) {
 gboolean pn_folding_unfold(const PnFolding *folding, const PnNumbers *distribution, PnOccupancy *occupancy,
                            PnJob *job, GError **error) {
   const PnReduction *reduction = folding->reduction;
-  g_autoptr(PnNumbers) by_turn = pn_numbers_new(distribution->arithmetic, reduction->n);
+  g_autoptr(PnNumbers) by_turn = pn_numbers_new(reduction->outflow->arithmetic, reduction->n);
   for (guint32 k = reduction->n_eliminated; k < reduction->n; k++)
     pn_scalar_set(pn_at(by_turn, k), pn_at(distribution, k - reduction->n_eliminated));
   if (!pn_reduction_recover(reduction, by_turn, job, error))
     return FALSE;
-  PnNumbers *visits = pn_numbers_new(distribution->arithmetic, reduction->n);
+  g_autoptr(PnNumbers) visits = pn_numbers_new(distribution->arithmetic, reduction->n);
   for (guint32 k = 0; k < reduction->n; k++)
-    pn_scalar_set(pn_at(visits, folding->order[k]), pn_at(by_turn, k));
-  *occupancy = pn_occupancy_take(folding->process, visits);
+    if (!pn_scalar_narrow(pn_at(visits, folding->order[k]), pn_at(by_turn, k), error))
+      return FALSE;
+  *occupancy = pn_occupancy_take(folding->process, g_steal_pointer(&visits));
   return TRUE;
 }

@@ -81,8 +81,9 @@ static gsize eliminate_panel(double *front, gsize size, gsize begin, gsize end) 
 
 gboolean pn_front_eliminate(double *front, gsize size, gsize n_pivots, gsize *n_done, PnTeam *team,
                             PnJob *job, GError **error) {
-  pn_blas_init();
   *n_done = size <= SMALL_FRONT ? eliminate_plainly(front, size, 0, n_pivots, size) : 0;
+  if (size > SMALL_FRONT && !pn_blas_reserve(job, error))
+    return FALSE;
   while (size > SMALL_FRONT && *n_done < n_pivots) {
     gsize begin = *n_done, end = MIN(begin + PANEL, n_pivots);
     *n_done = eliminate_panel(front, size, begin, end);

@@ -4,80 +4,73 @@
 #include "markov/pn-reduction.h"
 
 #define ATTEMPTS 4
-#define LOST_WEIGHT 1e-300 /* more than underflow takes from one entry, where no weight is above 1 */
-#define HARMLESS 1e-100    /* as a share of all probability */
+#define CHEAP_IN_SCALED 1e8 /* multiplications */
+#define HARMLESS 1e-100     /* as a share of all probability */
 #define ANCHOR_TOLERANCE 1e-15
 
-/* `slack` bounds what underflow in the factors has taken from x. */
-static void substitute(const PnFactors *factors, const PnFront *front, PnScaled *x, PnScaled *slack) {
-  const guint32 *states = &factors->states[front->states];
-  const PnScaled lost = pn_scaled(LOST_WEIGHT, 0);
-  PnScaled later = {0};
-  for (gsize i = front->n_pivots; i < front->size; i++)
-    later = pn_scaled_add(later, x[states[i]]);
-  for (gsize k = front->n_pivots; k-- > 0;) {
-    const double *column = &factors->numbers[front->numbers + k * front->size - k * (k + 1) / 2];
-    PnScaled inflow = {0}, doubt = pn_scaled_multiply(later, lost), outflow = pn_scaled(column[k], 0);
-    for (gsize i = k + 1; i < front->size; i++) {
-      if (column[i] == 0)
-        continue;
-      PnScaled weight = pn_scaled(column[i], 0);
-      inflow = pn_scaled_add(inflow, pn_scaled_multiply(x[states[i]], weight));
-      doubt = pn_scaled_add(doubt, pn_scaled_multiply(slack[states[i]], weight));
+/* Back substitution, with `source` flowing into each pivot from outside. Returns the sum of x. */
+static PnScaled substitute(const PnFactors *factors, PnScaled source, PnNumbers *vector, PnJob *job) {
+  PnScaled *x = vector->scaled, sum = x[vector->n - 1];
+  for (guint f = factors->fronts->len; f-- > 0 && pn_job_check(job, NULL);) {
+    const PnFront *front = &g_array_index(factors->fronts, PnFront, f);
+    const guint32 *states = &factors->states[front->states];
+    for (gsize k = front->n_pivots; k-- > 0;) {
+      const double *column = &factors->numbers[front->numbers + k * front->size - k * (k + 1) / 2];
+      PnScaled inflow = source;
+      for (gsize i = k + 1; i < front->size; i++)
+        if (column[i] != 0)
+          inflow = pn_scaled_add(inflow, pn_scaled_multiply(x[states[i]], pn_scaled(column[i], 0)));
+      x[states[k]] = pn_scaled_divide(inflow, pn_scaled(column[k], 0));
+      sum = pn_scaled_add(sum, x[states[k]]);
     }
-    x[states[k]] = pn_scaled_divide(inflow, outflow);
-    slack[states[k]] = pn_scaled_divide(doubt, outflow);
-    later = pn_scaled_add(later, x[states[k]]);
   }
+  return sum;
 }
 
-static double ratio(PnScaled a, PnScaled b) {
-  return pn_scaled_to_double(pn_scaled_divide(a, b));
-}
-
-/* The turn of a state that had better come last, or PN_NO_STATE if x can be trusted. */
-static guint32 find_doubt(const PnNumbers *x, const PnNumbers *slack, const guint32 *order, guint32 anchor,
-                          double *unseen) {
-  PnScaled total = {0}, doubt = {0};
+/* Underflow misdirects less than PN_LEAST_WEIGHT of each state's flow. At worst all of that passes every
+ * pivot, which bounds the harm. Returns the turn of a state that had better come last, or PN_NO_STATE if x
+ * can be trusted. */
+static guint32 find_doubt(const PnFactors *factors, const PnNumbers *x, PnScaled total, const guint32 *order,
+                          guint32 anchor, double *unseen, PnJob *job) {
+  g_autoptr(PnNumbers) slack = pn_numbers_new(PN_SCALED, x->n);
+  PnScaled misdirected = pn_scaled_multiply(total, pn_scaled(PN_LEAST_WEIGHT, 0));
+  *unseen = pn_scaled_ratio(substitute(factors, misdirected, slack, job), total);
+  gboolean harmless = *unseen <= HARMLESS;
   guint32 likeliest = x->n - 1;
   for (guint32 k = 0; k < x->n; k++) {
-    total = pn_scaled_add(total, x->scaled[k]);
-    doubt = pn_scaled_add(doubt, slack->scaled[k]);
-    if (ratio(x->scaled[k], x->scaled[likeliest]) > 1)
+    if (pn_scaled_ratio(x->scaled[k], x->scaled[likeliest]) > 1)
       likeliest = k;
+    if (order[k] == anchor)
+      harmless &= pn_scaled_ratio(slack->scaled[k], x->scaled[k]) <= ANCHOR_TOLERANCE;
   }
-  for (guint32 k = 0; k < x->n; k++)
-    if (order[k] == anchor && !(ratio(slack->scaled[k], x->scaled[k]) <= ANCHOR_TOLERANCE))
-      return likeliest;
-  *unseen = ratio(doubt, total);
-  return *unseen <= HARMLESS ? PN_NO_STATE : likeliest;
+  return harmless ? PN_NO_STATE : likeliest;
 }
 
 static double find_scale(const PnRates *rates) {
   double most = 0;
   for (gsize i = 0; i < rates->weight->n; i++)
-    most = MAX(most, rates->weight->real[i]);
+    most = MAX(most, pn_scalar_to_double(pn_at(rates->weight, i)));
   return most > 0 ? ldexp(1, -MAX(ilogb(most), -1000) - 1) : 1;
 }
 
-/* Sets `x` by turn, and `doubtful` and `unseen` as find_doubt() does. */
+/* Sets `x` by turn, and `doubtful` and `unseen` as find_doubt() does. The last turn asks for scaled numbers.
+ */
 static gboolean attempt(const PnRates *rates, const guint32 *order, guint32 anchor, PnNumbers *x,
                         guint32 *doubtful, double *unseen, PnJob *job, GError **error) {
   g_autoptr(PnFactors) factors = pn_factors_new(rates, order, find_scale(rates), FALSE, job, error);
   if (!factors)
     return FALSE;
+  *unseen = 0;
   *doubtful = factors->stuck;
+  if (*doubtful == PN_NO_STATE && factors->underflows && factors->multiplications <= CHEAP_IN_SCALED)
+    *doubtful = rates->n - 1;
   if (*doubtful != PN_NO_STATE)
     return TRUE;
-  g_autoptr(PnNumbers) slack = pn_numbers_new(PN_SCALED, rates->n);
   pn_scalar_set_whole(pn_at(x, rates->n - 1), 1);
-  for (guint f = factors->fronts->len; f-- > 0;) {
-    substitute(factors, &g_array_index(factors->fronts, PnFront, f), x->scaled, slack->scaled);
-    if (!pn_job_check(job, error))
-      return FALSE;
-  }
-  *doubtful = find_doubt(x, slack, order, anchor, unseen);
-  return TRUE;
+  PnScaled total = substitute(factors, (PnScaled){0}, x, job);
+  if (factors->underflows)
+    *doubtful = find_doubt(factors, x, total, order, anchor, unseen, job);
+  return pn_job_check(job, error);
 }
 
 PnNumbers *pn_frontal_solve(const PnRates *rates, const guint32 *order, guint32 anchor, double *unseen,

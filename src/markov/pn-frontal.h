@@ -1,8 +1,9 @@
 /* The stationary vector of an irreducible chain from its multifrontal factors (pn-factors.h).
  *
- * The factors are doubles, and may underflow where probabilities span more than their range. A bound on the
- * harm is carried along. Where it is too large the likeliest state is moved to the end of the order, which
- * usually mends it; if not, as between two distant peaks, the elimination is repeated in scaled numbers. */
+ * The factors are doubles, and may underflow where probabilities span more than their range. If they do, a
+ * small chain is eliminated again in scaled numbers. For a large one the harm is bounded. Where it is too
+ * large the likeliest state is moved to the end of the order, which usually mends it; if not, as between two
+ * distant peaks, scaled numbers are used after all. */
 #pragma once
 
 #include "markov/pn-rates.h"

@@ -4,90 +4,112 @@
 #include "markov/pn-drain.h"
 #include "markov/pn-stationary.h"
 
-/* Scales a class's stationary vector so that its timed states have the probability `weight`. `members` NULL
- * stands for all states. */
-static gboolean weigh_class(const PnProcess *process, const guint32 *members, PnScalar weight, PnNumbers *x,
+#include <float.h>
+
+/* A state whose probability no double holds counts as 0. That must not take a throughput with it. */
+#define MOST_DROPPED_FLOW 1e-280
+#define MOST_UNSEEN 1e-12
+
+/* Gives a closed class the probability `weight`, shared among its timed states. `part` is its own chain, and
+ * `members` NULL stands for all states. */
+static gboolean solve_class(const PnProcess *process, const PnRates *part, const guint32 *members,
+                            PnScalar weight, PnNumbers **visits, PnAccuracy *accuracy, PnJob *job,
                             GError **error) {
-  g_autoptr(PnNumbers) timed = pn_numbers_new(x->arithmetic, 1);
-  for (guint32 i = 0; i < x->n; i++)
-    if (!pn_process_is_instant(process, members ? members[i] : i))
-      pn_scalar_add(pn_at(timed, 0), pn_at(x, i));
-  if (x->arithmetic == PN_DOUBLES && !(timed->real[0] > 1e-100))
-    return pn_fail_out_of_range(error);
-  pn_scalar_divide(pn_at(timed, 0), weight);
-  for (guint32 i = 0; i < x->n; i++)
-    pn_scalar_divide(pn_at(x, i), pn_at(timed, 0));
-  return TRUE;
-}
-
-/* No copy of the chain is made. */
-static PnNumbers *solve_irreducible(const PnProcess *process, PnLongRun *run, PnJob *job, GError **error) {
-  g_autoptr(PnNumbers) x = pn_stationary_solve(process->rates, PN_NO_STATE, &run->accuracy, job, error);
-  g_autoptr(PnNumbers) one = pn_numbers_new(process->rates->weight->arithmetic, 1);
-  pn_scalar_set_whole(pn_at(one, 0), 1);
-  run->class_weight[0] = 1;
-  return x && (!process->instant || weigh_class(process, NULL, pn_at(one, 0), x, error)) ? g_steal_pointer(&x)
-                                                                                         : NULL;
-}
-
-/* Turns the mass that enters a closed class into its share of the long run. */
-static gboolean solve_class(const PnProcess *process, const PnComponents *components, guint32 component,
-                            PnScalar weight, PnNumbers *mass, guint32 *local, PnAccuracy *accuracy,
-                            PnJob *job, GError **error) {
-  const guint32 *members = &components->members[components->first[component]];
-  g_autoptr(PnRates) part =
-      pn_rates_of_component(process->rates, components, component, NULL, local, job, error);
-  g_autoptr(PnNumbers) x = part ? pn_stationary_solve(part, PN_NO_STATE, accuracy, job, error) : NULL;
-  if (!x || !weigh_class(process, members, weight, x, error))
+  PnAccuracy own = {0};
+  g_autoptr(PnNumbers) x = pn_stationary_solve(part, PN_NO_STATE, &own, job, error);
+  if (!x)
     return FALSE;
+  /* Not sooner, so that it does not add to the solver's memory. */
+  *visits = *visits ? *visits : pn_numbers_new(part->weight->arithmetic, process->rates->n);
+  g_autoptr(PnNumbers) numbers = pn_numbers_new(weight.arithmetic, 3);
+  PnScalar timed = pn_at(numbers, 0), instant = pn_at(numbers, 1), share = pn_at(numbers, 2);
   for (guint32 i = 0; i < x->n; i++)
-    pn_scalar_set(pn_at(mass, members[i]), pn_at(x, i));
+    pn_scalar_add(pn_process_is_instant(process, members ? members[i] : i) ? instant : timed, pn_at(x, i));
+  if (own.unseen > 0)
+    own.unseen *= 1 + pn_scaled_ratio(*instant.scaled, *timed.scaled);
+  if (!(own.unseen <= MOST_UNSEEN))
+    return pn_fail_out_of_range(error);
+  pn_scalar_divide(timed, weight);
+  for (guint32 i = 0; i < x->n; i++) {
+    guint32 s = members ? members[i] : i;
+    pn_scalar_set(share, pn_at(x, i));
+    pn_scalar_divide(share, timed);
+    if (!pn_scalar_narrow(pn_at(*visits, s), share, error))
+      return FALSE;
+    if (!pn_scalar_is_zero(pn_at(*visits, s)))
+      continue;
+    own.unseen = MAX(own.unseen, DBL_MIN);
+    for (guint32 e = process->rates->first[s]; e < process->rates->first[s + 1]; e++)
+      if (pn_scaled_ratio(*share.scaled, pn_scaled(1 / pn_rates_real(process->rates, e), 0)) >
+          MOST_DROPPED_FLOW)
+        return pn_fail_out_of_range(error);
+  }
+  pn_accuracy_merge(accuracy, &own);
   return pn_job_check(job, error);
 }
 
-static PnNumbers *find_entering_mass(const PnProcess *process, const PnComponents *components,
+static PnNumbers *find_entering_mass(const PnRates *rates, const PnComponents *components,
                                      const double *initial, PnAccuracy *accuracy, PnJob *job,
                                      GError **error) {
-  const PnRates *rates = process->rates;
-  if (!pn_numbers_reserve(rates->weight->arithmetic, 2.0 * rates->n, job, error))
+  PnArithmetic wide = pn_arithmetic_widen(rates->weight->arithmetic);
+  if (!pn_numbers_reserve(wide, 2.0 * rates->n, job, error))
     return NULL;
+  g_autoptr(PnNumbers) mass = pn_numbers_new(wide, rates->n);
   gboolean one_end = components->n_closed == 1;
-  g_autoptr(PnNumbers) mass = initial && !one_end ? pn_numbers_new_doubles(initial, rates->n)
-                                                  : pn_numbers_new(rates->weight->arithmetic, rates->n);
+  for (guint32 s = 0; initial && !one_end && s < rates->n; s++)
+    mass->scaled[s] = pn_scaled(initial[s], 0);
   if (one_end || !initial)
     pn_scalar_set_whole(pn_at(mass, one_end ? components->members[0] : 0), 1);
-  return one_end || pn_drain(rates, components, mass, accuracy, job, error) ? g_steal_pointer(&mass) : NULL;
+  return one_end || pn_drain(rates, components, mass, &(PnAbsorptionDoubt){0}, accuracy, job, error)
+             ? g_steal_pointer(&mass)
+             : NULL;
 }
 
 static PnNumbers *solve_reducible(const PnProcess *process, const PnComponents *components,
                                   const double *initial, PnLongRun *run, PnJob *job, GError **error) {
-  g_autoptr(PnNumbers) mass = find_entering_mass(process, components, initial, &run->accuracy, job, error);
+  const PnRates *rates = process->rates;
+  g_autoptr(PnNumbers) mass = find_entering_mass(rates, components, initial, &run->accuracy, job, error);
   if (!mass)
     return NULL;
-  g_autoptr(PnNumbers) sum = pn_numbers_new(mass->arithmetic, 1);
+  g_autoptr(PnNumbers) sum = pn_numbers_new(mass->arithmetic, 1),
+                       visits = pn_numbers_new(rates->weight->arithmetic, rates->n);
   g_autofree guint32 *local = g_new(guint32, run->n_states);
   PnScalar weight = pn_at(sum, 0);
   for (guint32 c = 0, class = 0; c < components->n_components; c++) {
+    const guint32 *members = &components->members[components->first[c]];
+    guint32 size = components->first[c + 1] - components->first[c];
     pn_scalar_set_whole(weight, 0);
-    for (guint32 i = components->first[c]; i < components->first[c + 1]; i++) {
-      guint32 s = components->members[i];
-      run->class_of[s] = components->closed[c] ? class : PN_NO_STATE;
-      if (!components->closed[c])
-        pn_scalar_set_whole(pn_at(mass, s), 0);
-      pn_scalar_add(weight, pn_at(mass, s));
+    for (guint32 i = 0; i < size; i++) {
+      run->class_of[members[i]] = components->closed[c] ? class : PN_NO_STATE;
+      if (components->closed[c])
+        pn_scalar_add(weight, pn_at(mass, members[i]));
     }
     if (!components->closed[c])
       continue;
-    run->class_weight[class] = pn_scalar_to_double(weight);
-    if (!isfinite(run->class_weight[class ++]) && !pn_fail_out_of_range(error))
+    run->class_weight[class ++] = pn_scalar_to_double(weight);
+    if (!pn_scalar_narrow(pn_at(visits, members[0]), weight, error))
       return NULL;
-    if (components->first[c + 1] - components->first[c] > 1 && !pn_scalar_is_zero(weight) &&
-        !solve_class(process, components, c, weight, mass, local, &run->accuracy, job, error))
+    gboolean dead = rates->first[members[0]] == rates->first[members[0] + 1];
+    if (pn_scalar_is_zero(weight) || dead || (size == 1 && !pn_scalar_is_zero(pn_at(visits, members[0]))))
+      continue;
+    g_autoptr(PnRates) part = pn_rates_of_component(rates, components, c, NULL, local, job, error);
+    if (!part || !solve_class(process, part, members, weight, &visits, &run->accuracy, job, error))
       return NULL;
   }
   if (run->accuracy.methods == 0)
     run->accuracy.methods = mass->arithmetic == PN_FRACTIONS ? PN_METHOD_EXACT : PN_METHOD_ELIMINATION;
-  return g_steal_pointer(&mass);
+  return g_steal_pointer(&visits);
+}
+
+/* No copy of the chain is made. */
+static PnNumbers *solve_irreducible(const PnProcess *process, PnLongRun *run, PnJob *job, GError **error) {
+  g_autoptr(PnNumbers) one = pn_numbers_new(pn_arithmetic_widen(process->rates->weight->arithmetic), 1),
+                       visits = NULL;
+  pn_scalar_set_whole(pn_at(one, 0), 1);
+  run->class_weight[0] = 1;
+  return solve_class(process, process->rates, NULL, pn_at(one, 0), &visits, &run->accuracy, job, error)
+             ? g_steal_pointer(&visits)
+             : NULL;
 }
 
 static PnLongRun *solve(const PnProcess *process, const double *initial, PnJob *job, GError **error) {

@@ -3,6 +3,7 @@
 #include "base/pn-error.h"
 #include "base/pn-memory.h"
 
+#include <float.h>
 #include <glib/gi18n.h>
 
 #define SMALL_BYTES 1e6
@@ -49,19 +50,10 @@ void pn_numbers_set_zero(PnNumbers *vector) {
     pn_scalar_set_whole(pn_at(vector, i), 0);
 }
 
-PnNumbers *pn_numbers_normalise(PnNumbers *taken, gsize anchor) {
-  g_autoptr(PnNumbers) divisor = pn_numbers_new(taken->arithmetic, 1);
-  for (gsize i = 0; i < taken->n; i++)
-    if (anchor >= taken->n || i == anchor)
-      pn_scalar_add(pn_at(divisor, 0), pn_at(taken, i));
-  for (gsize i = 0; i < taken->n; i++)
-    pn_scalar_divide(pn_at(taken, i), pn_at(divisor, 0));
-  if (taken->arithmetic != PN_SCALED)
-    return taken;
-  PnNumbers *plain = pn_numbers_new(PN_DOUBLES, taken->n);
-  for (gsize i = 0; i < taken->n; i++)
-    plain->real[i] = pn_scaled_to_double(taken->scaled[i]);
-  pn_numbers_free(taken);
+PnNumbers *pn_numbers_to_doubles(const PnNumbers *vector) {
+  PnNumbers *plain = pn_numbers_new(PN_DOUBLES, vector->n);
+  for (gsize i = 0; i < vector->n; i++)
+    plain->real[i] = pn_scalar_to_double(pn_at(vector, i));
   return plain;
 }
 
@@ -80,9 +72,7 @@ gboolean pn_numbers_reserve(PnArithmetic arithmetic, double n, PnJob *job, GErro
 
 void pn_scalar_apply(PnScalarOperation operation, PnScalar to, PnScalar a) {
   gboolean exact = to.arithmetic == PN_FRACTIONS;
-  PnScaled scaled = {0};
-  if (!exact)
-    scaled = a.arithmetic == PN_DOUBLES ? pn_scaled(*a.real, 0) : *a.scaled;
+  PnScaled scaled = exact ? (PnScaled){0} : pn_scalar_to_scaled(a);
   if (exact && operation == PN_SCALAR_SET)
     mpq_set(to.exact, a.exact);
   else if (exact && operation == PN_SCALAR_ADD)
@@ -103,7 +93,8 @@ void pn_scalar_apply(PnScalarOperation operation, PnScalar to, PnScalar a) {
 
 void pn_scalar_apply_product(PnScalar to, PnScalar a, PnScalar b) {
   if (to.arithmetic == PN_SCALED) {
-    *to.scaled = pn_scaled_add(*to.scaled, pn_scaled_multiply(*a.scaled, *b.scaled));
+    *to.scaled =
+        pn_scaled_add(*to.scaled, pn_scaled_multiply(pn_scalar_to_scaled(a), pn_scalar_to_scaled(b)));
   } else if (mpq_sgn(a.exact) != 0 && mpq_sgn(b.exact) != 0) {
     g_auto(PnRational) product;
     mpq_init(&product);
@@ -118,6 +109,15 @@ void pn_scalar_apply_whole(PnScalar to, PnScalar a, long factor) {
   g_autoptr(PnNumbers) whole = pn_numbers_new(to.arithmetic, 1);
   pn_scalar_set_whole(pn_at(whole, 0), factor);
   pn_scalar_apply_product(to, a, pn_at(whole, 0));
+}
+
+gboolean pn_scalar_narrow(PnScalar to, PnScalar a, GError **error) {
+  double value = to.arithmetic == PN_DOUBLES ? pn_scalar_to_double(a) : 0;
+  if (to.arithmetic == PN_DOUBLES)
+    *to.real = value < DBL_MIN ? 0 : value;
+  else
+    pn_scalar_set(to, a);
+  return pn_scalar_check_range(to, error);
 }
 
 void pn_scalar_set_fraction(PnScalar to, mpq_srcptr value) {

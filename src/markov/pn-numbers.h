@@ -1,5 +1,6 @@
 /* Vectors in one of three arithmetics, so that an algorithm is written once for doubles and for fractions.
- * The operands of an operation have the same arithmetic. Loops that decide the speed use `real` directly. */
+ * The operands of an operation have the arithmetic of its result, but may be doubles where that is scaled.
+ * Loops that decide the speed use `real` directly. */
 #pragma once
 
 #include "base/pn-job.h"
@@ -44,9 +45,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnNumbers, pn_numbers_free)
 
 void pn_numbers_grow(PnNumbers *vector, gsize n);
 void pn_numbers_set_zero(PnNumbers *vector);
-/* Divides all by the item `anchor`, or by their sum if that is past the end. Scaled numbers become doubles.
- */
-PnNumbers *pn_numbers_normalise(PnNumbers *taken, gsize anchor);
+/* Of doubles or scaled numbers. */
+PnNumbers *pn_numbers_to_doubles(const PnNumbers *vector);
 
 /* As large as the job allows, which may be NULL. */
 PnTeam *pn_solver_team_new(const PnJob *job);
@@ -58,6 +58,11 @@ gboolean pn_numbers_reserve(PnArithmetic arithmetic, double n, PnJob *job, GErro
 static inline gsize pn_arithmetic_size(PnArithmetic arithmetic) {
   return arithmetic == PN_DOUBLES ? sizeof(double)
                                   : (arithmetic == PN_SCALED ? sizeof(PnScaled) : sizeof(PnRational));
+}
+
+/* The arithmetic in which products of such numbers neither underflow nor overflow. */
+static inline PnArithmetic pn_arithmetic_widen(PnArithmetic arithmetic) {
+  return arithmetic == PN_DOUBLES ? PN_SCALED : arithmetic;
 }
 
 static inline PnScalar pn_at(const PnNumbers *vector, gsize index) {
@@ -76,7 +81,6 @@ void pn_scalar_apply(PnScalarOperation operation, PnScalar to, PnScalar a);
 void pn_scalar_apply_product(PnScalar to, PnScalar a, PnScalar b);
 void pn_scalar_apply_whole(PnScalar to, PnScalar a, long factor);
 
-/* Here `a` may also be a double where `to` is scaled. */
 static inline void pn_scalar_set(PnScalar to, PnScalar a) {
   if (to.arithmetic == PN_DOUBLES)
     *to.real = *a.real;
@@ -84,7 +88,6 @@ static inline void pn_scalar_set(PnScalar to, PnScalar a) {
     pn_scalar_apply(PN_SCALAR_SET, to, a);
 }
 
-/* Here too. */
 static inline void pn_scalar_add(PnScalar to, PnScalar a) {
   if (to.arithmetic == PN_DOUBLES)
     *to.real += *a.real;
@@ -141,6 +144,14 @@ static inline double pn_scalar_to_double(PnScalar a) {
   return a.arithmetic == PN_DOUBLES ? *a.real : pn_scaled_to_double(*a.scaled);
 }
 
+/* For doubles and scaled numbers. */
+static inline PnScaled pn_scalar_to_scaled(PnScalar a) {
+  return a.arithmetic == PN_DOUBLES ? pn_scaled(*a.real, 0) : *a.scaled;
+}
+
+/* Sets `to` from a number that may be wider. What no double holds in full becomes 0, or fails if it is large.
+ */
+gboolean pn_scalar_narrow(PnScalar to, PnScalar a, GError **error);
 /* For doubles and fractions. */
 void pn_scalar_set_fraction(PnScalar to, mpq_srcptr value);
 guint64 pn_scalar_hash(PnScalar a, guint64 seed);

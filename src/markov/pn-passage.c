@@ -2,10 +2,15 @@
 
 #include "markov/pn-drain.h"
 
+#include <glib/gi18n.h>
+
+#define TOLERATED_DOUBT 1e-9 /* as a share of the answer */
+
 typedef struct {
   PnProcess *stopped;
   PnComponents *components;
-  PnNumbers *mass;
+  PnNumbers *mass, *sum;
+  PnAbsorptionDoubt doubt;
   gboolean may_hit, may_miss;
 } Passage;
 
@@ -13,6 +18,7 @@ static void passage_clear(Passage *passage) {
   pn_process_free(passage->stopped);
   pn_components_free(passage->components);
   pn_numbers_free(passage->mass);
+  pn_numbers_free(passage->sum);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Passage, passage_clear)
 
@@ -39,11 +45,26 @@ static gboolean survey(Passage *passage, const PnProcess *process, const guint8 
 
 static gboolean follow(Passage *passage, PnAccuracy *accuracy, PnJob *job, GError **error) {
   const PnRates *rates = passage->stopped->rates;
-  if (!pn_numbers_reserve(rates->weight->arithmetic, rates->n, job, error))
+  PnArithmetic wide = pn_arithmetic_widen(rates->weight->arithmetic);
+  if (!pn_numbers_reserve(wide, rates->n, job, error))
     return FALSE;
-  passage->mass = pn_numbers_new(rates->weight->arithmetic, rates->n);
+  passage->mass = pn_numbers_new(wide, rates->n);
+  passage->sum = pn_numbers_new(wide, 1);
   pn_scalar_set_whole(pn_at(passage->mass, 0), 1);
-  return pn_drain(rates, passage->components, passage->mass, accuracy, job, error);
+  return pn_drain(rates, passage->components, passage->mass, &passage->doubt, accuracy, job, error);
+}
+
+static gboolean answer(const Passage *passage, double doubt, PnScalar value, PnJob *job, GError **error) {
+  if (!pn_scalar_narrow(value, pn_at(passage->sum, 0), error))
+    return FALSE;
+  if (doubt > TOLERATED_DOUBT * pn_scalar_to_double(value) + 1e10 * PN_LEAST_WEIGHT) {
+    g_autofree char *size = pn_double_to_text(doubt, 1);
+    pn_job_note(job,
+                _("A first passage rests on markings that are too unlikely for this method: it may be off by "
+                  "about %s."),
+                size);
+  }
+  return TRUE;
 }
 
 gboolean pn_passage_find_chance(const PnProcess *process, const guint8 *goal, guint32 n_marks,
@@ -58,8 +79,8 @@ gboolean pn_passage_find_chance(const PnProcess *process, const guint8 *goal, gu
     return FALSE;
   for (guint32 s = 0; s < n_marks; s++)
     if (goal[s])
-      pn_scalar_add(chance, pn_at(passage.mass, s));
-  return pn_scalar_check_range(chance, error);
+      pn_scalar_add(pn_at(passage.sum, 0), pn_at(passage.mass, s));
+  return answer(&passage, passage.doubt.chance, chance, job, error);
 }
 
 gboolean pn_passage_find_time(const PnProcess *process, const guint8 *goal, guint32 n_marks, PnScalar time,
@@ -73,9 +94,8 @@ gboolean pn_passage_find_time(const PnProcess *process, const guint8 *goal, guin
   if (!follow(&passage, accuracy, job, error))
     return FALSE;
   const PnComponents *components = passage.components;
-  pn_scalar_set_whole(time, 0);
   for (guint32 s = 0; s < process->rates->n; s++)
     if (!components->closed[components->component_of[s]] && !pn_process_is_instant(process, s))
-      pn_scalar_add(time, pn_at(passage.mass, s));
-  return pn_scalar_check_range(time, error);
+      pn_scalar_add(pn_at(passage.sum, 0), pn_at(passage.mass, s));
+  return answer(&passage, passage.doubt.time, time, job, error);
 }

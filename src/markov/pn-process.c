@@ -22,6 +22,8 @@ static PnRates *rescale_rows(const PnRates *raw, gboolean loops, PnJob *job, GEr
       PnScalar weight = pn_rates_append(rates, raw->target[e]);
       pn_scalar_set(weight, pn_rates_weight(raw, e));
       pn_scalar_divide(weight, pn_at(total, 0));
+      if (weight.arithmetic == PN_DOUBLES && *weight.real < PN_LEAST_WEIGHT && !pn_fail_out_of_range(error))
+        return NULL;
     }
     if (!pn_rates_end_row(rates, job, error))
       return NULL;

@@ -2,10 +2,6 @@
 
 #include "base/pn-memory.h"
 
-/* Sums and quotients of weights in this range are doubles of full precision. */
-#define LEAST_WEIGHT 1e-300
-#define MOST_WEIGHT 1e290
-
 PnRates *pn_rates_of_graph(const PnGraph *graph, PnArithmetic arithmetic, GError **error) {
   const PnRows *rows = pn_graph_get_rows(graph);
   g_autoptr(PnRates) rates = g_new(PnRates, 1);
@@ -14,7 +10,7 @@ PnRates *pn_rates_of_graph(const PnGraph *graph, PnArithmetic arithmetic, GError
   for (guint32 e = 0; e < rows->n_events; e++) {
     if (arithmetic == PN_FRACTIONS) {
       mpq_set(&rates->weight->exact[e], pn_graph_get_exact_weight(graph, e));
-    } else if (rows->weight[e] >= LEAST_WEIGHT && rows->weight[e] <= MOST_WEIGHT) {
+    } else if (rows->weight[e] >= PN_LEAST_WEIGHT && rows->weight[e] <= PN_MOST_WEIGHT) {
       rates->weight->real[e] = rows->weight[e];
     } else if (mpq_sgn(pn_graph_get_exact_weight(graph, e)) != 0) {
       pn_fail_out_of_range(error);

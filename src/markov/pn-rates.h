@@ -7,6 +7,10 @@
 #include "markov/pn-numbers.h"
 #include "markov/pn-sparse.h"
 
+/* Weights in this range, their sums and their inverses are doubles of full precision. */
+#define PN_LEAST_WEIGHT 1e-300
+#define PN_MOST_WEIGHT 1e290
+
 typedef struct {
   guint32 n;
   const guint32 *first, *target;

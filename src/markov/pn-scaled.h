@@ -44,3 +44,7 @@ static inline PnScaled pn_scaled_divide(PnScaled a, PnScaled b) {
 static inline double pn_scaled_to_double(PnScaled a) {
   return a.power == 0 ? a.digits : ldexp(a.digits, 512 * (int)CLAMP(a.power, -4, 4));
 }
+
+static inline double pn_scaled_ratio(PnScaled a, PnScaled b) {
+  return pn_scaled_to_double(pn_scaled_divide(a, b));
+}

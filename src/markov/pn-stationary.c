@@ -16,6 +16,7 @@
 #define WORK_PER_EDGE_BEFORE_AGGREGATION 2e5
 #define MOST_EXACT_WORK 1e8
 #define FIRST_SWEEPS 2000 /* about the cost of aggregation */
+#define MOST_ITERATED_STIFFNESS 1e100
 #define LEAST_CHECKED (1e20 * PN_RELATIVE_FLOOR)
 
 typedef enum {
@@ -28,7 +29,7 @@ typedef enum {
 } Attempt;
 
 typedef struct {
-  const PnRates *rates;
+  const PnRates *given, *rates; /* the latter in doubles if the former are scaled */
   guint32 anchor;
   PnOrdering *ordering;
   gboolean elimination_failed;
@@ -51,13 +52,26 @@ static PnNumbers *eliminate(Problem *problem, double most_work, GError **error) 
   problem->accuracy = (PnAccuracy){PN_METHOD_ELIMINATION};
   PnNumbers *x = NULL;
   if (pn_solver_reserve(problem->job, 10 * problem->ordering->fill, error))
-    x = pn_frontal_solve(problem->rates, problem->ordering->state, problem->anchor, &problem->accuracy.unseen,
+    x = pn_frontal_solve(problem->given, problem->ordering->state, problem->anchor, &problem->accuracy.unseen,
                          problem->job, error);
   problem->elimination_failed = x == NULL;
   return x;
 }
 
+/* An iteration neglects the states of least probability, which must then carry little flow. */
+static gboolean check_stiffness(const PnRates *rates, GError **error) {
+  double least = INFINITY, most = 0;
+  for (guint32 s = 0; s < rates->n; s++) {
+    double outflow = pn_rates_outflow(rates, s);
+    least = MIN(least, outflow);
+    most = MAX(most, outflow);
+  }
+  return most <= MOST_ITERATED_STIFFNESS * least || pn_fail_out_of_range(error);
+}
+
 static PnNumbers *iterate(Problem *problem, Attempt attempt, GError **error) {
+  if (!check_stiffness(problem->rates, error))
+    return NULL;
   guint sweeps = attempt == SWEEPS ? FIRST_SWEEPS : PN_MAX_SWEEPS;
   g_autoptr(PnNumbers) x =
       attempt == AGGREGATION
@@ -125,36 +139,41 @@ static PnNumbers *solve_in_fractions(Problem *problem, GError **error) {
   return pn_reduction_solve(problem->rates, problem->ordering->state, PN_FRACTIONS, problem->job, error);
 }
 
+static PnScaled find_flow(const PnNumbers *x, guint32 state, double outflow) {
+  return pn_scaled_multiply(pn_scalar_to_scaled(pn_at(x, state)), pn_scaled(outflow, 0));
+}
+
 /* The share of all flow by which the states are out of balance. */
 static double measure_residual(const PnRates *rates, const PnNumbers *x) {
+  PnScaled total = {0};
+  for (guint32 s = 0; s < rates->n; s++)
+    total = pn_scaled_add(total, find_flow(x, s, pn_rates_outflow(rates, s)));
   g_autoptr(PnNumbers) balance = pn_numbers_new(PN_DOUBLES, rates->n);
-  double total = 0, excess = 0;
-  for (guint32 s = 0; s < rates->n; s++) {
-    double outflow = 0, mass = x->real[s];
-    for (guint32 e = rates->first[s], end = rates->first[s + 1]; e < end; e++) {
-      double flow = rates->target[e] != s ? mass * pn_rates_real(rates, e) : 0;
-      balance->real[rates->target[e]] += flow;
-      outflow += flow;
-    }
-    balance->real[s] -= outflow;
-    total += outflow;
+  for (guint32 s = 0; s < rates->n && total.digits > 0; s++) {
+    double outflow = pn_rates_outflow(rates, s), share = pn_scaled_ratio(find_flow(x, s, outflow), total);
+    for (guint32 e = rates->first[s], end = rates->first[s + 1]; e < end; e++)
+      balance->real[rates->target[e]] +=
+          rates->target[e] != s ? share * (pn_rates_real(rates, e) / outflow) : 0;
+    balance->real[s] -= share;
   }
+  double excess = 0;
   for (guint32 s = 0; s < rates->n; s++)
     excess += fabs(balance->real[s]);
-  return total > 0 && isfinite(total) ? excess / total : 0;
+  return excess;
 }
 
 PnNumbers *pn_stationary_solve(const PnRates *rates, guint32 anchor, PnAccuracy *accuracy, PnJob *job,
                                GError **error) {
   gboolean exact = rates->weight->arithmetic == PN_FRACTIONS;
-  Problem problem = {rates, anchor, .job = job};
+  g_autoptr(PnNumbers) doubles =
+      rates->weight->arithmetic == PN_SCALED ? pn_numbers_to_doubles(rates->weight) : NULL;
+  PnRates plain = *rates;
+  plain.weight = doubles ? doubles : rates->weight;
+  Problem problem = {rates, &plain, anchor, .job = job};
   PnNumbers *x = exact ? solve_in_fractions(&problem, error) : solve_in_doubles(&problem, error);
   pn_ordering_free(problem.ordering);
-  if (!x)
-    return NULL;
-  x = pn_numbers_normalise(x, anchor);
-  if (!exact)
-    problem.accuracy.residual = measure_residual(rates, x);
-  pn_accuracy_merge(accuracy, &problem.accuracy);
+  if (x && !exact)
+    problem.accuracy.residual = measure_residual(&plain, x);
+  *accuracy = problem.accuracy;
   return x;
 }

@@ -1,4 +1,4 @@
-/* The stationary vector of an irreducible chain, by the first of these that gives one:
+/* The stationary vector of an irreducible chain, x Q = 0, by the first of these that gives one:
  *
  * 1. elimination, if the graph is narrow and its fill-reducing order promises little work;
  * 2. Gauss-Seidel sweeps;
@@ -17,7 +17,8 @@
 #define PN_MAX_SWEEPS 20000
 #define PN_MAX_CYCLES 600
 
-/* The weights are read as rates. The vector is 1 at `anchor`, or sums to 1 if that is PN_NO_STATE. `accuracy`
- * is added to. Fails when cancelled, or with PN_ERROR_LIMIT. */
+/* A multiple of the vector, which may be in scaled numbers unless the rates are fractions. The state
+ * `anchor`, unless PN_NO_STATE, keeps its relative accuracy however unlikely it is. Sets `accuracy`, with
+ * `unseen` as a share of the sum. Fails when cancelled, or with PN_ERROR_LIMIT. */
 PnNumbers *pn_stationary_solve(const PnRates *rates, guint32 anchor, PnAccuracy *accuracy, PnJob *job,
                                GError **error);

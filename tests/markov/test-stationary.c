@@ -15,6 +15,16 @@ typedef enum {
   N_SOLVERS
 } Solver;
 
+/* Takes a multiple of a distribution, and gives that in doubles. */
+static PnNumbers *normalise(PnNumbers *taken) {
+  g_autoptr(PnNumbers) x = taken, sum = pn_numbers_new(x->arithmetic, 1);
+  for (gsize i = 0; i < x->n; i++)
+    pn_scalar_add(pn_at(sum, 0), pn_at(x, i));
+  for (gsize i = 0; i < x->n; i++)
+    pn_scalar_divide(pn_at(x, i), pn_at(sum, 0));
+  return pn_numbers_to_doubles(x);
+}
+
 static PnNumbers *solve(const PnRates *rates, Solver solver, PnJob *job, GError **error) {
   PnAccuracy accuracy = {0};
   g_autoptr(PnOrdering) ordering =
@@ -28,7 +38,7 @@ static PnNumbers *solve(const PnRates *rates, Solver solver, PnJob *job, GError 
     x = pn_frontal_solve(rates, ordering->state, PN_NO_STATE, &(double){0}, job, error);
   else if (ordering)
     x = pn_reduction_solve(rates, ordering->state, PN_SCALED, job, error);
-  return x ? pn_numbers_normalise(x, PN_NO_STATE) : NULL;
+  return x ? normalise(x) : NULL;
 }
 
 static void check_grid(const Queue *queues, guint n_queues, Solver solver) {
@@ -71,13 +81,14 @@ static void test_against_fractions(void) {
     g_autoptr(PnRates) rates = NULL, fractions = NULL;
     make_random(rand, stiff ? 18 : 1, &rates, &fractions);
     PnAccuracy accuracy = {0};
-    g_autoptr(PnNumbers) exact = pn_stationary_solve(fractions, PN_NO_STATE, &accuracy, NULL, NULL);
+    g_autoptr(PnNumbers) exact =
+        normalise(pn_stationary_solve(fractions, PN_NO_STATE, &accuracy, NULL, NULL));
     for (Solver solver = 0; solver < N_SOLVERS; solver++) {
       g_autoptr(PnNumbers) x = solve(rates, solver, NULL, NULL);
       g_assert_true(x || solver == SWEEPS);
       given_up += !x && !stiff;
       for (guint32 s = 0; x && s < rates->n; s++)
-        pn_assert_close(x->real[s], pn_rational_to_double(&exact->exact[s]), solver <= ROWS ? 1e-13 : 4e-9);
+        pn_assert_close(x->real[s], exact->real[s], solver <= ROWS ? 1e-13 : 4e-9);
     }
   }
   g_assert_cmpuint(given_up, <=, 3);
@@ -105,7 +116,7 @@ static void test_moves_on(void) {
                           {5, 1, 3},       {4, 2e9, 1e9}, {4, 1e9, 1e8}};
   g_autoptr(PnRates) rates = grid_new(queues, G_N_ELEMENTS(queues));
   PnAccuracy accuracy = {0};
-  g_autoptr(PnNumbers) x = pn_stationary_solve(rates, PN_NO_STATE, &accuracy, NULL, NULL);
+  g_autoptr(PnNumbers) x = normalise(pn_stationary_solve(rates, PN_NO_STATE, &accuracy, NULL, NULL));
   g_assert_cmpint(accuracy.methods, ==, PN_METHOD_AGGREGATION);
   g_assert_cmpfloat(accuracy.error, >, 0);
   assert_grid_stationary(queues, G_N_ELEMENTS(queues), x, 4e-9);
@@ -117,6 +128,18 @@ static void test_beyond_doubles(void) {
   check_grid((Queue[]){{4000, 1, 2, TRUE}}, 1, FRONTAL);
   check_grid((Queue[]){{60, 1e-9, 1e9}, {60, 1e9, 1e-9}}, 2, FRONTAL);
   check_grid((Queue[]){{6, 1, 2}, {120, 1e-9, 1e9, TRUE}}, 2, FRONTAL);
+}
+
+/* Too large for scaled numbers to be cheap, so the harm of underflow is bounded instead. */
+static void test_large_and_beyond_doubles(void) {
+  const Queue queues[] = {{24, 1e-9, 1e9}, {24, 1e9, 1e-9}, {24, 1e-9, 1e9}};
+  g_autoptr(PnRates) rates = grid_new(queues, G_N_ELEMENTS(queues));
+  g_autoptr(PnOrdering) ordering = pn_ordering_new(rates->n, rates->first, rates->target, NULL, NULL);
+  double unseen;
+  g_autoptr(PnNumbers) x =
+      normalise(pn_frontal_solve(rates, ordering->state, PN_NO_STATE, &unseen, NULL, NULL));
+  g_assert_true(unseen > 0 && unseen < 1e-100);
+  assert_grid_stationary(queues, G_N_ELEMENTS(queues), x, 1e-11);
 }
 
 /* Where the valley between two peaks underflows, an iteration must not guess how they share. */
@@ -180,6 +203,7 @@ PN_TEST_CASES {
   g_test_add_func("/stationary/hidden-modes", test_hidden_modes);
   g_test_add_func("/stationary/moves-on", test_moves_on);
   g_test_add_func("/stationary/beyond-doubles", test_beyond_doubles);
+  g_test_add_func("/stationary/large-and-beyond-doubles", test_large_and_beyond_doubles);
   g_test_add_func("/stationary/deep-valley", test_deep_valley);
   g_test_add_func("/stationary/threads", test_threads);
   g_test_add_func("/stationary/many-weights", test_many_weights);

@@ -64,14 +64,22 @@ static void add_events(const Summing *summing, guint32 begin, guint32 end, PnNum
   const PnNetChain *subject = summing->subject;
   const PnRows *rows = subject->rows;
   g_autoptr(PnNumbers) scratch = pn_numbers_new(subject->arithmetic, 2);
-  PnScalar activity = pn_at(scratch, 0);
+  PnScalar chance = pn_at(scratch, 0), total = pn_at(scratch, 1);
+  gboolean rescales = pn_net_chain_rescales(subject);
   for (guint32 s = begin; s < end; s++) {
-    pn_scalar_set(activity, pn_at(summing->x, s));
-    if (pn_net_chain_rescales(subject))
-      pn_net_chain_rescale(subject, s, activity, pn_at(scratch, 1));
-    for (guint32 e = rows->first[s], stop = rows->first[s + 1]; e < stop; e++)
-      if (pn_net_chain_takes(subject, s, e))
-        pn_scalar_add(pn_at(sums, pn_rows_event(rows, e)), activity);
+    if (rescales)
+      pn_rates_sum_row(subject->weights, s, subject->chain.clock != PN_CLOCK_MOVES, total);
+    for (guint32 e = rows->first[s], stop = rows->first[s + 1]; e < stop; e++) {
+      PnScalar sum = pn_at(sums, pn_rows_event(rows, e));
+      if (!rescales) {
+        pn_scalar_add(sum, pn_at(summing->x, s));
+      } else if (pn_net_chain_takes(subject, s, e)) {
+        /* The weight is taken in here, since a probability over a huge total could underflow. */
+        pn_scalar_set(chance, pn_rates_weight(subject->weights, e));
+        pn_scalar_divide(chance, total);
+        pn_scalar_add_product(sum, pn_at(summing->x, s), chance);
+      }
+    }
   }
 }
 
@@ -86,9 +94,10 @@ PnNumbers *pn_average_throughputs(const PnNetChain *subject, const PnOccupancy *
   for (guint32 event = 0; event < activity->n; event++) {
     guint n;
     const guint32 *fired = pn_firings_get(firings, event, &n);
+    if (!pn_net_chain_rescales(subject))
+      pn_scalar_multiply(pn_at(activity, event), pn_at(subject->weights->weight, event));
     for (guint i = 0; i < n; i++)
-      pn_scalar_add_product(pn_at(throughputs, fired[i]), pn_at(activity, event),
-                            pn_at(subject->weights->weight, event));
+      pn_scalar_add(pn_at(throughputs, fired[i]), pn_at(activity, event));
   }
   return throughputs;
 }
