@@ -8,7 +8,7 @@ void pn_read_bends(PnElement *arc, const PnXml *parent, const char *name, guint 
   g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(PnPoint));
   PnPoint point;
   for (const PnXml *xml = pn_xml_first(parent); xml != NULL; xml = xml->next)
-    if (pn_xml_is(xml, name) && pn_xml_get_point(xml, &point))
+    if (pn_xml_take(xml, name) && pn_xml_get_point(xml, &point))
       g_array_append_val(points, point);
   if (points->len > 2 * n_ends)
     pn_element_set_bends(arc, &g_array_index(points, PnPoint, n_ends), points->len - 2 * n_ends);

@@ -61,7 +61,7 @@ static char *unescape(const char *text) {
 char *pn_extension_dup_text(const PnXml *xml, const char *name) {
   for (guint i = 0; xml != NULL && xml->attributes[i].name != NULL; i++)
     if (is_escaped_form(xml->attributes[i].name, name) && *xml->attributes[i].trimmed != '\0')
-      return unescape(xml->attributes[i].trimmed);
+      return unescape(pn_xml_get(xml, xml->attributes[i].name));
   return g_strdup(pn_xml_get(xml, name));
 }
 
@@ -154,24 +154,12 @@ static gboolean read_geometry(const PnXmlAttribute *attribute, PnElement *elemen
   return FALSE;
 }
 
-static gboolean is_read_elsewhere(const char *attribute) {
-  static const char *const names[] = {"id", "source", "target", "after", "x", "y"};
-  for (guint i = 0; i < G_N_ELEMENTS(names); i++)
-    if (strcmp(attribute, names[i]) == 0 || is_escaped_form(attribute, names[i]))
-      return TRUE;
-  return FALSE;
-}
-
-gboolean pn_extension_read(PnImport *import, const PnXml *xml, PnElement *element, GError **error) {
-  import->line = xml->line;
+void pn_extension_read(const PnXml *xml, PnElement *element) {
   PnPoint position;
   if (pn_xml_get_point(xml, &position))
     pn_element_set_position(element, position);
-  for (const PnXmlAttribute *attribute = xml->attributes; attribute->name != NULL; attribute++)
-    if (!read_field(attribute, element) && !is_read_elsewhere(attribute->name) &&
-        !read_geometry(attribute, element))
-      return pn_import_refuse_unknown(import, attribute->name, xml->name, error);
-  return TRUE;
+  for (PnXmlAttribute *attribute = xml->attributes; attribute->name != NULL; attribute++)
+    attribute->read |= read_field(attribute, element) || read_geometry(attribute, element);
 }
 
 gboolean pn_extension_is_ours(const PnXml *xml) {

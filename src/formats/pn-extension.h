@@ -2,7 +2,6 @@
  * whatever an element holds is kept, even where its kind or the timing ignores it. */
 #pragma once
 
-#include "formats/pn-import.h"
 #include "formats/pn-xml.h"
 
 #define PN_TOOL_NAME "penstock"
@@ -24,7 +23,7 @@ void pn_extension_append_fields(GString *out, const PnElement *element, guint sk
 /* The geometry, but a position or bends that standard graphics hold. */
 void pn_extension_append_geometry(GString *out, const PnElement *element, gboolean has_graphics);
 
-/* Reads fields and geometry. An unknown attribute is refused: it may be a misspelt rate. */
-gboolean pn_extension_read(PnImport *import, const PnXml *xml, PnElement *element, GError **error);
+/* Reads fields and geometry. */
+void pn_extension_read(const PnXml *xml, PnElement *element);
 /* Whether a toolspecific element is ours. */
 gboolean pn_extension_is_ours(const PnXml *xml);

@@ -11,11 +11,20 @@ typedef struct {
   gboolean own;     /* the file is ours, so ids, names, faults and geometry stay as they are */
   gboolean reduced; /* something was left out or merged */
   double scale;     /* drawing units in one of the file's */
+  char *companion;  /* the name of the file that the lines are in, if that is not the one opened */
+  GError *doubt;    /* the refusal of the first unknown data that may change the behaviour */
 
-  /* The rest is for pn-import*.c alone. */
+  /* The habits of a dialect, for its reader to set. */
+  gboolean mends_ids;            /* ids may be empty, or shared by a place and a transition */
+  gboolean names_in_any_case;    /* expressions go by the names of places, in either case */
+  gboolean has_whole_arithmetic; /* see PnTraits */
+
+  /* The rest is for pn-import.c alone. */
   GStringChunk *texts;
-  GHashTable *nodes, *aliases, *reserved, *places, *whole_parameters;
+  GHashTable *nodes, *aliases, *reserved, *places, *folded_places, *whole_parameters;
+  GHashTable *namesakes; /* from a node to the one before it with the same key */
   GArray *arcs, *expressions, *pages;
+  GPtrArray *dropped, *doubted;
 } PnImport;
 
 /* `job` may be NULL. */
@@ -30,11 +39,11 @@ gboolean pn_import_refuse_colours(const PnImport *import, const char *name, GErr
 gboolean pn_import_refuse_delay(const PnImport *import, const char *name, const char *kind, GError **error);
 gboolean pn_import_refuse_arc_kind(const PnImport *import, const char *kind, GError **error);
 gboolean pn_import_refuse_part(const PnImport *import, const char *name, const char *part, GError **error);
-gboolean pn_import_refuse_unknown(const PnImport *import, const char *what, const char *parent,
-                                  GError **error);
 gboolean pn_import_refuse_value(const PnImport *import, const char *what, const char *value, GError **error);
 /* Notes that decoration is left out. */
 void pn_import_drop(PnImport *import, const char *what);
+/* Records that data which may give `topic` is left out. pn-unknown.h tells which data that is. */
+void pn_import_doubt(PnImport *import, const char *what, const char *where, const char *topic);
 
 /* Keeps an id that the file uses further down from being made up. */
 void pn_import_reserve(PnImport *import, const char *id);
@@ -55,7 +64,6 @@ PnElement *pn_import_add_parameter(PnImport *import, const char *name, const cha
 gboolean pn_import_add_alias(PnImport *import, const char *key, const char *meaning, GError **error);
 /* NULL if there is no such node yet. */
 PnElement *pn_import_find(const PnImport *import, const char *key);
-void pn_import_reverse_bends(PnElement *arc);
 
 /* The part of a text that its offset leads to. */
 typedef enum {
@@ -74,5 +82,6 @@ void pn_import_turn(PnElement *transition, double degrees);
 void pn_import_begin_page(PnImport *import);
 
 /* Joins the arcs to their nodes. For another tool's file it also makes names unique, translates
- * expressions, raises priorities to 1 or more, and tidies the drawing and its names. */
+ * expressions, raises priorities to 1 or more, and tidies the drawing and its names. What is in doubt
+ * becomes the net's doubt. */
 PnNet *pn_import_finish(PnImport *import, GError **error);

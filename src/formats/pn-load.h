@@ -5,16 +5,7 @@
 #pragma once
 
 #include "algebra/pn-algebra.h"
-
-typedef enum {
-  PN_DIALECT_PENSTOCK, /* our own PNML */
-  PN_DIALECT_PNML,
-  PN_DIALECT_PIPE,
-  PN_DIALECT_PNPRO,
-  PN_DIALECT_NET_DEF, /* GreatSPN's pair of .net and .def */
-  PN_DIALECT_DTSIPBC,
-  PN_DIALECT_STAFP0,
-} PnDialect;
+#include "formats/pn-dialect.h"
 
 typedef struct {
   PnDialect dialect;
@@ -22,20 +13,29 @@ typedef struct {
   GStrv net_names;   /* of all its nets, each different */
   PnNet *net;        /* may be stolen; NULL exactly when there is a fault */
   GError *fault;     /* why the chosen net is refused, or the text does not compile */
+  PnNet *doubtful;   /* the net without its unknown data, if only that is the fault; else NULL */
   char *text;        /* an algebra document in UTF-8, with line feeds; else NULL */
 } PnLoaded;
 
 void pn_loaded_free(PnLoaded *loaded);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnLoaded, pn_loaded_free)
 
+/* Takes the doubtful net, if there is one, for the net. Every result of it has a note. */
+void pn_loaded_ignore_unknown(PnLoaded *loaded, PnJob *job);
+
 /* Reads the net called `net_name`, or with NULL the first. Where there is still something to offer, which is
- * an algebra's text or other nets to choose from, a failure is returned as `fault`. */
+ * an algebra's text, a doubtful net or other nets to choose from, a failure is returned as `fault`. */
 PnLoaded *pn_load_file(GFile *file, const char *net_name, PnJob *job, GError **error);
 /* The same for contents in memory; `file_name` serves for its ending and in messages. */
 PnLoaded *pn_load_bytes(GBytes *contents, const char *file_name, const char *net_name, PnJob *job,
                         GError **error);
 /* The net alone. With several in the file and no `net_name`, a note says which was taken. */
 PnNet *pn_load_path(const char *path, const char *net_name, PnJob *job, GError **error);
+PnNet *pn_load_path_full(const char *path, const char *net_name, gboolean ignore_unknown, PnJob *job,
+                         GError **error);
 
-/* The usual endings of files of nets, without the dot, for a file chooser. */
+/* For a file chooser: the translated title of each kind of file, and its endings, parted by spaces. FALSE past
+ * the last. */
+gboolean pn_load_get_kind(guint index, const char **title, const char **endings);
+/* The usual endings of files of nets, without the dot. */
 const char *const *pn_load_get_endings(void);

@@ -1,8 +1,11 @@
 /* GreatSPN's pair of .net and .def files. The .net has one object a line, its fields parted by spaces. */
+#include "base/pn-error.h"
 #include "formats/pn-decode.h"
 #include "formats/pn-drawing-read.h"
 #include "formats/pn-greatspn.h"
-#include "formats/pn-readers.h"
+#include "formats/pn-reader.h"
+#include "formats/pn-tidy.h"
+#include "formats/pn-unknown.h"
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>
@@ -32,7 +35,14 @@ static gboolean is_sound(const Reader *reader) {
   return reader->fault == NULL;
 }
 
+/* Fields that are left on the line are numbers that place or group things, or else unknown. */
+static void judge_rest(Reader *reader) {
+  if (is_sound(reader) && reader->at[strspn(reader->at, G_CSET_DIGITS " \t.,+-eE")] != '\0')
+    pn_unknown_judge_text(reader->import, g_strchomp(reader->at), _("the .net file"));
+}
+
 static void next_line(Reader *reader) {
+  judge_rest(reader);
   while (is_sound(reader)) {
     if (*reader->unread == '\0') {
       pn_import_fail(reader->import, &reader->fault, _("The file ends too early."));
@@ -57,6 +67,12 @@ static char *read_word(Reader *reader) {
   reader->at = (char *)pn_skip_spaces(end);
   *end = '\0';
   return word;
+}
+
+static char *read_rest(Reader *reader) {
+  char *rest = g_strchomp(reader->at);
+  reader->at += strlen(rest);
+  return rest;
 }
 
 static void refuse_word(Reader *reader, const char *word) {
@@ -94,7 +110,7 @@ static char *read_trailer(Reader *reader) {
   if (*reader->at == '\0' || !is_sound(reader))
     return NULL;
   read_point(reader);
-  return *reader->at != '\0' && is_sound(reader) ? g_strstrip(reader->at) : NULL;
+  return *reader->at != '\0' && is_sound(reader) ? read_rest(reader) : NULL;
 }
 
 /* The negative whole number that the word is, or else 0. */
@@ -201,7 +217,7 @@ static void read_arc(Reader *reader, const PnElement *transition, PnKind kind, g
   pn_element_set_bends(arc, (PnPoint *)bends->data, bends->len);
   /* They are listed from the transition on. */
   if (!is_output)
-    pn_import_reverse_bends(arc);
+    pn_tidy_reverse_bends(arc);
 }
 
 static void read_timing(Reader *reader, PnElement *transition, guint number) {
@@ -280,8 +296,10 @@ static void read_group(Reader *reader) {
 static void read_comment(Reader *reader) {
   g_autoptr(GString) comment = g_string_new(NULL);
   next_line(reader);
+  read_rest(reader);
   for (next_line(reader); is_sound(reader) && *reader->at != '|'; next_line(reader))
-    g_string_append_printf(comment, "%s%s", comment->len > 0 ? "\n" : "", g_strchomp(reader->at));
+    g_string_append_printf(comment, "%s%s", comment->len > 0 ? "\n" : "", read_rest(reader));
+  read_rest(reader);
   if (is_sound(reader))
     pn_read_note(reader->import, NULL, comment->str, &reader->fault);
 }
@@ -305,6 +323,10 @@ static void read_net(Reader *reader) {
   for (int i = 0; i < N_SECTIONS; i++)
     counts[counted[i]] = read_whole(reader, 0, G_MAXINT32);
 
+  /* Then come a count that is always 0, and that of the layers, whose names end the file. */
+  read_word(reader);
+  guint64 n_layers = g_ascii_strtoull(read_word(reader), NULL, 10);
+
   for (int section = 0; section < N_SECTIONS; section++)
     for (guint number = 1; number <= counts[section] && (next_line(reader), is_sound(reader)); number++) {
       if (section == PLACES)
@@ -317,6 +339,12 @@ static void read_net(Reader *reader) {
         read_parameter(reader,
                        section == RATE_PARAMETERS ? reader->rate_parameters : reader->marking_parameters);
     }
+  for (guint64 i = 0; is_sound(reader) && *pn_skip_spaces(reader->unread) != '\0'; i++) {
+    next_line(reader);
+    if (i < n_layers)
+      read_rest(reader);
+  }
+  judge_rest(reader);
 }
 
 /* Each rate is a line "|number" and then its expression. The line "|256" ends them, unless it begins the rate
@@ -337,7 +365,23 @@ static GHashTable *read_rates(const char *def) {
   return rates;
 }
 
-gboolean pn_netdef_read(PnImport *import, const char *net, const char *def, GError **error) {
+/* After the rates a .def file has results, each "|name x y : formula;", and colours, each in brackets. */
+static void judge_def(PnImport *import, const char *def) {
+  const char *results = strstr(def, "\n%"), *end = results != NULL ? strrchr(results, '|') : NULL;
+  if (end == NULL)
+    return;
+  if (strchr(results, '|') != end)
+    pn_import_drop(import, _("measures"));
+  g_autofree char *rest = pn_trim(end + 1);
+  if (*rest == '(' || strstr(results, "(@") != NULL)
+    pn_import_drop(import, _("unused colours"));
+  else if (g_str_has_suffix(rest, ";"))
+    pn_import_drop(import, _("measures"));
+  else if (*rest != '\0')
+    pn_unknown_judge_text(import, rest, _("the .def file"));
+}
+
+static gboolean read_pair(PnImport *import, const char *net, const char *def, GError **error) {
   g_autoptr(GHashTable) rates = read_rates(def != NULL ? def : "");
   g_autoptr(GPtrArray) marking_parameters = g_ptr_array_new(), places = g_ptr_array_new(),
                        rate_parameters = g_ptr_array_new();
@@ -349,8 +393,33 @@ gboolean pn_netdef_read(PnImport *import, const char *net, const char *def, GErr
   import->line = 0;
   read_net(&reader);
   g_free(reader.line);
+  judge_def(import, def != NULL ? def : "");
   if (is_sound(&reader))
     return TRUE;
   g_propagate_error(error, reader.fault);
   return FALSE;
 }
+
+static gboolean sniff(const PnSource *source) {
+  return *pn_skip_spaces(source->text) == '|';
+}
+
+static gboolean is_net(const char *text) {
+  return text != NULL && g_str_has_prefix(pn_skip_spaces(text), "|0|");
+}
+
+/* Either file of the pair opens it. */
+static gboolean read_either(PnImport *import, const PnSource *source, GError **error) {
+  g_autofree char *other = pn_source_read_companion(source, is_net(source->text) ? "def" : "net", import->job);
+  if (is_net(source->text))
+    return read_pair(import, source->text, other, error);
+  if (!is_net(other))
+    return pn_fail(error, PN_ERROR_INPUT,
+                   _("This looks like a GreatSPN .def file, but its .net file is missing."));
+  g_autofree char *stem = pn_source_dup_stem(source);
+  import->companion = g_strconcat(stem, ".net", NULL);
+  return read_pair(import, other, source->text, error);
+}
+
+const PnReader pn_netdef_reader = {N_("GreatSPN net"), "net", PN_DIALECT_NET_DEF, .sniff = sniff,
+                                   .read = read_either};

@@ -1,7 +1,7 @@
 /* PIPE 4 and 5, and the tools that write as they do. */
 #include "formats/pn-decode.h"
 #include "formats/pn-drawing-read.h"
-#include "formats/pn-readers.h"
+#include "formats/pn-pnml-grammar.h"
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>
@@ -22,10 +22,10 @@ typedef struct {
 } Reader;
 
 /* Only labels that the standard would give a `text` count, since transitions mean something else in PIPE. */
-gboolean pn_pipe_recognise(const PnXml *net) {
+static gboolean is_pipe_net(const PnXml *net) {
   static const char *const telling[] = {"name", "initialMarking", "inscription", "rate", "timed", NULL};
   for (const PnXml *xml = net->children; xml != NULL; xml = xml->next) {
-    if (pn_xml_is(xml, "token") || (pn_xml_is(xml, "page") && pn_pipe_recognise(xml)))
+    if (pn_xml_is(xml, "token") || (pn_xml_is(xml, "page") && is_pipe_net(xml)))
       return TRUE;
     for (const PnXml *label = xml->children; label != NULL; label = label->next)
       if (g_strv_contains(telling, label->name) && pn_xml_child(label, "value") != NULL)
@@ -34,18 +34,11 @@ gboolean pn_pipe_recognise(const PnXml *net) {
   return FALSE;
 }
 
-/* Tools built on PIPE add labels of their own. */
-static gboolean check_other_labels(const Reader *reader, const PnXml *xml, PnElement *element,
-                                   GError **error) {
-  static const char *const known[] = {"capacity",    "rate",   "timed",   "infiniteServer", "priority",
-                                      "orientation", "tagged", "arcpath", "toolspecific",   NULL};
-  gboolean described;
-  for (const PnXml *label = xml->children; label != NULL; label = label->next)
-    if (!g_strv_contains(known, label->name) &&
-        !pn_pnml_read_annotation(reader->import, label, xml, element, &described, error))
-      return FALSE;
-  pn_read_lost_graphics(reader->import, xml);
-  return TRUE;
+static gboolean sniff(const PnSource *source) {
+  for (const PnXml *net = source->root->children; net != NULL; net = net->next)
+    if (pn_xml_is(net, "net") && is_pipe_net(net))
+      return !pn_pnml_is_ours(source->root);
+  return FALSE;
 }
 
 /* At the commas outside brackets. PIPE 4 writes @ for those within an expression. */
@@ -142,7 +135,7 @@ static PnElement *add_node(const Reader *reader, const PnXml *xml, PnKind kind, 
       (offset.x != USUAL_NAME_X || offset.y != USUAL_NAME_Y))
     pn_import_place_name(reader->import, node, (PnPoint){offset.x - CENTRE, offset.y - CENTRE},
                          PN_ANCHOR_RIGHT);
-  return check_other_labels(reader, xml, node, error) ? node : NULL;
+  return pn_pnml_read_labels(reader->import, xml, node, error) ? node : NULL;
 }
 
 static gboolean read_place(Reader *reader, const PnXml *xml, GError **error) {
@@ -154,6 +147,20 @@ static gboolean read_place(Reader *reader, const PnXml *xml, GError **error) {
   if (capacity != NULL && !is_zero(capacity))
     pn_element_set(place, PN_FIELD_CAPACITY, capacity);
   return set_value(reader, xml, "markingDefinition", place, PN_FIELD_TOKENS, tokens, error);
+}
+
+static void read_servers(const Reader *reader, const PnXml *xml, PnElement *transition, gboolean infinite) {
+  const char *count = pn_xml_get_label(xml, "numberOfServers"), *rate = pn_xml_get_label(xml, "rate");
+  double value;
+  if (!infinite) {
+    pn_import_set_expression(reader->import, transition, PN_FIELD_SERVERS, count, FALSE);
+    return;
+  }
+  pn_element_set(transition, PN_FIELD_SERVERS, PN_INFINITE_SERVERS);
+  if (rate != NULL && !(pn_parse_coordinate(rate, &value) && value == 1))
+    pn_job_note(reader->import->job,
+                _("An infinite server fires at its rate times its enabling degree, as in PIPE 5. PIPE 4 "
+                  "takes the degree alone, and gives other results."));
 }
 
 static gboolean read_transition(Reader *reader, const PnXml *xml, GError **error) {
@@ -170,9 +177,9 @@ static gboolean read_transition(Reader *reader, const PnXml *xml, GError **error
   if (pn_xml_get_label(xml, "timed") == NULL)
     pn_job_note(reader->import->job,
                 _("Transitions that are not marked as timed are immediate, as in PIPE."));
-  if (timed && infinite)
-    pn_element_set(transition, PN_FIELD_SERVERS, PN_INFINITE_SERVERS);
-  if (!timed)
+  if (timed)
+    read_servers(reader, xml, transition, infinite);
+  else
     pn_import_set_expression(reader->import, transition, PN_FIELD_PRIORITY, pn_xml_get_label(xml, "priority"),
                              FALSE);
   return set_value(reader, xml, "rateDefinition", transition, timed ? PN_FIELD_RATE : PN_FIELD_WEIGHT,
@@ -183,15 +190,17 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   g_autofree char *weight = NULL;
   gboolean tagged;
   PnElement *arc = pn_pnml_add_arc(reader->import, xml, error);
-  if (arc == NULL || !check_other_labels(reader, xml, arc, error) ||
+  if (arc == NULL || !pn_pnml_read_labels(reader->import, xml, arc, error) ||
       !read_flag(reader, xml, "tagged", &tagged, error))
     return FALSE;
   if (tagged)
     return pn_import_refuse_arc_kind(reader->import, "tagged", error);
   pn_read_bends(arc, xml, "arcpath", 1);
   gboolean inhibits = pn_element_get_kind(arc) == PN_KIND_INHIBITOR;
-  if (inhibits && reader->is_version_5)
+  if (inhibits && reader->is_version_5) {
+    pn_xml_set_state(pn_xml_child(xml, "inscription"), PN_XML_SKIPPED);
     return TRUE;
+  }
   if (!read_count(reader, xml, "inscription", &weight, error))
     return FALSE;
   /* There an inhibitor of weight 0 never blocks, and here always. An arc of weight 0 does nothing. */
@@ -206,27 +215,29 @@ static gboolean read_objects(Reader *reader, const PnXml *parent, GError **error
   gboolean ok = TRUE;
   for (const PnXml *xml = parent->children; ok && xml != NULL; xml = xml->next) {
     import->line = xml->line;
-    if (pn_xml_is(xml, "place"))
+    if (pn_xml_take(xml, "place"))
       ok = read_place(reader, xml, error);
-    else if (pn_xml_is(xml, "transition"))
+    else if (pn_xml_take(xml, "transition"))
       ok = read_transition(reader, xml, error);
-    else if (pn_xml_is(xml, "arc"))
+    else if (pn_xml_take(xml, "arc"))
       ok = read_arc(reader, xml, error);
-    else if (pn_xml_is(xml, "labels"))
+    else if (pn_xml_take(xml, "labels"))
       ok = pn_read_note(import, xml,
                         pn_xml_child(xml, "text") != NULL ? pn_xml_child(xml, "text")->text : xml->text,
                         error);
-    else if (pn_xml_is(xml, "page"))
+    else if (pn_xml_take(xml, "page"))
       ok = read_objects(reader, xml, error);
-    else if (!pn_xml_is(xml, "token") && !pn_xml_is(xml, "tokenclass") && !pn_xml_is(xml, "definition"))
-      ok = pn_pnml_skip_object(import, xml, error);
+    else if (pn_xml_take(xml, "stategroup"))
+      pn_import_drop(import, _("state groups"));
+    else
+      ok = pn_pnml_check_object(import, xml, error);
   }
   return ok;
 }
 
 static gboolean read_definitions(Reader *reader, const PnXml *net, GError **error) {
   for (const PnXml *xml = net->children; xml != NULL; xml = xml->next) {
-    if (!pn_xml_is(xml, "definition"))
+    if (!pn_xml_take(xml, "definition"))
       continue;
     reader->import->line = xml->line;
     const char *name = name_definition(xml), *id = pn_xml_get(xml, "id");
@@ -241,11 +252,27 @@ static gboolean read_definitions(Reader *reader, const PnXml *net, GError **erro
   return TRUE;
 }
 
-gboolean pn_pipe_read(PnImport *import, const PnXml *net, GError **error) {
+static gboolean read_net(PnImport *import, const PnSource *source, GError **error) {
+  const PnXml *net = source->net;
   g_autoptr(GHashTable) definitions = g_hash_table_new(g_str_hash, g_str_equal);
   Reader reader = {import, net->attributes[0].name == NULL, definitions};
   import->scale = SCALE;
+  import->mends_ids = TRUE;
+  import->names_in_any_case = !reader.is_version_5;
   gboolean ok = read_definitions(&reader, net, error) && read_objects(&reader, net, error);
   g_free(reader.colour);
   return ok;
 }
+
+const PnReader pn_pipe_reader = {
+    .title = N_("PIPE net"),
+    .endings = "xml",
+    .dialect = PN_DIALECT_PIPE,
+    .root = "pnml",
+    /* Timed transitions have no priority there, and immediate ones no servers. */
+    .known = "net@type|(net|page)/token(class)?|stategroup/\\w+|(labels|definition|arcpath)@\\w+|"
+             "transition/(priority|numberOfServers)",
+    .sniff = sniff,
+    .list = pn_pnml_list_nets,
+    .read = read_net,
+};

@@ -1,7 +1,8 @@
 /* ISO PNML, and our own format, which is that with toolspecific elements. */
 #include "formats/pn-drawing-read.h"
 #include "formats/pn-extension.h"
-#include "formats/pn-readers.h"
+#include "formats/pn-pnml-grammar.h"
+#include "formats/pn-pnml-tools.h"
 #include "model/pn-label.h"
 
 #include <glib/gi18n.h>
@@ -12,6 +13,7 @@
 
 typedef struct {
   PnImport *import;
+  PnPnmlTools tools;
   GQueue pages;       /* still to read */
   GQueue definitions; /* parameters and measures, waiting for the element that they follow */
   gboolean timing_given;
@@ -20,12 +22,8 @@ typedef struct {
   const PnElement *undescribed;
 } Reader;
 
-static gboolean refuse_unknown(Reader *reader, const PnXml *xml, const PnXml *parent, GError **error) {
-  reader->import->line = xml->line;
-  return pn_import_refuse_unknown(reader->import, xml->name, parent->name, error);
-}
-
-gboolean pn_pnml_check_version(PnImport *import, const PnXml *xml, GError **error) {
+/* Refuses a document that holds data of a newer format than ours. */
+static gboolean check_version(PnImport *import, const PnXml *xml, GError **error) {
   if (pn_extension_is_ours(xml)) {
     const char *text = pn_xml_get(xml, "version");
     double version = text != NULL ? g_ascii_strtod(text, NULL) : PN_FORMAT_VERSION;
@@ -36,16 +34,9 @@ gboolean pn_pnml_check_version(PnImport *import, const PnXml *xml, GError **erro
     return version >= 1 || pn_import_refuse_value(import, "version", text, error);
   }
   for (const PnXml *child = xml->children; child != NULL; child = child->next)
-    if (!pn_pnml_check_version(import, child, error))
+    if (!check_version(import, child, error))
       return FALSE;
   return TRUE;
-}
-
-gboolean pn_pnml_is_ours(const PnXml *net) {
-  for (const PnXml *child = net->children; child != NULL; child = child->next)
-    if (pn_extension_is_ours(child) || pn_pnml_is_ours(child))
-      return TRUE;
-  return FALSE;
 }
 
 static void reserve_ids(PnImport *import, const PnXml *xml) {
@@ -64,8 +55,9 @@ static gboolean add_definitions(Reader *reader, const PnElement *latest, gboolea
     g_queue_pop_head(&reader->definitions);
     PnKind kind = pn_xml_is(xml, "parameter") ? PN_KIND_PARAMETER : PN_KIND_MEASURE;
     PnElement *definition = pn_import_add(reader->import, kind, NULL, NULL, error);
-    if (definition == NULL || !pn_extension_read(reader->import, xml, definition, error))
+    if (definition == NULL)
       return FALSE;
+    pn_extension_read(xml, definition);
   }
   return TRUE;
 }
@@ -76,8 +68,10 @@ static gboolean read_drawn_extension(Reader *reader, const PnXml *xml, PnKind ki
   PnElement *element = pn_kind_is_arc(kind)
                            ? pn_import_add_arc(reader->import, kind, id, source, target, error)
                            : pn_import_add(reader->import, kind, id, NULL, error);
-  return element != NULL && pn_extension_read(reader->import, xml, element, error) &&
-         add_definitions(reader, element, FALSE, error);
+  if (element == NULL)
+    return FALSE;
+  pn_extension_read(xml, element);
+  return add_definitions(reader, element, FALSE, error);
 }
 
 static gboolean read_timing(Reader *reader, const PnXml *xml, GError **error) {
@@ -95,78 +89,62 @@ static gboolean read_page_extension(Reader *reader, const PnXml *block, GError *
   gboolean ok = TRUE;
   for (const PnXml *xml = block->children; ok && xml != NULL; xml = xml->next) {
     reader->import->line = xml->line;
-    if (pn_xml_is(xml, "timing")) {
+    if (pn_xml_take(xml, "timing")) {
       ok = read_timing(reader, xml, error);
-    } else if (pn_xml_is(xml, "parameter") || pn_xml_is(xml, "measure")) {
+    } else if (pn_xml_take(xml, "parameter") || pn_xml_take(xml, "measure")) {
       g_queue_push_tail(&reader->definitions, (gpointer)xml);
       ok = add_definitions(reader, NULL, FALSE, error);
-    } else if (pn_xml_is(xml, "fluidPlace")) {
+    } else if (pn_xml_take(xml, "fluidPlace")) {
       ok = read_drawn_extension(reader, xml, PN_KIND_FLUID_PLACE, error);
-    } else if (pn_xml_is(xml, "fluidArc")) {
+    } else if (pn_xml_take(xml, "fluidArc")) {
       ok = read_drawn_extension(reader, xml, PN_KIND_FLUID_ARC, error);
-    } else if (pn_xml_is(xml, "idleArc")) {
+    } else if (pn_xml_take(xml, "idleArc")) {
       ok = read_drawn_extension(reader, xml, PN_KIND_ARC, error);
-    } else if (pn_xml_is(xml, "note")) {
+    } else if (pn_xml_take(xml, "note")) {
       ok = read_drawn_extension(reader, xml, PN_KIND_NOTE, error);
-    } else if (pn_xml_is(xml, "exact")) {
+    } else if (pn_xml_take(xml, "exact")) {
       g_autofree char *name = pn_extension_dup_text(xml, "name");
       pn_net_set_name(reader->import->net, name);
-    } else {
-      ok = refuse_unknown(reader, xml, block, error);
     }
   }
   return ok;
 }
 
 /* Our toolspecific element in a place, a transition or an arc. */
-static gboolean read_element_extension(Reader *reader, const PnXml *block, const PnXml *owner,
-                                       PnElement *element, gboolean *described, GError **error) {
+static void read_element_extension(const PnXml *block, PnElement *element, gboolean *described) {
+  PnKind kind = pn_element_get_kind(element);
   for (const PnXml *xml = block->children; xml != NULL; xml = xml->next) {
-    if (pn_xml_is(owner, "transition") && (pn_xml_is(xml, "timed") || pn_xml_is(xml, "immediate"))) {
+    if (pn_kind_is_transition(kind) && (pn_xml_take(xml, "timed") || pn_xml_take(xml, "immediate"))) {
       pn_element_set_kind(element, pn_xml_is(xml, "timed") ? PN_KIND_TIMED : PN_KIND_IMMEDIATE);
       *described = TRUE;
-    } else if (!pn_xml_is(xml, "layout") && !(pn_xml_is(owner, "place") && pn_xml_is(xml, "marking")) &&
-               !(pn_xml_is(owner, "arc") && pn_xml_is(xml, "weight"))) {
-      return refuse_unknown(reader, xml, owner, error);
+    } else if (!pn_xml_take(xml, "layout") && !(kind == PN_KIND_PLACE && pn_xml_take(xml, "marking")) &&
+               !(pn_kind_is_arc(kind) && pn_xml_take(xml, "weight"))) {
+      continue;
     }
-    if (!pn_extension_read(reader->import, xml, element, error))
-      return FALSE;
+    pn_extension_read(xml, element);
   }
-  return TRUE;
 }
 
+/* Our own have the last word. */
 static gboolean read_annotations(Reader *reader, const PnXml *xml, PnElement *element, GError **error) {
   gboolean described = !pn_xml_is(xml, "transition");
-  for (const PnXml *child = xml->children; child != NULL; child = child->next) {
-    reader->import->line = child->line;
-    if (!(pn_extension_is_ours(child)
-              ? read_element_extension(reader, child, xml, element, &described, error)
-              : pn_pnml_read_annotation(reader->import, child, xml, element, &described, error)))
-      return FALSE;
-  }
-  pn_read_lost_graphics(reader->import, xml);
+  if (!pn_pnml_read_labels(reader->import, xml, element, error) ||
+      !pn_pnml_tools_read(&reader->tools, xml, element, &described, error))
+    return FALSE;
+  for (const PnXml *child = xml->children; child != NULL; child = child->next)
+    if (pn_extension_is_ours(child))
+      read_element_extension(child, element, &described);
+    else if (pn_xml_is(child, "toolspecific"))
+      reader->import->reduced = TRUE;
   if (!described && reader->n_undescribed++ == 0)
     reader->undescribed = element;
   return add_definitions(reader, element, FALSE, error);
 }
 
 /* What the standard has in labels, some tools put in attributes. A label overrides them. */
-static gboolean read_attributes(PnImport *import, const PnXml *xml, PnElement *node, GError **error) {
-  static const char *const timings[] = {"rate", "delay"};
-  if (pn_xml_get(xml, "guard") != NULL && !pn_xml_has(xml, "guard", "true"))
-    return pn_import_refuse_part(import, pn_element_get_name(node), "guard", error);
-  for (guint i = 0; i < G_N_ELEMENTS(timings); i++)
-    if (pn_xml_get(xml, timings[i]) != NULL)
-      return pn_import_refuse_part(import, pn_element_get_name(node), timings[i], error);
-  if (pn_element_get_kind(node) == PN_KIND_PLACE) {
-    const char *tokens = pn_xml_get_label(xml, "initialMarking");
-    pn_element_set(node, PN_FIELD_TOKENS, tokens != NULL ? tokens : pn_xml_get(xml, "initialMarking"));
-    if (!pn_xml_has(xml, "capacity", "0"))
-      pn_element_set(node, PN_FIELD_CAPACITY, pn_xml_get(xml, "capacity"));
-  } else if (pn_xml_has(xml, "invisible", "true")) {
-    pn_element_set(node, PN_FIELD_LABEL, PN_LABEL_TAU);
-  }
-  return TRUE;
+static const char *get_value(const PnXml *xml, const char *label, const char *attribute) {
+  const char *in_label = pn_xml_get_label(xml, label), *in_attribute = pn_xml_get(xml, attribute);
+  return in_label != NULL ? in_label : in_attribute;
 }
 
 static void read_graphics(const Reader *reader, const PnXml *xml, PnElement *node) {
@@ -189,8 +167,13 @@ static gboolean read_node(Reader *reader, const PnXml *xml, PnKind kind, GError 
   PnElement *node = pn_import_add(reader->import, kind, id, pn_xml_get_label(xml, "name"), error);
   if (node == NULL)
     return FALSE;
-  if (!read_attributes(reader->import, xml, node, error))
-    return FALSE;
+  if (kind == PN_KIND_PLACE) {
+    const char *capacity = get_value(xml, "capacity", "capacity");
+    pn_element_set(node, PN_FIELD_TOKENS, get_value(xml, "initialMarking", "initialMarking"));
+    pn_element_set(node, PN_FIELD_CAPACITY, g_strcmp0(capacity, "0") != 0 ? capacity : NULL);
+  } else if (pn_xml_has(xml, "invisible", "true")) {
+    pn_element_set(node, PN_FIELD_LABEL, PN_LABEL_TAU);
+  }
   read_graphics(reader, xml, node);
   return read_annotations(reader, xml, node, error);
 }
@@ -199,9 +182,10 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   PnElement *arc = pn_pnml_add_arc(reader->import, xml, error);
   if (arc == NULL)
     return FALSE;
-  const char *weight = pn_xml_get_label(xml, "inscription");
-  if (weight == NULL)
-    weight = pn_xml_get_either(xml, "weight", "inscription");
+  const char *weight = get_value(xml, "inscription", "weight"), *other = pn_xml_peek(xml, "inscription");
+  /* In TAPAAL that attribute may be an interval of ages. */
+  if (other != NULL && (weight != NULL ? g_str_equal(weight, other) : strchr(other, ',') == NULL))
+    weight = pn_xml_get(xml, "inscription");
   if (reader->import->own || g_strcmp0(weight, "1") != 0)
     pn_element_set(arc, PN_FIELD_WEIGHT, weight);
   pn_read_bends(arc, pn_xml_child(xml, "graphics"), "position", 0);
@@ -211,18 +195,18 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
 static gboolean read_object(Reader *reader, const PnXml *xml, GError **error) {
   PnImport *import = reader->import;
   import->line = xml->line;
-  if (pn_xml_is(xml, "place"))
+  if (pn_xml_take(xml, "place"))
     return read_node(reader, xml, PN_KIND_PLACE, error);
-  if (pn_xml_is(xml, "transition"))
+  if (pn_xml_take(xml, "transition"))
     return read_node(reader, xml, PN_KIND_TIMED, error);
-  if (pn_xml_is(xml, "arc"))
+  if (pn_xml_take(xml, "arc") || pn_xml_take(xml, "inputArc") || pn_xml_take(xml, "outputArc") || pn_xml_take(xml, "inhibitorArc"))
     return read_arc(reader, xml, error);
-  if (pn_xml_is(xml, "referencePlace") || pn_xml_is(xml, "referenceTransition"))
-    return pn_import_add_alias(import, pn_xml_get(xml, "id"), pn_xml_get(xml, "ref"), error);
+  if (pn_xml_take(xml, "referencePlace") || pn_xml_take(xml, "referenceTransition"))
+    return pn_import_add_alias(import, pn_xml_get(xml, "id"), pn_xml_get_either(xml, "ref", "refid"), error);
   if (pn_extension_is_ours(xml))
     return read_page_extension(reader, xml, error);
-  if (!pn_xml_is(xml, "page"))
-    return pn_pnml_skip_object(import, xml, error);
+  if (!pn_xml_take(xml, "page"))
+    return pn_pnml_check_object(import, xml, error);
   g_queue_push_tail(&reader->pages, (gpointer)xml);
   return TRUE;
 }
@@ -280,11 +264,15 @@ static gboolean is_coloured(const char *type) {
   return FALSE;
 }
 
-gboolean pn_pnml_read(PnImport *import, const PnXml *net, GError **error) {
+static gboolean read_net(PnImport *import, const PnSource *source, GError **error) {
+  const PnXml *net = source->net;
+  if (!check_version(import, source->root, error))
+    return FALSE;
   import->line = net->line;
   if (is_coloured(pn_xml_get(net, "type")))
     return pn_import_refuse_colours(import, pn_net_get_name(import->net), error);
   import->own = pn_pnml_is_ours(net);
+  import->mends_ids = !import->own;
   if (import->own)
     pn_net_set_name(import->net, pn_xml_get_label(net, "name"));
   reserve_ids(import, net);
@@ -292,7 +280,7 @@ gboolean pn_pnml_read(PnImport *import, const PnXml *net, GError **error) {
   Reader reader = {.import = import,
                    .by_corner = pn_xml_has(pn_xml_child(net, "toolspecific"), "tool", "WoPeD")};
   g_queue_push_tail(&reader.pages, (gpointer)net);
-  gboolean ok = read_pages(&reader, error);
+  gboolean ok = pn_pnml_tools_begin(&reader.tools, import, net, error) && read_pages(&reader, error);
   if (ok) {
     note_defaults(&reader);
     note_other_timing(import);
@@ -301,3 +289,13 @@ gboolean pn_pnml_read(PnImport *import, const PnXml *net, GError **error) {
   g_queue_clear(&reader.definitions);
   return ok;
 }
+
+const PnReader pn_pnml_reader = {
+    .title = N_("PNML"),
+    .endings = "pnml xml",
+    .dialect = PN_DIALECT_PNML,
+    .root = "pnml",
+    .known = "transition@(guard=(?i:true)|invisible=false)|" PN_PNML_TOOLS_KNOWN,
+    .list = pn_pnml_list_nets,
+    .read = read_net,
+};

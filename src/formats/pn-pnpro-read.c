@@ -6,7 +6,7 @@
 #include "formats/pn-decode.h"
 #include "formats/pn-drawing-read.h"
 #include "formats/pn-greatspn.h"
-#include "formats/pn-readers.h"
+#include "formats/pn-reader.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -24,6 +24,8 @@ typedef struct {
 typedef struct {
   PnImport *import;
   GHashTable *pumps; /* by element */
+  GHashTable *reals, *integers; /* the names of constants and templates */
+  gboolean has_noted_formula, has_noted_servers;
 } Reader;
 
 static void pump_free(gpointer data) {
@@ -75,7 +77,46 @@ static PnElement *add_node(PnImport *import, const PnXml *xml, PnKind kind, GErr
   return node;
 }
 
-static gboolean read_place(PnImport *import, const PnXml *xml, GError **error) {
+/* A number, or one of the names, which may be NULL. Only these reach GreatSPN's solvers as they are. */
+static gboolean is_plain(const char *text, GHashTable *names) {
+  double value;
+  return text == NULL || pn_parse_coordinate(text, &value) ||
+         (names != NULL && g_hash_table_contains(names, text));
+}
+
+/* Returns the attribute, of which the solvers take only a plain value. */
+static const char *get_plain(Reader *reader, const PnXml *xml, const char *attribute, GHashTable *names) {
+  const char *text = pn_xml_get(xml, attribute);
+  if (!is_plain(text, names) && !reader->has_noted_formula) {
+    reader->has_noted_formula = TRUE;
+    pn_job_note(reader->import->job,
+                _("Formulas such as %s=\"%s\" in line %u are evaluated. GreatSPN's solvers would take them as 1."),
+                attribute, text, xml->line);
+  }
+  return text;
+}
+
+static void read_rate(Reader *reader, const PnXml *xml, PnElement *transition) {
+  PnImport *import = reader->import;
+  const char *rate = pn_xml_get(xml, "delay"), *servers = pn_xml_get(xml, "nservers");
+  pn_import_set_expression(import, transition, PN_FIELD_RATE, rate, FALSE);
+  if (!is_plain(rate, reader->reals)) {
+    if (g_strcmp0(servers, "1") != 0 && !reader->has_noted_servers) {
+      reader->has_noted_servers = TRUE;
+      pn_job_note(import->job,
+                  _("Transitions such as “%s”, whose rate is neither a number nor a real constant, have one "
+                    "server, as in GreatSPN's solvers."),
+                  pn_element_get_name(transition));
+    }
+  } else if (servers == NULL || pn_xml_has(xml, "nservers", "Infinite")) {
+    pn_element_set(transition, PN_FIELD_SERVERS, PN_INFINITE_SERVERS);
+  } else {
+    pn_import_set_expression(import, transition, PN_FIELD_SERVERS, get_plain(reader, xml, "nservers", NULL), TRUE);
+  }
+}
+
+static gboolean read_place(Reader *reader, const PnXml *xml, GError **error) {
+  PnImport *import = reader->import;
   gboolean fluid = pn_xml_has(xml, "type", "CONTINUOUS");
   if (!fluid && pn_xml_get(xml, "type") != NULL && !pn_xml_has(xml, "type", "DISCRETE"))
     return pn_import_refuse_value(import, "type", pn_xml_get(xml, "type"), error);
@@ -89,7 +130,7 @@ static gboolean read_place(PnImport *import, const PnXml *xml, GError **error) {
                           _("The fluid place “%s” does not start empty, which cannot be represented."),
                           pn_element_get_name(place));
   if (!fluid)
-    pn_import_set_expression(import, place, PN_FIELD_TOKENS, marking, TRUE);
+    pn_import_set_expression(import, place, PN_FIELD_TOKENS, get_plain(reader, xml, "marking", reader->integers), TRUE);
   if (pn_xml_get(xml, "superposition-tags") != NULL)
     pn_import_drop(import, _("the tags of places"));
   return TRUE;
@@ -97,8 +138,7 @@ static gboolean read_place(PnImport *import, const PnXml *xml, GError **error) {
 
 static gboolean read_transition(Reader *reader, const PnXml *xml, GError **error) {
   PnImport *import = reader->import;
-  const char *type = pn_xml_get(xml, "type"), *delay = pn_xml_get(xml, "delay"),
-             *servers = pn_xml_get(xml, "nservers");
+  const char *type = pn_xml_get(xml, "type"), *delay = pn_xml_get(xml, "delay");
   PnElement *transition =
       add_node(import, xml, pn_xml_has(xml, "type", "IMM") ? PN_KIND_IMMEDIATE : PN_KIND_TIMED, error);
   if (transition == NULL)
@@ -107,13 +147,9 @@ static gboolean read_transition(Reader *reader, const PnXml *xml, GError **error
   pn_import_set_expression(import, transition, PN_FIELD_GUARD, pn_xml_get(xml, "guard"), TRUE);
   if (pn_xml_has(xml, "type", "IMM")) {
     pn_import_set_expression(import, transition, PN_FIELD_WEIGHT, pn_xml_get(xml, "weight"), FALSE);
-    pn_import_set_expression(import, transition, PN_FIELD_PRIORITY, pn_xml_get(xml, "priority"), TRUE);
+    pn_import_set_expression(import, transition, PN_FIELD_PRIORITY, get_plain(reader, xml, "priority", NULL), TRUE);
   } else if (type == NULL || pn_xml_has(xml, "type", "EXP")) {
-    pn_import_set_expression(import, transition, PN_FIELD_RATE, delay, FALSE);
-    if (servers == NULL || pn_xml_has(xml, "nservers", "Infinite"))
-      pn_element_set(transition, PN_FIELD_SERVERS, PN_INFINITE_SERVERS);
-    else
-      pn_import_set_expression(import, transition, PN_FIELD_SERVERS, servers, TRUE);
+    read_rate(reader, xml, transition);
   } else if (pn_xml_has(xml, "type", "CONT")) {
     pn_element_set(transition, PN_FIELD_RATE, "0");
     Pump pump = {xml, 0, 0, g_ptr_array_new_with_free_func(g_free), g_ptr_array_new_with_free_func(g_free)};
@@ -135,25 +171,28 @@ static char *strip_latex(const char *text) {
 static gboolean read_node(Reader *reader, const PnXml *xml, GError **error) {
   PnImport *import = reader->import;
   const char *name = pn_xml_get(xml, "name");
-  if (pn_xml_is(xml, "place"))
-    return read_place(import, xml, error);
-  if (pn_xml_is(xml, "transition"))
+  if (pn_xml_take(xml, "place"))
+    return read_place(reader, xml, error);
+  if (pn_xml_take(xml, "transition"))
     return read_transition(reader, xml, error);
-  if (pn_xml_is(xml, "constant"))
-    return pn_import_add_parameter(import, name, pn_xml_get(xml, "value"),
+  if (pn_xml_take(xml, "constant"))
+    return pn_import_add_parameter(import, name, get_plain(reader, xml, "value", NULL),
                                    pn_xml_has(xml, "consttype", "INTEGER"), error) != NULL;
-  if (pn_xml_is(xml, "template"))
+  if (pn_xml_take(xml, "template"))
     return pn_import_add_parameter(import, name, pn_xml_get(xml, "last-binding"),
                                    pn_xml_has(xml, "type", "INTEGER"), error) != NULL;
   if (pn_xml_get(xml, "image-uuid") != NULL) {
+    pn_xml_set_state(xml, PN_XML_SKIPPED);
     pn_import_drop(import, _("pictures"));
     return TRUE;
   }
-  if (pn_xml_is(xml, "text-box")) {
+  if (pn_xml_take(xml, "text-box")) {
     g_autofree char *text = strip_latex(xml->text);
     return pn_read_note(import, xml, text, error);
   }
-  return pn_pnml_skip_object(import, xml, error);
+  if (pn_xml_take(xml, "color-class") || pn_xml_take(xml, "color-var"))
+    pn_import_drop(import, _("unused colours"));
+  return TRUE;
 }
 
 static gboolean read_fluid_arc(PnImport *import, PnElement *arc, const PnElement *place, Pump *pump,
@@ -199,6 +238,7 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   if (pump != NULL && !inhibits)
     g_ptr_array_add(leaves_place ? pump->taken : pump->given,
                     g_strjoin(" ", pn_element_get_id(place), weight != NULL ? weight : "1", NULL));
+  get_plain(reader, xml, "mult", reader->integers);
   pn_import_set_expression(import, arc, PN_FIELD_WEIGHT, weight, TRUE);
   return TRUE;
 }
@@ -218,29 +258,42 @@ static gboolean check_pump(PnImport *import, const Pump *pump, const char *name,
                         _("The continuous transition “%s” moves tokens, which cannot be represented."), name);
 }
 
-/* Before all else, since colours are the cause of whatever else looks wrong. */
-static gboolean check_uncoloured(PnImport *import, const PnXml *nodes, GError **error) {
+/* Before all else, since colours are the cause of whatever else looks wrong, and constants may come last. */
+static gboolean survey_nodes(Reader *reader, const PnXml *nodes, GError **error) {
+  PnImport *import = reader->import;
   for (const PnXml *xml = pn_xml_first(nodes); xml != NULL; xml = xml->next) {
     import->line = xml->line;
     if ((pn_xml_is(xml, "place") || pn_xml_is(xml, "constant")) && pn_xml_get(xml, "domain") != NULL &&
         !pn_xml_has(xml, "domain", "Neutral"))
       return pn_import_refuse_colours(import, pn_net_get_name(import->net), error);
+    if ((pn_xml_is(xml, "constant") || pn_xml_is(xml, "template")) && pn_xml_get(xml, "name") != NULL)
+      g_hash_table_add(pn_xml_has(xml, "consttype", "INTEGER") || pn_xml_has(xml, "type", "INTEGER")
+                           ? reader->integers
+                           : reader->reals,
+                       (gpointer)pn_xml_get(xml, "name"));
   }
   return TRUE;
 }
 
-gboolean pn_pnpro_read(PnImport *import, const PnXml *gspn, GError **error) {
+static gboolean read_net(PnImport *import, const PnSource *source, GError **error) {
+  const PnXml *gspn = source->net;
+  for (const PnXml *page = source->root->children; page != NULL; page = page->next)
+    if (pn_xml_is(page, "measures"))
+      pn_import_drop(import, _("measures"));
+  g_autoptr(GHashTable) reals = g_hash_table_new(g_str_hash, g_str_equal),
+                        integers = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(GHashTable) pumps = g_hash_table_new_full(NULL, NULL, NULL, pump_free);
-  Reader reader = {import, pumps};
+  Reader reader = {import, pumps, reals, integers};
+  import->has_whole_arithmetic = TRUE;
   import->scale = PN_GREATSPN_GRID;
-  gboolean ok = check_uncoloured(import, pn_xml_child(gspn, "nodes"), error);
+  gboolean ok = survey_nodes(&reader, pn_xml_child(gspn, "nodes"), error);
   for (const PnXml *xml = pn_xml_first(pn_xml_child(gspn, "nodes")); ok && xml != NULL; xml = xml->next) {
     import->line = xml->line;
     ok = read_node(&reader, xml, error);
   }
   for (const PnXml *xml = pn_xml_first(pn_xml_child(gspn, "edges")); ok && xml != NULL; xml = xml->next) {
     import->line = xml->line;
-    ok = pn_xml_is(xml, "arc") ? read_arc(&reader, xml, error)
+    ok = pn_xml_take(xml, "arc") ? read_arc(&reader, xml, error)
                                : pn_import_refuse_arc_kind(import, xml->name, error);
   }
   for (guint i = 0; ok && i < pn_net_get_size(import->net); i++) {
@@ -250,3 +303,22 @@ gboolean pn_pnpro_read(PnImport *import, const PnXml *gspn, GError **error) {
   }
   return ok;
 }
+
+static void list_nets(const PnXml *project, GPtrArray *nets) {
+  for (const PnXml *page = project->children; page != NULL; page = page->next)
+    if (pn_xml_is(page, "gspn"))
+      g_ptr_array_add(nets, (gpointer)page);
+}
+
+const PnReader pn_pnpro_reader = {
+    .title = N_("GreatSPN project"),
+    .endings = "pnpro",
+    .dialect = PN_DIALECT_PNPRO,
+    .root = "project",
+    /* Its other pages, the looks, and what a transition keeps from having been of another type. */
+    .known = "project[@/][\\w-]+|gspn@(zoom|(show|view)-[\\w-]+)|(text-box|color-class|color-var)@[\\w-]+|"
+             "\\w+@(x|y|[\\w-]+-[xyk]|alt-name-fn|shown-as|text-size|magnets|\\w+-magnet|broken|partition)|"
+             "(constant@consttype|template@type)=REAL|transition@(nservers|weight|priority)",
+    .list = list_nets,
+    .read = read_net,
+};

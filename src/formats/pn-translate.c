@@ -32,6 +32,7 @@ typedef struct {
   GString *text;
   int level;
   gboolean whole;
+  gboolean ends_in_integers; /* to GreatSPN's editor; see PnTraits */
 } Term;
 
 /* In a rule, $1 is the first operand, and the letter after it says how tightly the operand must bind. */
@@ -83,7 +84,8 @@ static const char level_letters[] = "ioncspgwa";
 typedef struct {
   const char *at;
   const PnVocabulary *vocabulary;
-  gboolean whole, in_arguments, reads_marking;
+  gboolean whole, in_arguments;
+  PnTraits *traits;
   guint depth;
   GError **error;
 } Parser;
@@ -209,7 +211,7 @@ static Term *parse_tokens(Parser *parser) {
   const PnElement *place = parse_place(parser);
   if (place == NULL)
     return NULL;
-  parser->reads_marking = TRUE;
+  parser->traits->reads_marking = TRUE;
   g_autofree char *quoted = pn_name_quote(pn_element_get_name(place));
   return term_new("#", quoted, TRUE);
 }
@@ -230,7 +232,6 @@ static Term *parse_enclosed(Parser *parser, gboolean whole, gboolean in_argument
   inner.in_arguments = in_arguments;
   Term *term = parse(&inner, IMPLIES);
   parser->at = inner.at;
-  parser->reads_marking = inner.reads_marking;
   return term;
 }
 
@@ -247,7 +248,9 @@ static Term *parse_call(Parser *parser, const char *name, const char *closer) {
   gboolean real = g_strv_contains((const char *const[]){"fract", "exp", "log", "sqrt", NULL}, function->word);
   g_autoptr(GPtrArray) operands = g_ptr_array_new_with_free_func((GDestroyNotify)term_free);
   do {
-    Term *operand = parse_enclosed(parser, parser->whole && !rounds && !real, function->n_operands != 1);
+    gboolean is_condition = operands->len == 0 && g_str_equal(function->word, "if");
+    Term *operand =
+        parse_enclosed(parser, is_condition || (parser->whole && !rounds && !real), function->n_operands != 1);
     if (operand != NULL && function->n_operands == 0 && operands->len == 2) {
       Term *folded = apply(parser, function->rule, ATOM, (Term **)operands->pdata, 2);
       g_ptr_array_set_size(operands, 0);
@@ -263,6 +266,11 @@ static Term *parse_call(Parser *parser, const char *name, const char *closer) {
     return refuse(parser);
   gboolean is_signed_remainder =
       g_str_equal(function->word, "mod") && may_be_negative(parser, (Term **)operands->pdata);
+  const Term *first = operands->pdata[0], *last = operands->pdata[operands->len - 1];
+  parser->traits->keeps_fraction |=
+      g_str_equal(function->word, "pow") && first->whole && last->whole &&
+      (strchr(last->text->str, '-') != NULL ||
+       (parser->vocabulary->has_signed_integers && !g_ascii_isdigit(*last->text->str)));
   Term *call = apply(parser, is_signed_remainder ? REMAINDER(ROUNDED_TO_ZERO) : function->rule,
                      function->level, (Term **)operands->pdata, operands->len);
   if (call != NULL)
@@ -270,7 +278,7 @@ static Term *parse_call(Parser *parser, const char *name, const char *closer) {
   return call;
 }
 
-/* when c : a; when d : b; ever e; */
+/* when c : a; when d : b; ever e; A .def file has "when [c] : a; ever : e;". */
 static Term *parse_cases(Parser *parser) {
   g_autoptr(Term) condition = parse_enclosed(parser, TRUE, FALSE);
   if (condition == NULL || !take(parser, ":"))
@@ -320,14 +328,16 @@ static Term *parse_operand(Parser *parser) {
   if (take(parser, "when"))
     return parse_cases(parser);
   if (take(parser, "ever")) {
+    take(parser, ":");
     Term *value = parse(parser, IMPLIES);
     take(parser, ";");
     return value;
   }
-  if (!take(parser, "("))
+  if (!take(parser, "(") && !take(parser, "["))
     return parse_name(parser);
+  const char *closer = parser->at[-1] == '(' ? ")" : "]";
   g_autoptr(Term) inner = parse_enclosed(parser, parser->whole, FALSE);
-  return inner == NULL || take(parser, ")") ? g_steal_pointer(&inner) : refuse(parser);
+  return inner == NULL || take(parser, closer) ? g_steal_pointer(&inner) : refuse(parser);
 }
 
 static const Rule *take_operator(Parser *parser, int least_level) {
@@ -348,8 +358,12 @@ static Term *join(const Parser *parser, const Rule *infix, Term *left, Term *rig
   if (divides && parser->whole && left->whole && right->whole)
     return apply(parser, may_be_negative(parser, pair) ? ROUNDED_TO_ZERO : ROUNDED_DOWN, ATOM, pair, 2);
   Term *joined = apply(parser, infix->rule, MAX(infix->level, OR), pair, 2);
-  if (joined != NULL)
-    joined->whole = infix->level <= COMPARE || (joined->whole && !divides);
+  if (joined == NULL)
+    return NULL;
+  gboolean in_integers = left->ends_in_integers && right->whole;
+  parser->traits->keeps_fraction |= divides && in_integers;
+  joined->ends_in_integers = in_integers || right->ends_in_integers;
+  joined->whole = infix->level <= COMPARE || (joined->whole && !divides);
   return joined;
 }
 
@@ -360,7 +374,10 @@ static Term *parse(Parser *parser, int least_level) {
     return NULL;
   }
   parser->depth++;
+  const char *start = pn_skip_spaces(parser->at);
   Term *result = parse_operand(parser);
+  if (result != NULL && (*start == '#' || parser->at[-1] == ')' || parser->at[-1] == ']'))
+    result->ends_in_integers = result->whole;
   for (const Rule *infix; result != NULL && (infix = take_operator(parser, least_level)) != NULL;) {
     g_autoptr(Term) left = result, right = parse(parser, MIN(infix->level + 1, POWER));
     result = right != NULL ? join(parser, infix, left, right) : NULL;
@@ -369,9 +386,9 @@ static Term *parse(Parser *parser, int least_level) {
   return result;
 }
 
-char *pn_translate(const char *text, const PnVocabulary *vocabulary, gboolean whole, gboolean *reads_marking,
+char *pn_translate(const char *text, const PnVocabulary *vocabulary, gboolean whole, PnTraits *traits,
                    GError **error) {
-  Parser parser = {.at = text, .vocabulary = vocabulary, .whole = whole, .error = error};
+  Parser parser = {.at = text, .vocabulary = vocabulary, .whole = whole, .traits = traits, .error = error};
   g_autoptr(Term) term = parse(&parser, IMPLIES);
   if (term == NULL)
     return NULL;
@@ -379,6 +396,5 @@ char *pn_translate(const char *text, const PnVocabulary *vocabulary, gboolean wh
     refuse(&parser);
     return NULL;
   }
-  *reads_marking = parser.reads_marking;
   return g_string_free(g_steal_pointer(&term->text), FALSE);
 }

@@ -13,6 +13,13 @@ typedef struct {
   gboolean has_signed_integers; /* one of those declared as integers may be negative */
 } PnVocabulary;
 
+typedef struct {
+  gboolean reads_marking;
+  /* Where a real is wanted, GreatSPN's editor still computes in integers from a whole operand that is no bare
+   * number or name: N / 4 keeps its fraction there, and (N + 1) / 4 and Pow[2, -1] do not. Here all do. */
+  gboolean keeps_fraction;
+} PnTraits;
+
 /* With `whole`, dividing one integer by another rounds towards 0, as where GreatSPN expects an integer. */
-char *pn_translate(const char *text, const PnVocabulary *vocabulary, gboolean whole, gboolean *reads_marking,
+char *pn_translate(const char *text, const PnVocabulary *vocabulary, gboolean whole, PnTraits *traits,
                    GError **error);

@@ -8,10 +8,12 @@
 #include <glib/gi18n.h>
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
+#include <libxml/parserInternals.h>
 #include <string.h>
 
 #define CHUNK_BYTES (1 << 18)
 #define BLOCK_BYTES (1 << 16)
+#define MEGABYTE 1000000
 
 /* libxml2 2.12 made the argument const. */
 #if LIBXML_VERSION >= 21200
@@ -106,6 +108,7 @@ static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, con
   if (builder->depth == 0) {
     tree->root = xml;
   } else {
+    xml->parent = builder->open[builder->depth - 1].xml;
     *builder->open[builder->depth - 1].link = xml;
     builder->open[builder->depth - 1].link = &xml->next;
   }
@@ -133,17 +136,32 @@ static void on_entity(void *data, const xmlChar *name, int type, const xmlChar *
   xmlStopParser(builder->context);
 }
 
-static void on_fault(void *data, XmlFault *fault) {
-  Builder *builder = data;
-  if (fault->level < XML_ERR_ERROR || fault->domain == XML_FROM_NAMESPACE)
-    return;
+/* libxml2 has no code of their own for most of its limits, so its words tell, which are always English. */
+static char *explain(const Builder *builder, XmlFault *fault) {
   g_autofree char *detail = g_utf8_make_valid(fault->message != NULL ? fault->message : "", -1);
   detail[strcspn(detail, "\n")] = '\0';
-  g_autofree char *reason = fault->code == XML_ERR_DOCUMENT_END && builder->depth > 0
-                                ? g_strdup_printf(_("The XML is malformed: the file ends inside <%s>."),
-                                                  builder->open[builder->depth - 1].xml->name)
-                                : g_strdup_printf(_("The XML is malformed: %s."), detail);
-  stop(builder, fault->line, reason);
+  if (fault->code == XML_ERR_NAME_TOO_LONG)
+    return g_strdup_printf(_("A name in the XML is longer than the limit of %d bytes."), XML_MAX_NAME_LENGTH);
+  if (fault->code == XML_ERR_NO_MEMORY)
+    return g_strdup_printf(_("The XML needs more memory than there is, or its different names together are "
+                             "longer than the limit of %d MB."),
+                           XML_MAX_DICTIONARY_LIMIT / MEGABYTE);
+  if (g_regex_match_simple("huge|too (long|big|large)|limit exceeded", detail, G_REGEX_CASELESS, 0))
+    return g_strdup_printf(_("An attribute, tag or comment of the XML is longer than the limit of %d MB."),
+                           XML_MAX_TEXT_LENGTH / MEGABYTE);
+  if (g_regex_match_simple("too deep|excessive depth", detail, G_REGEX_CASELESS, 0))
+    return g_strdup(_("A declaration of the XML is nested deeper than the parser's limit."));
+  if (fault->code == XML_ERR_DOCUMENT_END && builder->depth > 0)
+    return g_strdup_printf(_("The XML is malformed: the file ends inside <%s>."),
+                           builder->open[builder->depth - 1].xml->name);
+  return g_strdup_printf(_("The XML is malformed: %s."), detail);
+}
+
+static void on_fault(void *data, XmlFault *fault) {
+  if (fault->level < XML_ERR_ERROR || fault->domain == XML_FROM_NAMESPACE)
+    return;
+  g_autofree char *reason = explain(data, fault);
+  stop(data, fault->line, reason);
 }
 
 static void feed(Builder *builder, const char *text, PnJob *job) {
@@ -222,9 +240,22 @@ const PnXml *pn_xml_first(const PnXml *xml) {
   return xml != NULL ? xml->children : NULL;
 }
 
+/* To readers the tree is constant, but for this record. */
+void pn_xml_set_state(const PnXml *xml, PnXmlState state) {
+  if (xml != NULL)
+    ((PnXml *)xml)->state = MAX(xml->state, state);
+}
+
+gboolean pn_xml_take(const PnXml *xml, const char *name) {
+  if (!pn_xml_is(xml, name))
+    return FALSE;
+  pn_xml_set_state(xml, PN_XML_READ);
+  return TRUE;
+}
+
 const PnXml *pn_xml_child(const PnXml *xml, const char *name) {
   const PnXml *child = pn_xml_first(xml);
-  while (child != NULL && !pn_xml_is(child, name))
+  while (child != NULL && !pn_xml_take(child, name))
     child = child->next;
   return child;
 }
@@ -233,16 +264,32 @@ static const char *unless_blank(const char *text) {
   return text != NULL && *text != '\0' ? text : NULL;
 }
 
-const char *pn_xml_get(const PnXml *xml, const char *attribute) {
+static PnXmlAttribute *find_attribute(const PnXml *xml, const char *name) {
   for (guint i = 0; xml != NULL && xml->attributes[i].name != NULL; i++)
-    if (strcmp(xml->attributes[i].name, attribute) == 0)
-      return unless_blank(xml->attributes[i].trimmed);
+    if (strcmp(xml->attributes[i].name, name) == 0)
+      return &xml->attributes[i];
   return NULL;
 }
 
+const char *pn_xml_peek(const PnXml *xml, const char *attribute) {
+  const PnXmlAttribute *found = find_attribute(xml, attribute);
+  return found != NULL ? unless_blank(found->trimmed) : NULL;
+}
+
+const char *pn_xml_get(const PnXml *xml, const char *attribute) {
+  PnXmlAttribute *found = find_attribute(xml, attribute);
+  if (found == NULL)
+    return NULL;
+  found->read = TRUE;
+  return unless_blank(found->trimmed);
+}
+
 gboolean pn_xml_has(const PnXml *xml, const char *attribute, const char *value) {
-  const char *found = pn_xml_get(xml, attribute);
-  return found != NULL && g_ascii_strcasecmp(found, value) == 0;
+  PnXmlAttribute *found = find_attribute(xml, attribute);
+  if (found == NULL || g_ascii_strcasecmp(found->trimmed, value) != 0)
+    return FALSE;
+  found->read = TRUE;
+  return TRUE;
 }
 
 const char *pn_xml_read_label(const PnXml *label) {

@@ -1,5 +1,7 @@
 /* XML as a compact tree, built from libxml2's events. Namespaces are ignored. The parser touches no
- * network and no other file, and refuses a document that declares entities. */
+ * network and no other file, and refuses a document that declares entities.
+ *
+ * The tree remembers what was asked of it, so that pn-unknown.h can judge whatever a reader passed over. */
 #pragma once
 
 #include "base/pn-job.h"
@@ -7,7 +9,14 @@
 
 typedef struct {
   const char *name, *verbatim, *trimmed;
+  gboolean read;
 } PnXmlAttribute;
+
+typedef enum {
+  PN_XML_UNREAD,
+  PN_XML_READ,    /* itself; its attributes and children answer for themselves */
+  PN_XML_SKIPPED, /* with all that it holds */
+} PnXmlState;
 
 typedef struct PnXml PnXml;
 
@@ -15,8 +24,9 @@ struct PnXml {
   const char *name;
   const char *text;           /* without the white space at its ends; never NULL */
   PnXmlAttribute *attributes; /* up to one without a name */
-  PnXml *children, *next;
+  PnXml *parent, *children, *next;
   guint line;
+  PnXmlState state;
 };
 
 typedef struct PnXmlTree PnXmlTree;
@@ -31,12 +41,18 @@ const PnXml *pn_xml_tree_get_root(const PnXmlTree *tree);
 /* All of these take NULL for `xml`. */
 gboolean pn_xml_is(const PnXml *xml, const char *name);
 const PnXml *pn_xml_first(const PnXml *xml);
+/* As pn_xml_get(), but the attribute stays unread. */
+const char *pn_xml_peek(const PnXml *xml, const char *attribute);
+void pn_xml_set_state(const PnXml *xml, PnXmlState state);
+
+/* What these find counts as read. */
+gboolean pn_xml_take(const PnXml *xml, const char *name);
 const PnXml *pn_xml_child(const PnXml *xml, const char *name);
 /* Without the white space at its ends; NULL if it is missing or blank. */
 const char *pn_xml_get(const PnXml *xml, const char *attribute);
 /* The other attribute serves where the first is missing. */
 const char *pn_xml_get_either(const PnXml *xml, const char *attribute, const char *other);
-/* Whether the attribute has that value, in either case. */
+/* Whether the attribute has that value, in either case. With another it stays unread. */
 gboolean pn_xml_has(const PnXml *xml, const char *attribute, const char *value);
 /* What the label says, in any of PNML's spellings: a child `text` or `value`, an attribute `value`,
  * or its own text. NULL if it is missing or blank. */

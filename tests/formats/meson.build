@@ -3,6 +3,7 @@ core_tests += files(
   'test-convert.c',
   'test-exports.c',
   'test-imports.c',
+  'test-other-tools.c',
   'test-own-format.c',
   'test-replace.c',
 )

@@ -164,6 +164,21 @@ static void test_limits(void) {
   pn_assert_error(error, PN_ERROR_INPUT, "256 MiB");
 }
 
+static void test_limits_of_the_xml_parser(void) {
+  static const char *const cases[][3] = {
+      {"<pnml><net id='", "'/></pnml>", "limit of 10 MB"},
+      {"<pnml><!--", "--></pnml>", "limit of 10 MB"},
+      {"<pnml><?a ", "?></pnml>", "limit of 10 MB"},
+  };
+  g_autofree char *filling = g_strnfill(12000000, 'a');
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *text = g_strconcat(cases[i][0], filling, cases[i][1], NULL);
+    assert_refused(text, NULL, cases[i][2]);
+  }
+  g_autofree char *named = g_strdup_printf("<pnml><%.60000s/></pnml>", filling);
+  assert_refused(named, NULL, "limit of 50000 bytes");
+}
+
 static void test_missing_file_and_folder(void) {
   g_autofree char *missing = fixture_path("missing.pnml"), *folder = fixture_path(".");
   g_autoptr(GError) first = NULL, second = NULL;
@@ -192,6 +207,7 @@ PN_TEST_CASES {
   g_test_add_func("/any-file/every-truncation-is-refused", test_every_truncation_is_refused);
   g_test_add_func("/any-file/entities-are-not-loaded", test_entities_are_not_loaded);
   g_test_add_func("/any-file/limits", test_limits);
+  g_test_add_func("/any-file/limits-of-the-xml-parser", test_limits_of_the_xml_parser);
   g_test_add_func("/any-file/missing-file-and-folder", test_missing_file_and_folder);
   g_test_add_func("/any-file/cancelling", test_cancelling);
 }

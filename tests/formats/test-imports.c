@@ -196,7 +196,7 @@ static void test_pnpro(void) {
   assert_field(net, PN_KIND_PARAMETER, "half", PN_FIELD_VALUE, "floor(N / 2)");
   assert_field(net, PN_KIND_PARAMETER, "mu", PN_FIELD_VALUE, "1 / 2");
   assert_field(net, PN_KIND_TIMED, "fail", PN_FIELD_LABEL, "wear|^alarm");
-  assert_field(net, PN_KIND_TIMED, "repair", PN_FIELD_SERVERS, "half");
+  assert_field(net, PN_KIND_TIMED, "repair", PN_FIELD_SERVERS, NULL); /* its rate is a formula */
   assert_field(net, PN_KIND_TIMED, "repair", PN_FIELD_RATE, "if(#Down > 1, 2 * mu, mu)");
   assert_field(net, PN_KIND_IMMEDIATE, "restart", PN_FIELD_GUARD, "!(#Fixed == 0)");
   assert_bend(net, "Up", "fail", 1, 100, -60);

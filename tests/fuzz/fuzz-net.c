@@ -1,7 +1,9 @@
 /* GreatSPN's .net, followed after a tilde by its .def. */
 #include "pn-fuzz.h"
 
-#include "formats/pn-readers.h"
+#include "formats/pn-reader.h"
+
+extern const PnReader pn_netdef_reader;
 
 FUZZ_TARGET(net) {
   g_autofree char *text = g_utf8_make_valid((const char *)data, (gssize)size);
@@ -11,7 +13,7 @@ FUZZ_TARGET(net) {
   g_autoptr(PnImport) import = pn_import_new(NULL);
   g_autoptr(GError) error = NULL;
   g_autoptr(PnNet) net =
-      pn_netdef_read(import, files[0], files[1], &error) ? pn_import_finish(import, &error) : NULL;
+      pn_netdef_reader.read(import, &(PnSource){"input", NULL, files[0], files[1]}, &error) ? pn_import_finish(import, &error) : NULL;
   check_outcome(net, error);
   if (net != NULL)
     check_net(net);

@@ -2,7 +2,6 @@
 
 #include "app/edit/pn-edit.h"
 #include "app/fields/pn-field-entry.h"
-#include "app/pn-dialogs.h"
 #include "app/pn-widgets.h"
 
 #include <glib/gi18n.h>
@@ -48,6 +47,15 @@ void pn_ask_for_net(GtkWidget *parent, const char *const *names, PnNetChosenFunc
       (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN}, {_("_Open"), PN_ANSWER_SUGGESTED}, {NULL}}, on_net_answer,
       g_memdup2(&(NetQuestion){list, func, data, destroy}, sizeof(NetQuestion)), net_question_free);
   gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_row_at_index(list, 0)));
+}
+
+void pn_ask_about_unknown(GtkWidget *parent, const char *refusal, PnAnswerFunc func, gpointer data,
+                          GDestroyNotify destroy) {
+  g_autofree char *body = g_strconcat(
+      refusal, "\n\n", _("Without it the net may behave otherwise. Every result will say so."), NULL);
+  pn_dialog_ask(parent, _("The File Has Unknown Data"), body, NULL,
+                (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN}, {_("_Open Regardless"), PN_ANSWER_PLAIN}, {NULL}},
+                func, data, destroy);
 }
 
 static void add_value_row(GtkWidget *list, PnDocument *document, const PnElement *parameter) {
