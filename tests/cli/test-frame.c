@@ -138,6 +138,26 @@ static void test_closed_pipe_is_quiet(void) {
       "env --default-signal penstock-cli graph net.pnml --list 2> errors | head -1; [ ! -s errors ]");
 }
 
+/* The sanitizers map terabytes. */
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define CAN_LIMIT_ADDRESSES
+
+static void test_address_limits(void) {
+  check_script("cp $PN_SOURCE_DIR/data/examples/{kanban,on-off}.pnml .\n"
+               "run() { (ulimit -t 60 $1; exec penstock-cli ${@:2} > /dev/null 2> errors); }\n"
+               "refused() { run \"$@\" || [ $? = 3 ] && grep 'Not enough memory' errors; }\n"
+               "refused '-v 250000' steady kanban.pnml --set N=7\n"
+               "refused '-d 60000' graph kanban.pnml --set N=7\n"
+               "refused '-d 100000' fluid on-off.pnml\n"
+               "run '-v 400000' fluid on-off.pnml --threads 64\n"
+               "run '-d 100000' info on-off.pnml\n"
+               "for limit in 8000 14000 20000 50000 170000; do\n"
+               "  for command in steady 'transient --at 1e6' quotient; do\n"
+               "    set -- \"-d $limit\" $command kanban.pnml --set N=1\n"
+               "    run \"$@\" || refused \"$@\"; done; done");
+}
+#endif
+
 static gboolean catches_interruption(const char *process) {
   g_autofree char *path = g_strdup_printf("/proc/%s/status", process);
   g_autofree char *status = NULL;
@@ -168,5 +188,8 @@ PN_TEST_CASES {
   g_test_add_func("/cli/output-over-input", test_output_over_input);
   g_test_add_func("/cli/signals-leave-nothing", test_signals_leave_nothing);
   g_test_add_func("/cli/closed-pipe-is-quiet", test_closed_pipe_is_quiet);
+#ifdef CAN_LIMIT_ADDRESSES
+  g_test_add_func("/cli/address-limits", test_address_limits);
+#endif
   g_test_add_func("/cli/interruption", test_interruption);
 }
