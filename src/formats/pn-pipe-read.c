@@ -25,7 +25,8 @@ typedef struct {
 static gboolean is_pipe_net(const PnXml *net) {
   static const char *const telling[] = {"name", "initialMarking", "inscription", "rate", "timed", NULL};
   for (const PnXml *xml = net->children; xml != NULL; xml = xml->next) {
-    if (pn_xml_is(xml, "token") || (pn_xml_is(xml, "page") && is_pipe_net(xml)))
+    if (pn_xml_is(xml, "token") || pn_xml_peek(xml, "defType") != NULL ||
+        (pn_xml_is(xml, "page") && is_pipe_net(xml)))
       return TRUE;
     for (const PnXml *label = xml->children; label != NULL; label = label->next)
       if (g_strv_contains(telling, label->name) && pn_xml_child(label, "value") != NULL)
@@ -198,7 +199,10 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   pn_read_bends(arc, xml, "arcpath", 1);
   gboolean inhibits = pn_element_get_kind(arc) == PN_KIND_INHIBITOR;
   if (inhibits && reader->is_version_5) {
-    pn_xml_set_state(pn_xml_child(xml, "inscription"), PN_XML_SKIPPED);
+    const char *unused = pn_xml_get_label(xml, "inscription");
+    if (unused != NULL && !g_str_equal(unused, "1") && !g_str_has_suffix(unused, ",1"))
+      pn_job_note(reader->import->job,
+                  _("Inhibitor arcs block on any token, as in PIPE 5. PIPE 4 would heed their weights."));
     return TRUE;
   }
   if (!read_count(reader, xml, "inscription", &weight, error))

@@ -23,7 +23,8 @@ static const struct {
      "\\b(mean|lambda|age|eft|lft|earliest|latest|clock|speed|policy|firing|uniform|exp)\\b"},
     {N_("a guard"), "guard|condition|predicate|enabling"},
     {N_("a capacity"), "capacit|\\b(bound|limit|cap)\\b"},
-    {N_("tokens, fluid or further nodes"), "marking|fluid|continuous|shared (place|transition)|\\btokens?\\b"},
+    {N_("tokens, fluid or further nodes"),
+     "marking|fluid|continuous|shared (place|transition)|\\btokens?\\b"},
     {N_("the kind or weight of an arc"), "\\b(kind|type|read|test|equal)\\b", TRUE},
 };
 
@@ -32,7 +33,9 @@ static const struct {
   "graphic|offset|\\b(position|colou?r|font|line|stroke|style|display|show|view|zoom|date|creat[a-z]*|"      \
   "modifi[a-z]*|saved|read ?only)\\b|time ?(stamp|unit|zone)|. [xy]$"
 /* Names of what holds people's own words, which may be about anything. */
-#define PROSE "(name|label|title|caption|description|comments?|documentation|notes?|author|activity|id|graphics)$"
+#define PROSE                                                                                                \
+  "(name|labels?|annotation|title|caption|description|comments?|documentation|notes?|author|activity|id|"    \
+  "graphics)$"
 /* Values that tools write where there is nothing to say. */
 #define IDLE                                                                                                 \
   "^((urgent|infiniteServer|inhibitor|reset)=false|(priority|time|capacity)=0|guard=true|"                   \
@@ -171,7 +174,8 @@ static void sweep(Judge *judge, const PnXml *xml) {
         !judge_attribute(judge, xml, attribute, find_topic(judge, xml->name, NULL)))
       drop(judge, xml, attribute->name, FALSE);
   judge->import->line = xml->line;
-  if (pn_xml_is(xml, "toolspecific") && *xml->text != '\0' && !judge_item(judge, xml, "text", xml->text, FALSE, NULL))
+  if (pn_xml_is(xml, "toolspecific") && *xml->text != '\0' &&
+      !judge_item(judge, xml, "text", xml->text, FALSE, NULL))
     drop(judge, xml, xml->text, FALSE);
 
   for (const PnXml *child = xml->children; child != NULL; child = child->next) {

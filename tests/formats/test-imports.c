@@ -165,7 +165,10 @@ static void test_pipe(void) {
 
 static void test_pipe_variants(void) {
   g_autofree char *bare = vary_fixture("queue-pipe.xml", " id=\"Net-One\" type=\"P/T net\"", "");
-  g_autoptr(PnNet) version_5 = load_text(bare, NULL);
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(PnNet) version_5 = load_text(bare, job);
+  g_autofree char *notes = take_notes(job);
+  assert_contains(notes, "block on any token");
   assert_arc(version_5, "done", "arrive", PN_KIND_INHIBITOR, "1");
 
   g_autofree char *weightless = vary_fixture("queue-pipe.xml", "Job,2", "Job,0");

@@ -239,6 +239,7 @@ static void test_harmless_data_is_named(void) {
       {"“generated”", {.transition = {"generated='separately'"}}},
       {"“font-weight”", {.transition = {"font-weight='bold'"}}},
       {"<description>", {.transition = {"", "<description>The server's delay</description>"}}},
+      {"<labels>", {.net = "<labels>A server with a delay</labels>"}},
       {"<creationTime> of X", {.net = TOOL("X", "<creationTime>12:00</creationTime>")}},
       {"<priority> of X", {.transition = {"", TOOL("X", "<priority>0</priority>")}}},
       {"<cost> of WoPeD", {.transition = {"", TOOL("WoPeD", "<time>0</time><timeUnit>1</timeUnit><cost/>")}}},
