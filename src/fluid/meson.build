@@ -1,21 +1,10 @@
 core_sources += files(
-  'pn-dense-factor.c',
-  'pn-dense-multiply.c',
-  'pn-dense.c',
-  'pn-eigen.c',
   'pn-fluid-model.c',
-  'pn-fold.c',
-  'pn-inversion.c',
-  'pn-level-capacity.c',
   'pn-level-quantile.c',
   'pn-level-sample.c',
-  'pn-level-stationary.c',
-  'pn-level-transient.c',
   'pn-level.c',
-  'pn-profile.c',
-  'pn-sericola-slice.c',
-  'pn-sericola.c',
-  'pn-spectrum.c',
-  'pn-stack-slice.c',
-  'pn-stack.c',
 )
+
+subdir('doubling')
+subdir('steady')
+subdir('transient')

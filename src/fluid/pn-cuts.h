@@ -1,4 +1,4 @@
-/* Intervals of levels, and which integrals over them are wanted. The answers are called slices. */
+/* Intervals of levels, and which integrals over them are wanted. */
 #pragma once
 
 #include <glib.h>
@@ -12,7 +12,7 @@ typedef struct {
 
 #define PN_MAX_ORDERS 9
 
-/* Slices have a row for each cut, with the density there, and then the orders of each interval. */
+/* The integrals have a row for each cut, with the density there, and then the orders of each interval. */
 static inline guint pn_cuts_get_row(const PnCuts *cuts, guint interval, guint order) {
   return cuts->n_cuts + interval * cuts->n_orders + order;
 }

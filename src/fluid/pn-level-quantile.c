@@ -1,7 +1,7 @@
 /* Newton's method on the logarithm of the smaller side, which is all but straight in a tail, inside a bracket
  * that holds no atom. All quantiles step together, since a batch of samples costs little more than one. */
 #include "base/pn-error.h"
-#include "fluid/pn-level-private.h"
+#include "fluid/pn-level.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

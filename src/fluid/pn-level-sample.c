@@ -1,4 +1,4 @@
-#include "fluid/pn-level-private.h"
+#include "fluid/pn-level.h"
 
 #include "base/pn-order.h"
 
@@ -27,7 +27,7 @@ static void add_row(double *to, const double *row, guint32 n) {
 
 /* The cuts are the sorted levels between two infinite ones. */
 static PnSamples *sum_layer(const PnLevel *level, const PnCuts *cuts, const Place *order,
-                            const double *slices, guint layer) {
+                            const double *integrals, guint layer) {
   guint32 n = level->n_states;
   guint n_levels = cuts->n_cuts - 2;
   gsize stride = n + 1, size = n_levels * stride;
@@ -38,12 +38,13 @@ static PnSamples *sum_layer(const PnLevel *level, const PnCuts *cuts, const Plac
   g_autofree double *below = g_new0(double, n), *above = g_new0(double, n);
   for (guint k = 0; k < n_levels; k++) {
     guint mirrored = n_levels - 1 - k;
-    add_row(below, pn_level_get_slice(level, cuts, slices, layer, pn_cuts_get_row(cuts, k, 0)), n);
-    add_row(above, pn_level_get_slice(level, cuts, slices, layer, pn_cuts_get_row(cuts, mirrored + 1, 0)), n);
+    add_row(below, pn_level_get_integrals(level, cuts, integrals, layer, pn_cuts_get_row(cuts, k, 0)), n);
+    add_row(above,
+            pn_level_get_integrals(level, cuts, integrals, layer, pn_cuts_get_row(cuts, mirrored + 1, 0)), n);
     add_row(samples->cdf + order[k].index * stride, below, n);
     add_row(samples->tail + order[mirrored].index * stride, above, n);
-    add_row(samples->density + order[k].index * stride, pn_level_get_slice(level, cuts, slices, layer, k + 1),
-            n);
+    add_row(samples->density + order[k].index * stride,
+            pn_level_get_integrals(level, cuts, integrals, layer, k + 1), n);
   }
   for (const Place *place = order; place != order + n_levels; place++) {
     gsize first = place->index * stride;
@@ -99,16 +100,16 @@ PnSamples *pn_level_sample(const PnLevel *level, const double *levels, guint n_l
   sorted[n_levels + 1] = INFINITY;
 
   PnCuts cuts = {sorted, n_levels + 2, 1, NULL};
-  g_autofree double *slices = pn_level_slice(level, &cuts, job, error);
-  if (slices == NULL)
+  g_autofree double *integrals = pn_level_integrate(level, &cuts, job, error);
+  if (integrals == NULL)
     return NULL;
-  PnSamples *samples = sum_layer(level, &cuts, order, slices, 0);
+  PnSamples *samples = sum_layer(level, &cuts, order, integrals, 0);
   for (guint k = 0; k < n_levels; k++)
     settle_sample(samples, k);
   samples->of_totals.probability = samples->of_states.probability = level->error;
   if (level->n_layers > 1) {
-    g_autoptr(PnSamples) real = sum_layer(level, &cuts, order, slices, 1);
-    g_autoptr(PnSamples) imaginary = sum_layer(level, &cuts, order, slices, 2);
+    g_autoptr(PnSamples) real = sum_layer(level, &cuts, order, integrals, 1);
+    g_autoptr(PnSamples) imaginary = sum_layer(level, &cuts, order, integrals, 2);
     weigh_doubts(level, samples, real, imaginary, n_levels);
   }
   return samples;

@@ -1,7 +1,7 @@
+#include "fluid/pn-level.h"
+
 #include "base/pn-error.h"
 #include "base/pn-order.h"
-#include "fluid/pn-level-private.h"
-#include "fluid/pn-sericola.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -29,7 +29,7 @@ static void clear_atom(gpointer atom) {
 }
 
 static void clear_part(gpointer part) {
-  pn_profile_free(((PnLevelPart *)part)->profile);
+  pn_boundary_value_free(((PnLevelPart *)part)->solution);
 }
 
 PnLevel *pn_level_new(const PnFluidModel *model, PnLevelMethod method) {
@@ -52,7 +52,8 @@ PnLevel *pn_level_new(const PnFluidModel *model, PnLevelMethod method) {
 void pn_level_free(PnLevel *level) {
   g_array_unref(level->atoms);
   g_array_unref(level->parts);
-  g_clear_pointer(&level->sericola, pn_sericola_free);
+  if (level->density.data != NULL)
+    level->density.free(level->density.data);
   g_free(level->marginal);
   g_free(level);
 }
@@ -99,13 +100,13 @@ double pn_level_get_resolution(const PnLevel *level) {
   return relative ? STATIONARY_RESOLUTION : 10 * level->error;
 }
 
-double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GError **error) {
+double *pn_level_integrate(const PnLevel *level, const PnCuts *cuts, PnJob *job, GError **error) {
   gsize size = (gsize)pn_cuts_count_rows(cuts) * level->n_states;
   if (!pn_blas_reserve(job, error) ||
       !pn_job_reserve(job, 128.0 * size, _("the matrices of the fluid level"), error))
     return NULL;
   g_auto(PnDenseWork) work = pn_dense_work_begin(job);
-  g_autofree double *slices = g_new0(double, level->n_layers *size);
+  g_autofree double *integrals = g_new0(double, level->n_layers *size);
   g_autofree double *levels = g_new(double, cuts->n_cuts);
   for (guint k = 0; k < cuts->n_cuts; k++)
     levels[k] = fmin(fmax(cuts->cuts[k], 0), level->end);
@@ -113,12 +114,13 @@ double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GEr
 
   for (guint p = 0; p < level->parts->len && pn_job_check(job, NULL); p++) {
     const PnLevelPart *part = &g_array_index(level->parts, PnLevelPart, p);
-    g_auto(PnDense) rows = pn_profile_slice(part->profile, &inside, &work);
+    g_auto(PnDense) rows = pn_boundary_value_integrate(part->solution, &inside, &work);
     for (guint layer = 0; layer < level->n_layers; layer++)
-      pn_profile_spread(part->profile, rows, part->weights[layer], slices + layer * size, level->n_states);
+      pn_boundary_value_spread(part->solution, rows, part->weights[layer], integrals + layer * size,
+                               level->n_states);
   }
-  if (level->sericola != NULL)
-    pn_sericola_add_slices(level->sericola, &inside, slices, job);
+  if (level->density.data != NULL)
+    level->density.add(level->density.data, &inside, integrals, job);
   if (!pn_job_check(job, error))
     return NULL;
 
@@ -127,16 +129,16 @@ double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GEr
     if (levels[k] != cuts->cuts[k] ||
         (pn_level_is_at_most(level->end, levels[k]) && level->end < level->capacity))
       for (guint layer = 0; layer < level->n_layers; layer++)
-        memset(slices + layer * size + (gsize)k * level->n_states, 0, level->n_states * sizeof(double));
-  return g_steal_pointer(&slices);
+        memset(integrals + layer * size + (gsize)k * level->n_states, 0, level->n_states * sizeof(double));
+  return g_steal_pointer(&integrals);
 }
 
 /* The cuts have two intervals with one origin, which the three moments are about. */
-static void add_moments(const PnLevel *level, const PnCuts *cuts, const double *slices, guint layer,
+static void add_moments(const PnLevel *level, const PnCuts *cuts, const double *integrals, guint layer,
                         guint32 state, double *moments) {
   for (guint j = 0; j < 3; j++)
     for (guint k = 0; k < 2; k++)
-      moments[j] += pn_level_get_slice(level, cuts, slices, layer, pn_cuts_get_row(cuts, k, j))[state];
+      moments[j] += pn_level_get_integrals(level, cuts, integrals, layer, pn_cuts_get_row(cuts, k, j))[state];
   for (guint k = 0; k < level->atoms->len; k++) {
     double mass = get_atom(level, k)->mass[(gsize)layer * level->n_states + state];
     double distance = get_atom(level, k)->level - cuts->origins[0];
@@ -149,15 +151,15 @@ static void add_moments(const PnLevel *level, const PnCuts *cuts, const double *
 static gboolean find_moments(PnLevel *level, double origin, PnJob *job, GError **error) {
   const double levels[] = {0, origin, level->end}, origins[] = {origin, origin};
   PnCuts cuts = {levels, 3, 3, origins};
-  g_autofree double *slices = pn_level_slice(level, &cuts, job, error);
-  if (slices == NULL)
+  g_autofree double *integrals = pn_level_integrate(level, &cuts, job, error);
+  if (integrals == NULL)
     return FALSE;
 
   double moments[PN_MAX_LAYERS][3] = {0};
   for (guint layer = 0; layer < level->n_layers; layer++)
     for (guint32 i = 0; i < level->n_states; i++) {
       double own[3] = {0};
-      add_moments(level, &cuts, slices, layer, i, own);
+      add_moments(level, &cuts, integrals, layer, i, own);
       for (guint j = 0; j < 3; j++)
         moments[layer][j] += own[j];
       if (layer == 0)

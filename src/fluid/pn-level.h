@@ -2,8 +2,7 @@
  * threads share it. It keeps nothing of its model. */
 #pragma once
 
-#include "fluid/pn-cuts.h"
-#include "fluid/pn-fluid-model.h"
+#include "fluid/doubling/pn-boundary-value.h"
 
 #include <math.h>
 
@@ -17,7 +16,7 @@ typedef enum {
 /* The probability of the runs that PN_LEVEL_SERICOLA leaves out. */
 #define PN_SERICOLA_TRUNCATION 1e-18
 
-/* Masses and slices come in layers, of which the first has the values. An inversion adds two layers of
+/* Masses and integrals come in layers, of which the first has the values. An inversion adds two layers of
  * doubts: the real and the imaginary part of twice the change from a series half as long. What is linear in
  * the values has the modulus of its doubts as its error. The real part alone would oscillate, and be 0 just
  * at a jump, where the error is largest. */
@@ -37,7 +36,13 @@ typedef struct {
   double total;
 } PnAtom;
 
-typedef struct PnSericola PnSericola;
+/* A density that its solver keeps in a form of its own. `add` adds to the first layer, and may stop early if
+ * the job is cancelled. */
+typedef struct {
+  gpointer data;
+  void (*add)(gconstpointer data, const PnCuts *cuts, double *integrals, PnJob *job);
+  GDestroyNotify free;
+} PnDensity;
 
 typedef struct {
   guint32 n_states;
@@ -57,19 +62,8 @@ typedef struct {
 
   /* Private. The density is the sum of these. */
   GArray *parts;
-  PnSericola *sericola;
+  PnDensity density; /* or all NULL */
 } PnLevel;
-
-/* By doubling (pn-stack.h), one closed class at a time. Fails with PN_ERROR_NO_ANSWER if the level grows for
- * ever or freezes, or if the solution misses its invariants; with PN_ERROR_LIMIT if a class is too large. */
-PnLevel *pn_level_new_stationary(const PnFluidModel *model, PnJob *job, GError **error);
-
-/* An inversion is refined, within reason, until its estimated error is below `tolerance`. Fails with
- * PN_ERROR_NO_ANSWER if that stays above PN_MAX_LEVEL_ERROR, and with PN_ERROR_LIMIT if no method is quick
- * enough. */
-PnLevel *pn_level_new_transient(const PnFluidModel *model, double time, double tolerance, PnJob *job,
-                                GError **error);
-#define PN_MAX_LEVEL_ERROR 1e-3
 
 void pn_level_free(PnLevel *level);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnLevel, pn_level_free)
@@ -82,12 +76,12 @@ double pn_level_get_boundary_error(const PnLevel *level, guint32 state);
 /* Smaller probabilities are lost in the method's error. */
 double pn_level_get_resolution(const PnLevel *level);
 
-/* The slices of the part without atoms, by layer, row and state. The caller frees them. */
-double *pn_level_slice(const PnLevel *level, const PnCuts *cuts, PnJob *job, GError **error);
+/* The integrals of the part without atoms, by layer, row and state. The caller frees them. */
+double *pn_level_integrate(const PnLevel *level, const PnCuts *cuts, PnJob *job, GError **error);
 
-static inline const double *pn_level_get_slice(const PnLevel *level, const PnCuts *cuts, const double *slices,
-                                               guint layer, guint row) {
-  return slices + ((gsize)layer * pn_cuts_count_rows(cuts) + row) * level->n_states;
+static inline const double *pn_level_get_integrals(const PnLevel *level, const PnCuts *cuts,
+                                                   const double *integrals, guint layer, guint row) {
+  return integrals + ((gsize)layer * pn_cuts_count_rows(cuts) + row) * level->n_states;
 }
 
 /* Sorts levels, drops repeats, and returns how many are left. */
@@ -128,7 +122,18 @@ typedef struct {
 gboolean pn_level_find_quantiles(const PnLevel *level, PnQuantile *quantiles, guint n, PnJob *job,
                                  GError **error);
 
-/* The least capacity under which the stationary P(full) is at most `probability`, to 1e-9 of itself; INFINITY
- * if there is none. The model's own capacity is ignored. It takes about ten stationary solutions. */
-gboolean pn_level_find_capacity(const PnFluidModel *model, double probability, double *capacity, PnJob *job,
-                                GError **error);
+/* For the solvers that make a level. */
+
+typedef struct {
+  PnBoundaryValue *solution;             /* owned */
+  double complex weights[PN_MAX_LAYERS]; /* a layer gets the real part of the solution times its weight */
+} PnLevelPart;
+
+PnLevel *pn_level_new(const PnFluidModel *model, PnLevelMethod method);
+/* The masses of the atom at that level, which is made if need be and is never above the capacity. */
+double *pn_level_touch_atom(PnLevel *level, double at);
+/* Sets the totals, the marginal and the moments. */
+gboolean pn_level_finish(PnLevel *level, const PnFluidModel *model, PnJob *job, GError **error);
+
+/* A drift times a time is rounded twice, and may then miss the level that a user has typed. */
+gboolean pn_level_is_at_most(double level, double limit);

@@ -2,8 +2,8 @@
 
 #include "base/pn-error.h"
 #include "explore/pn-firing.h"
+#include "markov/elimination/pn-tangible-chain.h"
 #include "markov/pn-components.h"
-#include "markov/pn-folding.h"
 
 #include <glib/gi18n.h>
 
@@ -86,19 +86,19 @@ static void write_row(PnSparse *matrix, const PnRates *rates, gboolean continuou
 
 PnChainMatrix *pn_chain_matrix_new(const PnChain *chain, PnJob *job, GError **error) {
   g_autoptr(PnProcess) process = pn_process_new(chain, PN_DOUBLES, job, error);
-  g_autoptr(PnFolding) folding = process ? pn_folding_new(process, job, error) : NULL;
-  if (!folding)
+  g_autoptr(PnTangibleChain) tangible = process ? pn_tangible_chain_new(process, job, error) : NULL;
+  if (!tangible)
     return NULL;
-  const PnRates *rates = folding->rates;
+  const PnRates *rates = tangible->rates;
   guint32 n = MIN(rates->n, pn_graph_get_rows(chain->graph)->n_states); /* without the state of lost mass */
   g_autoptr(PnChainMatrix) result = g_new0(PnChainMatrix, 1);
   if (!(result->matrix = pn_sparse_new(n, (gsize)rates->first[n] + n, job, error)))
     return NULL;
-  result->initial = g_memdup2(folding->initial->real, n * sizeof(double));
+  result->initial = g_memdup2(tangible->initial->real, n * sizeof(double));
   result->state = g_new(guint32, n);
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(Entry));
   for (guint32 row = 0; row < n; row++) {
-    result->state[row] = pn_folding_get_state(folding, row);
+    result->state[row] = pn_tangible_chain_get_state(tangible, row);
     write_row(result->matrix, rates, process->continuous, row, entries);
     if (!pn_job_check_state(job, row, error))
       return NULL;

@@ -1,7 +1,7 @@
 /* Strongly connected components and closed classes of a graph in compressed rows.
  *
- * Pearce's form of Tarjan's algorithm, without recursion: linear time, and at most 17 bytes a state. It fails
- * only when cancelled or out of memory. */
+ * Pearce's form (2016) of Tarjan's algorithm, without recursion: linear time, and at most 17 bytes a state.
+ * It fails only when cancelled or out of memory. */
 #pragma once
 
 #include "base/pn-job.h"

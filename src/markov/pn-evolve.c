@@ -1,23 +1,23 @@
 #include "markov/pn-evolve.h"
 
-#include "markov/pn-course.h"
-#include "markov/pn-folding.h"
+#include "markov/elimination/pn-tangible-chain.h"
+#include "markov/transient/pn-transient-problem.h"
 
 #include <glib/gi18n.h>
 
 #define SPEED_MARGIN 1.02 /* every state may stay, so the uniformised chain has no period */
-/* Costs, as in pn-course.h. */
+/* Costs, as in pn-transient-problem.h. */
 #define TRIFLE 2e6
 #define WORTH_ORDERING 2e9
 #define SETTLING_BUDGET 1e10
 #define SQUARING_PREFERRED 3e9 /* it keeps the relative accuracy of rare states */
 
 typedef struct {
-  const PnFolding *folding;
+  const PnTangibleChain *tangible;
   PnOccupancyFunc func;
   gpointer data;
   PnJob *job;
-} Unfolding;
+} Delivery;
 
 static double find_speed(const PnRates *rates) {
   double most = 0;
@@ -28,48 +28,49 @@ static double find_speed(const PnRates *rates) {
   return most > 0 ? most * SPEED_MARGIN : 1e-300;
 }
 
-static gboolean run_course(PnCourse *course, PnJob *job, GError **error) {
-  const PnRates *rates = course->rates;
-  if (course->n_times == 0)
+static gboolean solve_problem(PnTransientProblem *problem, PnJob *job, GError **error) {
+  const PnRates *rates = problem->rates;
+  if (problem->n_times == 0)
     return TRUE;
-  course->speed = course->continuous ? find_speed(rates) : 1;
-  if (!isfinite(course->speed * course->times[course->n_times - 1] * 4))
-    return pn_course_fail(course, error);
-  double walking = pn_course_estimate_uniformising(course), squaring = pn_course_estimate_squaring(course);
+  problem->speed = problem->continuous ? find_speed(rates) : 1;
+  if (!isfinite(problem->speed * problem->times[problem->n_times - 1] * 4))
+    return pn_transient_problem_fail(problem, error);
+  double stepping = pn_uniformisation_estimate_cost(problem), squaring = pn_squaring_estimate_cost(problem);
   double integrating = INFINITY;
   g_autoptr(PnOrdering) ordering = NULL;
   /* Implicit steps lose the unlikely states that a finer truncation is meant for. */
-  if (course->continuous && course->truncation >= PN_USUAL_TRUNCATION && walking > WORTH_ORDERING &&
+  if (problem->continuous && problem->truncation >= PN_USUAL_TRUNCATION && stepping > WORTH_ORDERING &&
       squaring > SQUARING_PREFERRED && pn_ordering_is_affordable(rates)) {
     /* A chain that is too large to be ordered may still settle. */
     if ((ordering = pn_ordering_new(rates->n, rates->first, rates->target, job, NULL)))
-      integrating = pn_course_estimate_integrating(course, ordering);
+      integrating = pn_implicit_estimate_cost(problem, ordering);
   }
   double other = MIN(squaring, integrating), budget = INFINITY;
-  if (walking > MAX(other, TRIFLE) || walking > PN_MAX_TRANSIENT_WORK)
+  if (stepping > MAX(other, TRIFLE) || stepping > PN_MAX_TRANSIENT_WORK)
     budget = MIN(other / 4, SETTLING_BUDGET);
-  if (!pn_course_uniformise(course, budget, job, error))
+  if (!pn_uniformisation_solve(problem, budget, job, error))
     return FALSE;
-  if (course->n_done == course->n_times)
+  if (problem->n_done == problem->n_times)
     return TRUE;
   if (other > PN_MAX_TRANSIENT_WORK)
-    return pn_course_fail(course, error);
-  return squaring <= integrating ? pn_course_square(course, job, error)
-                                 : pn_course_integrate(course, ordering, job, error);
+    return pn_transient_problem_fail(problem, error);
+  return squaring <= integrating ? pn_squaring_solve(problem, job, error)
+                                 : pn_implicit_solve(problem, ordering, job, error);
 }
 
-static gboolean unfold(const Unfolding *unfolding, guint index, PnNumbers *distribution, GError **error) {
-  if (!unfolding->folding->reduction)
-    return unfolding->func(index, &(PnOccupancy){distribution}, unfolding->data, error);
+static gboolean deliver(const Delivery *delivery, guint index, PnNumbers *distribution, GError **error) {
+  if (!delivery->tangible->reduction)
+    return delivery->func(index, &(PnOccupancy){distribution}, delivery->data, error);
   g_auto(PnOccupancy) occupancy = {0};
-  return pn_folding_unfold(unfolding->folding, distribution, &occupancy, unfolding->job, error) &&
-         unfolding->func(index, &occupancy, unfolding->data, error);
+  return pn_tangible_chain_get_occupancy(delivery->tangible, distribution, &occupancy, delivery->job,
+                                         error) &&
+         delivery->func(index, &occupancy, delivery->data, error);
 }
 
-static gboolean unfold_doubles(guint index, const double *probability, gpointer data, GError **error) {
-  const Unfolding *unfolding = data;
-  return unfold(unfolding, index,
-                &(PnNumbers){PN_DOUBLES, unfolding->folding->rates->n, {(char *)probability}}, error);
+static gboolean deliver_doubles(guint index, const double *probability, gpointer data, GError **error) {
+  const Delivery *delivery = data;
+  return deliver(delivery, index,
+                 &(PnNumbers){PN_DOUBLES, delivery->tangible->rates->n, {(char *)probability}}, error);
 }
 
 static gboolean step_exactly(const PnRates *rates, const PnNumbers *now, PnNumbers *next, double *work,
@@ -90,24 +91,23 @@ static gboolean step_exactly(const PnRates *rates, const PnNumbers *now, PnNumbe
   return TRUE;
 }
 
-static gboolean evolve_exactly(const Unfolding *unfolding, const double *times, guint n_times,
-                               GError **error) {
-  const PnFolding *folding = unfolding->folding;
-  g_autoptr(PnNumbers) now = pn_numbers_copy(folding->initial), next = pn_numbers_new(PN_FRACTIONS, now->n);
+static gboolean evolve_exactly(const Delivery *delivery, const double *times, guint n_times, GError **error) {
+  const PnTangibleChain *tangible = delivery->tangible;
+  g_autoptr(PnNumbers) now = pn_numbers_copy(tangible->initial), next = pn_numbers_new(PN_FRACTIONS, now->n);
   double work = 0, least_work = 0, last = n_times > 0 ? times[n_times - 1] : 0;
-  if (!pn_scalar_charge(pn_at(next, 0), 2 * last, &least_work, unfolding->job, error))
+  if (!pn_scalar_charge(pn_at(next, 0), 2 * last, &least_work, delivery->job, error))
     return FALSE;
   guint64 step = 0;
   for (guint i = 0; i < n_times; i++) {
     for (; (double)step < times[i]; step++) {
-      if (!step_exactly(folding->rates, now, next, &work, unfolding->job, error) ||
-          !pn_job_progress(unfolding->job, (double)step / last, error, _("Advancing in time")))
+      if (!step_exactly(tangible->rates, now, next, &work, delivery->job, error) ||
+          !pn_job_progress(delivery->job, (double)step / last, error, _("Advancing in time")))
         return FALSE;
       PnNumbers *before = now;
       now = next;
       next = before;
     }
-    if (!unfold(unfolding, i, now, error))
+    if (!deliver(delivery, i, now, error))
       return FALSE;
   }
   return TRUE;
@@ -116,25 +116,25 @@ static gboolean evolve_exactly(const Unfolding *unfolding, const double *times, 
 gboolean pn_evolve_finely(const PnProcess *process, double truncation, const double *times, guint n_times,
                           PnOccupancyFunc func, gpointer data, PnAccuracy *accuracy, PnJob *job,
                           GError **error) {
-  g_autoptr(PnFolding) folding = pn_folding_new(process, job, error);
-  if (!folding)
+  g_autoptr(PnTangibleChain) tangible = pn_tangible_chain_new(process, job, error);
+  if (!tangible)
     return FALSE;
-  Unfolding unfolding = {folding, func, data, job};
-  if (folding->initial->arithmetic == PN_FRACTIONS) {
+  Delivery delivery = {tangible, func, data, job};
+  if (tangible->initial->arithmetic == PN_FRACTIONS) {
     g_assert(!process->continuous);
     accuracy->methods |= PN_METHOD_EXACT;
-    return evolve_exactly(&unfolding, times, n_times, error);
+    return evolve_exactly(&delivery, times, n_times, error);
   }
-  PnCourse course = {folding->rates,
-                     process->continuous,
-                     folding->initial->real,
-                     times,
-                     n_times,
-                     .func = unfold_doubles,
-                     .data = &unfolding,
-                     .accuracy = accuracy,
-                     .truncation = truncation};
-  return run_course(&course, job, error);
+  PnTransientProblem problem = {tangible->rates,
+                                process->continuous,
+                                tangible->initial->real,
+                                times,
+                                n_times,
+                                .func = deliver_doubles,
+                                .data = &delivery,
+                                .accuracy = accuracy,
+                                .truncation = truncation};
+  return solve_problem(&problem, job, error);
 }
 
 gboolean pn_evolve_process(const PnProcess *process, const double *times, guint n_times, PnOccupancyFunc func,
@@ -166,14 +166,14 @@ gboolean pn_evolve_generator(const PnSparse *generator, const double *initial, c
   g_autoptr(PnRates) rates = pn_rates_of_matrix(generator, job, error);
   g_autoptr(PnNumbers) start = pn_numbers_new(PN_DOUBLES, generator->n);
   start->real[0] = 1;
-  PnCourse course = {rates,
-                     TRUE,
-                     initial ? initial : start->real,
-                     times,
-                     n_times,
-                     .func = func,
-                     .data = data,
-                     .accuracy = accuracy,
-                     .truncation = PN_USUAL_TRUNCATION};
-  return rates && run_course(&course, job, error);
+  PnTransientProblem problem = {rates,
+                                TRUE,
+                                initial ? initial : start->real,
+                                times,
+                                n_times,
+                                .func = func,
+                                .data = data,
+                                .accuracy = accuracy,
+                                .truncation = PN_USUAL_TRUNCATION};
+  return rates && solve_problem(&problem, job, error);
 }

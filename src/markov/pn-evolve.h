@@ -1,8 +1,8 @@
-/* The distribution of a chain at given times.
+/* The distribution of a chain at given times: p(t) = p(0) exp(Qt), or p(0) P^t in discrete time.
  *
  * Continuous time uses uniformisation, and discrete time steps; both stop early once they are provably at the
- * steady state. When that would take too many steps, as on stiff chains, another method of pn-course.h takes
- * over. These fail with PN_ERROR_LIMIT if every method is too slow.
+ * steady state. When that would take too many steps, as on stiff chains, another method of
+ * pn-transient-problem.h takes over. These fail with PN_ERROR_LIMIT if every method is too slow.
  *
  * `times` ascend, and are whole in discrete time. `accuracy` is added to. A callback that returns FALSE ends
  * the run, which then returns FALSE with whatever error it set. */

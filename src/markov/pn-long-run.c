@@ -1,8 +1,8 @@
 #include "markov/pn-long-run.h"
 
 #include "base/pn-memory.h"
-#include "markov/pn-drain.h"
-#include "markov/pn-stationary.h"
+#include "markov/steady/pn-absorption.h"
+#include "markov/steady/pn-stationary.h"
 
 #include <float.h>
 
@@ -60,7 +60,8 @@ static PnNumbers *find_entering_mass(const PnRates *rates, const PnComponents *c
     mass->scaled[s] = pn_scaled(initial[s], 0);
   if (one_end || !initial)
     pn_scalar_set_whole(pn_at(mass, one_end ? components->members[0] : 0), 1);
-  return one_end || pn_drain(rates, components, mass, &(PnAbsorptionDoubt){0}, accuracy, job, error)
+  return one_end ||
+                 pn_absorption_solve(rates, components, mass, &(PnAbsorptionDoubt){0}, accuracy, job, error)
              ? g_steal_pointer(&mass)
              : NULL;
 }

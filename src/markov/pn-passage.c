@@ -1,6 +1,6 @@
 #include "markov/pn-passage.h"
 
-#include "markov/pn-drain.h"
+#include "markov/steady/pn-absorption.h"
 
 #include <glib/gi18n.h>
 
@@ -51,7 +51,8 @@ static gboolean follow(Passage *passage, PnAccuracy *accuracy, PnJob *job, GErro
   passage->mass = pn_numbers_new(wide, rates->n);
   passage->sum = pn_numbers_new(wide, 1);
   pn_scalar_set_whole(pn_at(passage->mass, 0), 1);
-  return pn_drain(rates, passage->components, passage->mass, &passage->doubt, accuracy, job, error);
+  return pn_absorption_solve(rates, passage->components, passage->mass, &passage->doubt, accuracy, job,
+                             error);
 }
 
 static gboolean answer(const Passage *passage, double doubt, PnScalar value, PnJob *job, GError **error) {

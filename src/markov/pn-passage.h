@@ -1,5 +1,6 @@
-/* The first passage of a process from its start to a set of states, by pn-drain.h. Whether the passage is
- * sure or impossible is read from the graph, so those answers are exact in any arithmetic. */
+/* The first passage of a process from its start to a set of states, which is absorption (pn-absorption.h)
+ * once they are never left. Whether the passage is sure or impossible is read from the graph, so those
+ * answers are exact in any arithmetic. */
 #pragma once
 
 #include "markov/pn-accuracy.h"

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base/pn-init.h"
-#include "fluid/pn-level.h"
+#include "fluid/steady/pn-level-stationary.h"
+#include "fluid/transient/pn-level-transient.h"
 #include "support/pn-test.h"
 
 #define MOST_STATES 16

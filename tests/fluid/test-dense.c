@@ -1,4 +1,4 @@
-#include "fluid/pn-dense.h"
+#include "fluid/doubling/pn-dense.h"
 #include "support/pn-test.h"
 
 /* Entries within a random band, with a stray one and a blank row. */

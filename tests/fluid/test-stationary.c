@@ -1,6 +1,6 @@
 #include "pn-fluid-test.h"
 
-#include "fluid/pn-spectrum.h"
+#include "fluid/steady/pn-spectrum.h"
 
 /* Both fluxes are exp(γ (x − anchor)), where the anchor is the boundary that the level keeps near. */
 static void check_two_states(double up, double stop, double down, double start, double capacity) {
@@ -185,7 +185,7 @@ static void test_spectrum(void) {
     g_autoptr(PnSpectrum) spectrum = find_spectrum(&table);
     n_held += spectrum->holds;
     for (guint k = 0; k < spectrum->modes->len; k++) {
-      const PnMode *mode = &g_array_index(spectrum->modes, PnMode, k);
+      const PnSpectralTerm *mode = &g_array_index(spectrum->modes, PnSpectralTerm, k);
       for (guint32 j = 0; j < table.n; j++) {
         double complex rest = -mode->gamma * table.drift[j] * mode->v[j];
         for (guint32 i = 0; i < table.n; i++)
@@ -198,8 +198,8 @@ static void test_spectrum(void) {
 
   Table balanced = table_two_states(1, 1, 1, 1, 3);
   g_autoptr(PnSpectrum) spectrum = find_spectrum(&balanced);
-  g_assert_true(spectrum->holds && g_array_index(spectrum->modes, PnMode, 1).linear);
-  pn_assert_close(creal(g_array_index(spectrum->modes, PnMode, 1).sum), 0.25, 1e-13);
+  g_assert_true(spectrum->holds && g_array_index(spectrum->modes, PnSpectralTerm, 1).linear);
+  pn_assert_close(creal(g_array_index(spectrum->modes, PnSpectralTerm, 1).sum), 0.25, 1e-13);
 }
 
 static void test_cancelled(void) {

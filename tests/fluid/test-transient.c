@@ -1,7 +1,7 @@
 #include "pn-fluid-test.h"
 
-#include "fluid/pn-inversion.h"
-#include "fluid/pn-level-private.h"
+#include "fluid/pn-level.h"
+#include "fluid/transient/pn-inversion.h"
 #include "markov/pn-blas.h"
 
 #include <gsl/gsl_sf_bessel.h>

@@ -1,6 +1,6 @@
 core_tests += files(
   'test-components.c',
-  'test-evolve.c',
   'test-extremes.c',
   'test-stationary.c',
+  'test-transient.c',
 )

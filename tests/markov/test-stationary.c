@@ -1,11 +1,11 @@
 #include "pn-grid.h"
 
-#include "markov/pn-aggregation.h"
-#include "markov/pn-frontal.h"
-#include "markov/pn-gauss-seidel.h"
-#include "markov/pn-ordering.h"
-#include "markov/pn-reduction.h"
-#include "markov/pn-stationary.h"
+#include "markov/elimination/pn-gth.h"
+#include "markov/elimination/pn-ordering.h"
+#include "markov/elimination/pn-state-reduction.h"
+#include "markov/steady/pn-aggregation.h"
+#include "markov/steady/pn-gauss-seidel.h"
+#include "markov/steady/pn-stationary.h"
 
 typedef enum {
   FRONTAL,
@@ -35,7 +35,7 @@ static PnNumbers *solve(const PnRates *rates, Solver solver, PnJob *job, GError 
   else if (solver == AGGREGATION)
     x = pn_aggregation_solve(rates, PN_MAX_CYCLES, &accuracy, job, error);
   else if (ordering && solver == FRONTAL)
-    x = pn_frontal_solve(rates, ordering->state, PN_NO_STATE, &(double){0}, job, error);
+    x = pn_gth_solve(rates, ordering->state, PN_NO_STATE, &(double){0}, job, error);
   else if (ordering)
     x = pn_reduction_solve(rates, ordering->state, PN_SCALED, job, error);
   return x ? normalise(x) : NULL;
@@ -136,8 +136,7 @@ static void test_large_and_beyond_doubles(void) {
   g_autoptr(PnRates) rates = grid_new(queues, G_N_ELEMENTS(queues));
   g_autoptr(PnOrdering) ordering = pn_ordering_new(rates->n, rates->first, rates->target, NULL, NULL);
   double unseen;
-  g_autoptr(PnNumbers) x =
-      normalise(pn_frontal_solve(rates, ordering->state, PN_NO_STATE, &unseen, NULL, NULL));
+  g_autoptr(PnNumbers) x = normalise(pn_gth_solve(rates, ordering->state, PN_NO_STATE, &unseen, NULL, NULL));
   g_assert_true(unseen > 0 && unseen < 1e-100);
   assert_grid_stationary(queues, G_N_ELEMENTS(queues), x, 1e-11);
 }

@@ -3,7 +3,8 @@
 
 #include "analysis/pn-study.h"
 #include "equivalence/pn-refine.h"
-#include "fluid/pn-level.h"
+#include "fluid/steady/pn-level-stationary.h"
+#include "fluid/transient/pn-level-transient.h"
 #include "markov/pn-chain.h"
 
 typedef struct {

@@ -100,8 +100,8 @@ static gboolean add_actual(Flows *flows, const PnFluidSolution *solution, GError
   const PnLevel *level = solution->level;
   const double everything[] = {0, level->end};
   PnCuts cuts = {everything, 2, 1, NULL};
-  g_autofree double *slices = pn_level_slice(level, &cuts, flows->job, error);
-  if (slices == NULL)
+  g_autofree double *integrals = pn_level_integrate(level, &cuts, flows->job, error);
+  if (integrals == NULL)
     return FALSE;
   for (guint32 row = 0; row < level->n_states; row++) {
     double drift = solution->chain->model.drift[row], sides[2];
@@ -115,7 +115,8 @@ static gboolean add_actual(Flows *flows, const PnFluidSolution *solution, GError
                              : drift > 0 ? pn_level_get_full(level)
                                          : NULL;
     double held = boundary != NULL ? boundary->mass[row] : 0;
-    double moving = fmax(pn_level_get_slice(level, &cuts, slices, 0, pn_cuts_get_row(&cuts, 0, 0))[row], 0);
+    double moving =
+        fmax(pn_level_get_integrals(level, &cuts, integrals, 0, pn_cuts_get_row(&cuts, 0, 0))[row], 0);
     for (guint k = 0; k < level->atoms->len; k++) {
       const PnAtom *atom = &g_array_index(level->atoms, PnAtom, k);
       moving += atom != boundary ? atom->mass[row] : 0;

@@ -1,6 +1,6 @@
 /* The spectral terms as a formula: as an expression that other programs can read, and typeset. */
 #include "analysis/fluid/pn-fluid-report.h"
-#include "fluid/pn-spectrum.h"
+#include "fluid/steady/pn-spectrum.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -19,7 +19,7 @@ static const Notation typeset_notation = {6, "−", " ", "<i>x</i>", "e<sup>", "
 static Notation fit_digits(Notation notation, const GArray *modes) {
   double largest = 1;
   for (guint k = 0; k < modes->len; k++) {
-    const PnMode *mode = &g_array_index(modes, PnMode, k);
+    const PnSpectralTerm *mode = &g_array_index(modes, PnSpectralTerm, k);
     largest = fmax(largest, mode->linear ? 0 : cabs(mode->sum));
   }
   notation.digits += (int)log10(largest);
@@ -46,7 +46,7 @@ static void append_multiple_of_level(GString *text, const Notation *notation, do
 }
 
 /* It begins with a space and its sign. A conjugate pair makes one damped cosine. */
-static char *format_term(const PnMode *mode, const Notation *notation) {
+static char *format_term(const PnSpectralTerm *mode, const Notation *notation) {
   GString *text = g_string_new(NULL);
   gboolean turns = cimag(mode->gamma) != 0;
   append_summand(text, notation, turns ? 2 * cabs(mode->sum) : creal(mode->sum));
@@ -70,16 +70,16 @@ void pn_fluid_report_formula(PnFluidReport *report, const GArray *modes) {
   const Notation plain = fit_digits(plain_notation, modes), typeset = fit_digits(typeset_notation, modes);
   double constant = 0;
   for (guint k = 0; k < modes->len; k++)
-    if (pn_mode_is_constant(&g_array_index(modes, PnMode, k)))
-      constant += creal(g_array_index(modes, PnMode, k).sum);
+    if (pn_spectral_term_is_constant(&g_array_index(modes, PnSpectralTerm, k)))
+      constant += creal(g_array_index(modes, PnSpectralTerm, k).sum);
   g_autoptr(GString) formula = g_string_new(NULL);
   GString *markup = g_string_new(" = ");
   append_number(formula, &plain, constant);
   append_number(markup, &typeset, constant);
   pn_table_add_row(table, (PnCell[]){pn_cell_take_text(g_strconcat("= ", formula->str, NULL))});
   for (guint k = 0; k < modes->len; k++) {
-    const PnMode *mode = &g_array_index(modes, PnMode, k);
-    if (pn_mode_is_constant(mode) || cimag(mode->gamma) < 0 || mode->sum == 0)
+    const PnSpectralTerm *mode = &g_array_index(modes, PnSpectralTerm, k);
+    if (pn_spectral_term_is_constant(mode) || cimag(mode->gamma) < 0 || mode->sum == 0)
       continue;
     g_autofree char *term = format_term(mode, &plain), *line = format_term(mode, &typeset);
     g_string_append(formula, term);

@@ -220,14 +220,14 @@ static gboolean finish_task(Integral *integral, const Task *task, const Moments 
   return TRUE;
 }
 
-static void gather_moments(const PnLevel *level, const Task *task, const PnCuts *cuts, const double *slices,
-                           guint layer, double *moments) {
+static void gather_moments(const PnLevel *level, const Task *task, const PnCuts *cuts,
+                           const double *integrals, guint layer, double *moments) {
   for (guint k = 0; k + 1 < cuts->n_cuts; k++) {
     if (cuts->cuts[k] < task->piece.from || cuts->cuts[k] >= task->piece.to)
       continue;
     for (guint i = 0; i < cuts->n_orders; i++) {
-      double own =
-          sum_over(task->group, pn_level_get_slice(level, cuts, slices, layer, pn_cuts_get_row(cuts, k, i)));
+      double own = sum_over(
+          task->group, pn_level_get_integrals(level, cuts, integrals, layer, pn_cuts_get_row(cuts, k, i)));
       for (guint j = i; j < cuts->n_orders; j++)
         moments[j] += gsl_sf_choose(j, i) * pow(cuts->cuts[k] - task->piece.from, j - i) * own;
     }
@@ -247,15 +247,15 @@ static gboolean run_batch(Integral *integral, GError **error) {
   }
   cuts.n_cuts = pn_sort_levels(levels, cuts.n_cuts);
   const PnLevel *level = integral->solution->level;
-  g_autofree double *slices = pn_level_slice(level, &cuts, integral->job, error);
-  for (guint k = batch->len; slices != NULL && k-- > 0;) {
+  g_autofree double *integrals = pn_level_integrate(level, &cuts, integral->job, error);
+  for (guint k = batch->len; integrals != NULL && k-- > 0;) {
     Moments moments = {0};
     for (guint layer = 0; layer < level->n_layers; layer++)
-      gather_moments(level, batch->pdata[k], &cuts, slices, layer, moments.of[layer]);
+      gather_moments(level, batch->pdata[k], &cuts, integrals, layer, moments.of[layer]);
     if (!finish_task(integral, batch->pdata[k], &moments, error))
       return FALSE;
   }
-  return slices != NULL;
+  return integrals != NULL;
 }
 
 static gboolean run_tasks(Integral *integral, GError **error) {

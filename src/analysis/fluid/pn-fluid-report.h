@@ -26,7 +26,7 @@ gboolean pn_fluid_report_quantiles(PnFluidReport *report, GError **error);
 gboolean pn_fluid_report_flows(PnFluidReport *report, GError **error);
 gboolean pn_fluid_report_states(PnFluidReport *report, GError **error);
 gboolean pn_fluid_report_spectrum(PnFluidReport *report, GError **error);
-/* Of PnMode. */
+/* Of PnSpectralTerm. */
 void pn_fluid_report_formula(PnFluidReport *report, const GArray *modes);
 gboolean pn_fluid_report_plots(PnFluidReport *report, GError **error);
 /* Last, once the errors are known. */

@@ -1,6 +1,6 @@
 /* The spectral terms as tables. */
 #include "analysis/fluid/pn-fluid-report.h"
-#include "fluid/pn-spectrum.h"
+#include "fluid/steady/pn-spectrum.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -37,9 +37,9 @@ static void add_vectors(PnFluidReport *report, const PnFluidChain *chain, const 
   for (guint32 row = 0; row < chain->n_rows; row++) {
     cells[0] = pn_cell_take_text(pn_fluid_chain_describe(chain, row));
     for (guint k = 0; k < modes->len; k++) {
-      const PnMode *mode = &g_array_index(modes, PnMode, k);
-      cells[k + 1] =
-          format_complex(pn_mode_is_constant(mode) || cabs(mode->v[row]) > LEAST_ENTRY ? mode->v[row] : 0);
+      const PnSpectralTerm *mode = &g_array_index(modes, PnSpectralTerm, k);
+      cells[k + 1] = format_complex(
+          pn_spectral_term_is_constant(mode) || cabs(mode->v[row]) > LEAST_ENTRY ? mode->v[row] : 0);
     }
     pn_table_add_row(table, cells);
   }
@@ -47,7 +47,7 @@ static void add_vectors(PnFluidReport *report, const PnFluidChain *chain, const 
   pn_table_set_detail(table, TRUE);
 }
 
-static void add_term(JsonArray *terms, const PnMode *mode, guint32 n_states) {
+static void add_term(JsonArray *terms, const PnSpectralTerm *mode, guint32 n_states) {
   JsonObject *term = json_object_new();
   JsonArray *v = json_array_new();
   json_object_set_array_member(term, "gamma", make_pair(mode->gamma));
@@ -68,7 +68,7 @@ static void add_eigenvalues(PnFluidReport *report, const PnSpectrum *spectrum) {
   JsonArray *eigenvalues = pn_fluid_report_add_array(report, "eigenvalues");
   guint n_doubtful = 0;
   for (guint k = 0; k < spectrum->modes->len; k++) {
-    const PnMode *mode = &g_array_index(spectrum->modes, PnMode, k);
+    const PnSpectralTerm *mode = &g_array_index(spectrum->modes, PnSpectralTerm, k);
     PnCell cells[4] = {pn_cell_take_text(g_strdup_printf("%u", k + 1)), format_complex(mode->gamma)};
     if (spectrum->holds) {
       cells[2] = format_complex(mode->a);
@@ -93,7 +93,7 @@ static void add_terms(PnFluidReport *report, const PnFluidChain *chain, const GA
   JsonArray *terms = pn_fluid_report_add_array(report, "terms");
   JsonArray *markings = pn_fluid_report_add_array(report, "term_markings");
   for (guint k = 0; k < modes->len; k++)
-    add_term(terms, &g_array_index(modes, PnMode, k), chain->n_rows);
+    add_term(terms, &g_array_index(modes, PnSpectralTerm, k), chain->n_rows);
   for (guint32 row = 0; row < chain->n_rows; row++)
     json_array_add_element(markings, pn_json_marking(chain->space, chain->marking[row]));
 }

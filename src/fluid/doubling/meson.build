@@ -1,0 +1,6 @@
+core_sources += files(
+  'pn-boundary-value.c',
+  'pn-censored.c',
+  'pn-dense.c',
+  'pn-doubling.c',
+)

@@ -1,0 +1,5 @@
+core_sources += files(
+  'pn-inversion.c',
+  'pn-level-transient.c',
+  'pn-sericola.c',
+)
