@@ -1,15 +1,17 @@
 app_sources = files(
   'pn-application.c',
+  'pn-closing.c',
   'pn-dialogs.c',
+  'pn-documents.c',
   'pn-keys.c',
+  'pn-page-actions.c',
   'pn-page.c',
   'pn-progress.c',
   'pn-runner.c',
   'pn-settings.c',
+  'pn-tab-drag.c',
   'pn-task.c',
   'pn-widgets.c',
-  'pn-window-actions.c',
-  'pn-window-closing.c',
   'pn-window.c',
 )
 

@@ -2,6 +2,8 @@
 
 #include "app/files/pn-opening.h"
 #include "app/help/pn-help.h"
+#include "app/pn-closing.h"
+#include "app/pn-dialogs.h"
 #include "app/pn-settings.h"
 #include "app/pn-widgets.h"
 #include "app/pn-window.h"
@@ -11,31 +13,29 @@
 
 struct _PnApplication {
   AdwApplication parent_instance;
-  PnWindow *window; /* weak */
 };
 
 G_DEFINE_FINAL_TYPE(PnApplication, pn_application, ADW_TYPE_APPLICATION)
 
 static void quit(GSimpleAction *action, GVariant *parameter, gpointer data) {
-  if (PN_APPLICATION(data)->window)
-    gtk_window_close(GTK_WINDOW(PN_APPLICATION(data)->window));
+  pn_close_all_windows(data);
 }
 
 static void show_about(GSimpleAction *action, GVariant *parameter, gpointer data) {
-  adw_show_about_window(GTK_WINDOW(PN_APPLICATION(data)->window), "application-name", "Penstock",
+  adw_show_about_window(gtk_application_get_active_window(data), "application-name", "Penstock",
                         "application-icon", PN_APP_ID, "version", PN_VERSION, "comments",
                         _("Draw, animate and analyse stochastic and fluid Petri nets"), "license-type",
                         GTK_LICENSE_GPL_3_0, NULL);
 }
 
 static void show_help(GSimpleAction *action, GVariant *parameter, gpointer data) {
-  pn_help_show(GTK_WINDOW(PN_APPLICATION(data)->window));
+  pn_help_show(gtk_application_get_active_window(data));
 }
 
 static void show_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data) {
   g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(PN_RESOURCE("ui/pn-shortcuts.ui"));
   GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
-  gtk_window_set_transient_for(window, GTK_WINDOW(PN_APPLICATION(data)->window));
+  gtk_window_set_transient_for(window, gtk_application_get_active_window(data));
   gtk_window_present(window);
 }
 
@@ -74,20 +74,52 @@ static void pn_application_startup(GApplication *application) {
   apply_colour_scheme();
 }
 
+static void explain_draft_failure(GtkWidget *window, AdwToast *toast) {
+  pn_dialog_tell(window, adw_toast_get_title(toast), g_object_get_data(G_OBJECT(toast), "reason"));
+}
+
+/* The reason comes after a path that is too long for a toast. */
+static void tell_draft_failure(const GError *error) {
+  GtkWindow *window = gtk_application_get_active_window(GTK_APPLICATION(g_application_get_default()));
+  g_autoptr(AdwToast) toast = g_object_new(ADW_TYPE_TOAST, "title", _("No Draft Could Be Kept"), "timeout", 0,
+                                           "button-label", _("_Details"), NULL);
+  g_object_set_data_full(G_OBJECT(toast), "reason", g_strdup(error->message), g_free);
+  g_signal_connect_object(toast, "button-clicked", G_CALLBACK(explain_draft_failure), window,
+                          G_CONNECT_SWAPPED);
+  pn_toast_show(GTK_WIDGET(window), toast);
+}
+
 static void pn_application_activate(GApplication *application) {
-  PnApplication *self = PN_APPLICATION(application);
-  gboolean first = !self->window;
-  if (first)
-    g_set_weak_pointer(&self->window, pn_window_new(GTK_APPLICATION(self)));
-  gtk_window_present(GTK_WINDOW(self->window));
-  if (first)
-    pn_offer_drafts(GTK_WIDGET(self->window));
+  static const PnWorkspaceShell shell = {pn_window_add_tab, pn_window_show_tab, tell_draft_failure};
+  GtkWindow *active = gtk_application_get_active_window(GTK_APPLICATION(application));
+  if (active) {
+    gtk_window_present(active);
+    return;
+  }
+  pn_workspace_open(&shell);
+  PnWindow *window = pn_window_new(GTK_APPLICATION(application));
+  pn_window_show_start(window);
+  gtk_window_present(GTK_WINDOW(window));
+  pn_offer_drafts(GTK_WIDGET(window));
+}
+
+/* Changes that go with a window keep their drafts: it was destroyed without asking. */
+static void pn_application_window_removed(GtkApplication *application, GtkWindow *window) {
+  GTK_APPLICATION_CLASS(pn_application_parent_class)->window_removed(application, window);
+  GListModel *documents = pn_workspace_get_documents();
+  for (guint i = g_list_model_get_n_items(documents); i > 0; i--) {
+    g_autoptr(PnDocument) document = g_list_model_get_item(documents, i - 1);
+    if (gtk_widget_is_ancestor(GTK_WIDGET(pn_page_find(document)), GTK_WIDGET(window)))
+      pn_workspace_remove(document, FALSE);
+  }
+  if (!gtk_application_get_windows(application))
+    pn_workspace_close();
 }
 
 static void pn_application_open(GApplication *application, GFile **files, int n_files, const char *hint) {
   pn_application_activate(application);
   for (int i = 0; i < n_files; i++)
-    pn_open_and_show(GTK_WIDGET(PN_APPLICATION(application)->window), files[i]);
+    pn_open_and_show(GTK_WIDGET(gtk_application_get_active_window(GTK_APPLICATION(application))), files[i]);
 }
 
 static int pn_application_handle_local_options(GApplication *application, GVariantDict *options) {
@@ -107,6 +139,7 @@ static void pn_application_class_init(PnApplicationClass *klass) {
   GApplicationClass *application_class = G_APPLICATION_CLASS(klass);
   application_class->startup = pn_application_startup;
   application_class->activate = pn_application_activate;
+  GTK_APPLICATION_CLASS(klass)->window_removed = pn_application_window_removed;
   application_class->open = pn_application_open;
   application_class->handle_local_options = pn_application_handle_local_options;
 }

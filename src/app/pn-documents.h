@@ -1,26 +1,34 @@
-/* Finding and opening documents, from any widget in a window. */
+/* The workspace: the documents that are open, in whichever window, and their drafts. A document is open from
+ * when it gets a tab until that is closed, also while the tab is dragged and belongs to no window. */
 #pragma once
 
-#include "app/document/pn-document.h"
+#include "app/document/pn-drafts.h"
 
 #include <gtk/gtk.h>
 
-/* The PnDocument of every tab, in order. It belongs to the window. */
-GListModel *pn_documents_list(GtkWidget *widget);
-/* The first of them that was read from the file or saved to it, or NULL. */
-PnDocument *pn_documents_find(GtkWidget *widget, GFile *file);
-/* Shows the document's tab, adding one if it has none. */
+/* What the windows do for the parts below them. `widget` is in the window that a new tab goes to. */
+typedef struct {
+  void (*add_tab)(GtkWidget *widget, PnDocument *document);
+  void (*show_tab)(GtkWidget *widget, PnDocument *document, PnDocument *compared_with);
+  PnDraftFailedFunc tell_draft_failure;
+} PnWorkspaceShell;
+
+/* With the first window and after the last. `shell` is static. The drafts of documents still open stay. */
+void pn_workspace_open(const PnWorkspaceShell *shell);
+void pn_workspace_close(void);
+
+/* Of PnDocument, in the order of opening. */
+GListModel *pn_workspace_get_documents(void);
+gboolean pn_workspace_has(PnDocument *document);
+/* The first that was read from the file or saved to it, by any of its names; or NULL. */
+PnDocument *pn_workspace_find(GFile *file);
+PnDrafts *pn_workspace_get_drafts(void);
+
+/* Gives the document a tab behind the current one, unless it has one. */
+void pn_workspace_add(GtkWidget *widget, PnDocument *document);
+/* Also brings that tab and its window to the front. */
 void pn_documents_show(GtkWidget *widget, PnDocument *document);
-
-/* The document is borrowed. */
-typedef void (*PnOpenedFunc)(GtkWidget *widget, PnDocument *document, gpointer data);
-
-/* Reads the file in the background, asks whatever must be asked, and gives it a tab behind the current one;
- * a file that is open is not read again. `func` runs only on success, and if `widget` still exists. A
- * failure is told to the user. */
-void pn_documents_open(GtkWidget *widget, GFile *file, PnOpenedFunc func, gpointer data);
-/* The same, after letting the user choose the file. */
-void pn_documents_choose(GtkWidget *widget, PnOpenedFunc func, gpointer data);
-
-/* The file of an example such as "documents.pnml", for pn_documents_open(). */
-GFile *pn_example_get_file(const char *name);
+/* The same for `first`, in Compare mode. */
+void pn_workspace_compare(GtkWidget *widget, PnDocument *first, PnDocument *second);
+/* For the shell, when a tab goes. The draft stays unless the user has agreed to that. */
+void pn_workspace_remove(PnDocument *document, gboolean agreed);

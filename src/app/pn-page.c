@@ -1,22 +1,26 @@
 #include "app/pn-page.h"
 
+#include "app/algebra/pn-algebra-view.h"
+#include "app/animate/pn-animate.h"
+#include "app/compare/pn-compare-mode.h"
 #include "app/fields/pn-field-entry.h"
 #include "app/files/pn-file-banner.h"
 #include "app/inspector/pn-inspector.h"
 #include "app/pn-parts.h"
 #include "app/pn-widgets.h"
 
-#include <adwaita.h>
-
 /* The shares of a new page that the canvas and an algebra's text get. */
 #define CANVAS_SHARE 0.52
 #define TEXT_SHARE 0.42
+/* On a document that has one. */
+#define PAGE "page"
 
 struct _PnPage {
   GtkBox parent_instance;
   PnDocument *document;
   PnCanvas *canvas;
-  PnCanvas *focused; /* weak */
+  PnCanvas *focused;              /* weak */
+  GSignalGroup *focused_document; /* whose own tab may be in another window */
   GtkWidget *banner, *inspector, *results, *animate, *algebra;
   GtkTextView *text; /* within algebra */
   PnMode mode;
@@ -93,6 +97,27 @@ PnDocument *pn_page_get_document(PnPage *self) {
   return self->document;
 }
 
+PnPage *pn_page_find(PnDocument *document) {
+  return g_object_get_data(G_OBJECT(document), PAGE);
+}
+
+PnPage *pn_tab_get_page(AdwTabPage *tab) {
+  return tab && PN_IS_PAGE(adw_tab_page_get_child(tab)) ? PN_PAGE(adw_tab_page_get_child(tab)) : NULL;
+}
+
+AdwTabView *pn_page_get_tabs(PnPage *self) {
+  return ADW_TAB_VIEW(gtk_widget_get_ancestor(GTK_WIDGET(self), ADW_TYPE_TAB_VIEW));
+}
+
+void pn_page_present(PnPage *self) {
+  AdwTabView *tabs = pn_page_get_tabs(self);
+  if (!tabs)
+    return;
+  adw_tab_view_set_selected_page(tabs, adw_tab_view_get_page(tabs, GTK_WIDGET(self)));
+  gtk_widget_grab_focus(GTK_WIDGET(self));
+  gtk_window_present(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))));
+}
+
 PnCanvas *pn_page_get_canvas(PnPage *self) {
   if (self->mode != PN_MODE_COMPARE)
     return self->canvas;
@@ -102,16 +127,13 @@ PnCanvas *pn_page_get_canvas(PnPage *self) {
   return first ? PN_CANVAS(first) : self->canvas;
 }
 
-void pn_page_show_notes(PnPage *self, gboolean imported, const char *const *notes) {
-  pn_file_banner_show_notes(PN_FILE_BANNER(self->banner), imported, notes);
-}
-
 gboolean pn_page_can_undo(PnPage *self, gboolean redo) {
   if (self->mode == PN_MODE_EDIT && self->text)
     return (redo ? gtk_text_buffer_get_can_redo
                  : gtk_text_buffer_get_can_undo)(gtk_text_view_get_buffer(self->text));
-  PnDocument *document = pn_canvas_get_document(pn_page_get_canvas(self));
-  return self->mode != PN_MODE_ANIMATE && (redo ? pn_document_can_redo : pn_document_can_undo)(document);
+  PnCanvas *canvas = pn_page_get_canvas(self);
+  return pn_canvas_get_editable(canvas) &&
+         (redo ? pn_document_can_redo : pn_document_can_undo)(pn_canvas_get_document(canvas));
 }
 
 void pn_page_undo(PnPage *self, gboolean redo) {
@@ -146,8 +168,10 @@ static void on_focus_moved(PnPage *self) {
   GtkWidget *canvas = focus && gtk_widget_is_ancestor(focus, GTK_WIDGET(self))
                           ? gtk_widget_get_ancestor(focus, PN_TYPE_CANVAS)
                           : NULL;
-  if (canvas && g_set_weak_pointer(&self->focused, PN_CANVAS(canvas)))
+  if (canvas && g_set_weak_pointer(&self->focused, PN_CANVAS(canvas))) {
+    g_signal_group_set_target(self->focused_document, pn_canvas_get_document(self->focused));
     announce(self);
+  }
 }
 
 /* A paned knows its size only once it has been allocated. */
@@ -180,6 +204,13 @@ PnPage *pn_page_new(PnDocument *document) {
   self->canvas = PN_CANVAS(pn_canvas_new(document));
   self->banner = pn_file_banner_new(document);
   self->inspector = pn_inspector_new(self->canvas);
+  self->focused_document = g_signal_group_new(PN_TYPE_DOCUMENT);
+  g_signal_group_connect_object(self->focused_document, "notify", G_CALLBACK(announce), self,
+                                G_CONNECT_SWAPPED);
+  g_object_set_data(G_OBJECT(document), PAGE, self);
+  g_signal_connect_object(document, "notify", G_CALLBACK(announce), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "read", G_CALLBACK(pn_file_banner_show_notes), self->banner,
+                          G_CONNECT_SWAPPED);
   gtk_box_prepend(GTK_BOX(self), self->banner);
   gtk_paned_set_end_child(self->text_paned, GTK_WIDGET(self->canvas));
   gtk_paned_set_end_child(self->side_paned, self->inspector);
@@ -206,9 +237,18 @@ static void pn_page_root(GtkWidget *widget) {
                           widget, G_CONNECT_SWAPPED);
 }
 
+static void pn_page_unroot(GtkWidget *widget) {
+  g_signal_handlers_disconnect_by_func(gtk_widget_get_root(widget), on_focus_moved, widget);
+  GTK_WIDGET_CLASS(pn_page_parent_class)->unroot(widget);
+}
+
 static void pn_page_finalize(GObject *object) {
-  g_clear_weak_pointer(&PN_PAGE(object)->focused);
-  g_object_unref(PN_PAGE(object)->document);
+  PnPage *self = PN_PAGE(object);
+  if (pn_page_find(self->document) == self)
+    g_object_set_data(G_OBJECT(self->document), PAGE, NULL);
+  g_clear_weak_pointer(&self->focused);
+  g_object_unref(self->focused_document);
+  g_object_unref(self->document);
   G_OBJECT_CLASS(pn_page_parent_class)->finalize(object);
 }
 
@@ -217,6 +257,7 @@ static void pn_page_class_init(PnPageClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = pn_page_finalize;
   widget_class->grab_focus = pn_page_grab_focus;
   widget_class->root = pn_page_root;
+  widget_class->unroot = pn_page_unroot;
   g_signal_new("changed", PN_TYPE_PAGE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource(widget_class, PN_RESOURCE("ui/pn-page.ui"));
   gtk_widget_class_bind_template_child(widget_class, PnPage, stack);

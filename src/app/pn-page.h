@@ -5,6 +5,8 @@
 
 #include "app/canvas/pn-canvas.h"
 
+#include <adwaita.h>
+
 typedef enum {
   PN_MODE_EDIT,
   PN_MODE_ANIMATE,
@@ -15,6 +17,15 @@ typedef enum {
 G_DECLARE_FINAL_TYPE(PnPage, pn_page, PN, PAGE, GtkBox)
 
 PnPage *pn_page_new(PnDocument *document);
+/* NULL if the document has no tab. */
+PnPage *pn_page_find(PnDocument *document);
+/* NULL for the first view, and for no tab. */
+PnPage *pn_tab_get_page(AdwTabPage *tab);
+/* NULL while its tab is being dragged. */
+AdwTabView *pn_page_get_tabs(PnPage *self);
+/* Brings its tab and its window to the front. */
+void pn_page_present(PnPage *self);
+
 PnDocument *pn_page_get_document(PnPage *self);
 /* In Compare mode, the canvas that had the focus last. */
 PnCanvas *pn_page_get_canvas(PnPage *self);
@@ -27,7 +38,6 @@ void pn_page_compare(PnPage *self, PnDocument *second);
 void pn_page_set_panels(PnPage *self, gboolean inspector, gboolean results);
 /* Moves the focus on to the next of canvas, results and inspector. */
 void pn_page_cycle_focus(PnPage *self, gboolean backwards);
-void pn_page_show_notes(PnPage *self, gboolean imported, const char *const *notes);
 
 /* Of the canvas's net or the algebra's text. Never while animating. */
 gboolean pn_page_can_undo(PnPage *self, gboolean redo);

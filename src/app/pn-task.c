@@ -6,6 +6,7 @@
 
 /* How long work runs before a toast appears, and how often that is brought up to date. */
 #define PATIENCE_MS 500
+#define RETRY_MS 50
 
 typedef struct {
   GtkWidget *widget;
@@ -21,6 +22,7 @@ typedef struct {
   char *progress;
   guint timer;
   AdwToast *toast;
+  gconstpointer toast_root; /* only compared */
   GApplication *application;
 } Task;
 
@@ -37,12 +39,23 @@ static char *make_title(Task *task) {
                         : g_markup_printf_escaped("%s…", task->doing);
 }
 
+static void drop_toast(Task *task) {
+  if (task->toast)
+    adw_toast_dismiss(task->toast);
+  g_clear_object(&task->toast);
+}
+
 static gboolean on_slow(gpointer data) {
   Task *task = data;
   g_autofree char *title = make_title(task);
+  GtkRoot *root = g_cancellable_is_cancelled(task->cancellable) ? NULL : gtk_widget_get_root(task->widget);
+  /* The toast follows a tab to another window. */
+  if (root != task->toast_root)
+    drop_toast(task);
+  task->toast_root = root;
   if (task->toast) {
     adw_toast_set_title(task->toast, title);
-  } else if (!g_cancellable_is_cancelled(task->cancellable)) {
+  } else if (root) {
     task->toast = g_object_new(ADW_TYPE_TOAST, "title", title, "timeout", 0, "button-label", _("_Cancel"),
                                "priority", ADW_TOAST_PRIORITY_HIGH, NULL);
     g_signal_connect_object(task->toast, "button-clicked", G_CALLBACK(g_cancellable_cancel),
@@ -58,26 +71,36 @@ static void run(GTask *thread, gpointer source, gpointer data, GCancellable *can
   g_task_return_boolean(thread, TRUE);
 }
 
-static void on_finished(GObject *source, GAsyncResult *result, gpointer data) {
-  g_autofree Task *task = data;
-  g_clear_handle_id(&task->timer, g_source_remove);
-  if (task->toast)
-    adw_toast_dismiss(task->toast);
+/* A tab that is being dragged is in no window, so the outcome waits for it to land. */
+static gboolean report(gpointer data) {
+  Task *task = data;
+  gboolean wanted = !g_cancellable_is_cancelled(task->cancellable);
+  if (wanted && !gtk_widget_get_root(task->widget))
+    return G_SOURCE_CONTINUE;
   g_auto(GStrv) notes = pn_job_take_notes(task->job);
-  if (!g_cancellable_is_cancelled(task->cancellable) && gtk_widget_get_root(task->widget))
+  if (wanted)
     task->done(task->widget, task->data, (const char *const *)notes, task->error);
   if (task->destroy)
     task->destroy(task->data);
   pn_job_free(task->job);
   g_clear_error(&task->error);
-  g_clear_object(&task->toast);
   g_object_unref(task->cancellable);
   g_free(task->doing);
   g_free(task->progress);
   g_mutex_clear(&task->lock);
-  if (task->application)
-    g_application_release(task->application);
-  g_clear_object(&task->application);
+  g_free(task);
+  return G_SOURCE_REMOVE;
+}
+
+static void on_finished(GObject *source, GAsyncResult *result, gpointer data) {
+  Task *task = data;
+  g_autoptr(GApplication) application = task->application;
+  g_clear_handle_id(&task->timer, g_source_remove);
+  drop_toast(task);
+  if (report(task) == G_SOURCE_CONTINUE)
+    g_timeout_add(RETRY_MS, report, task);
+  if (application)
+    g_application_release(application);
 }
 
 void pn_task_run(GtkWidget *widget, const char *doing, PnTaskFunc work, PnTaskDoneFunc done, gpointer data,

@@ -1,30 +1,40 @@
-#include "app/pn-window-private.h"
+#include "app/pn-window.h"
 
-#include "app/document/pn-document-file.h"
+#include "app/fields/pn-field-entry.h"
 #include "app/files/pn-opening.h"
-#include "app/pn-dialogs.h"
+#include "app/pn-closing.h"
+#include "app/pn-keys.h"
+#include "app/pn-page-actions.h"
 #include "app/pn-settings.h"
+#include "app/pn-tab-drag.h"
 #include "app/pn-widgets.h"
 #include "app/start/pn-start-view.h"
 
 #include <glib/gi18n.h>
 
+struct _PnWindow {
+  AdwApplicationWindow parent_instance;
+  AdwTabPage *menu_tab; /* weak: the one whose menu is open */
+
+  AdwTabView *tabs;
+  AdwTabBar *tab_bar;
+  GtkStack *title_stack;
+  GtkWidget *history_buttons, *document_buttons;
+};
+
 G_DEFINE_FINAL_TYPE(PnWindow, pn_window, ADW_TYPE_APPLICATION_WINDOW)
 
-static PnPage *get_page_of(AdwTabPage *tab) {
-  return tab && PN_IS_PAGE(adw_tab_page_get_child(tab)) ? PN_PAGE(adw_tab_page_get_child(tab)) : NULL;
-}
-
 PnPage *pn_window_get_page(PnWindow *self) {
-  return get_page_of(adw_tab_view_get_selected_page(self->tabs));
+  return pn_tab_get_page(adw_tab_view_get_selected_page(self->tabs));
 }
 
-PnDrafts *pn_window_get_drafts(PnWindow *self) {
-  return self->drafts;
+/* A window that is being destroyed has left the application, but still loses its tabs one by one. */
+static gboolean is_alive(PnWindow *self) {
+  return gtk_window_get_application(GTK_WINDOW(self)) != NULL;
 }
 
 static void label_tab(AdwTabPage *tab) {
-  PnDocument *document = pn_page_get_document(get_page_of(tab));
+  PnDocument *document = pn_page_get_document(pn_tab_get_page(tab));
   g_autofree char *title =
       g_strconcat(pn_document_get_modified(document) ? "• " : "", pn_document_get_title(document), NULL);
   g_autofree char *path =
@@ -34,7 +44,7 @@ static void label_tab(AdwTabPage *tab) {
 }
 
 static void update(PnWindow *self) {
-  if (!self->drafts)
+  if (!is_alive(self))
     return;
   PnPage *page = pn_window_get_page(self);
   g_autofree char *title =
@@ -46,68 +56,31 @@ static void update(PnWindow *self) {
   gtk_widget_set_visible(self->history_buttons, page != NULL);
   gtk_widget_set_visible(self->document_buttons, page != NULL);
   adw_tab_bar_set_autohide(self->tab_bar, page == NULL);
-  pn_window_update_actions(self);
+  pn_page_actions_update(self->tabs);
 }
 
-static gboolean have_same_title(gconstpointer a, gconstpointer b) {
-  return g_str_equal(pn_document_get_title((PnDocument *)a), pn_document_get_title((PnDocument *)b));
-}
-
-/* Untitled documents must differ in the tabs, in Compare and in the offer of drafts. */
-static void give_number(PnWindow *self, PnDocument *document) {
-  guint most = g_list_model_get_n_items(G_LIST_MODEL(self->documents)) + 1;
-  for (guint number = 2;
-       number <= most && g_list_store_find_with_equal_func(self->documents, document, have_same_title, NULL);
-       number++)
-    pn_document_set_number(document, number);
-}
-
-PnPage *pn_window_add_document(PnWindow *self, PnDocument *document) {
-  for (int i = 0; i < adw_tab_view_get_n_pages(self->tabs); i++) {
-    PnPage *page = get_page_of(adw_tab_view_get_nth_page(self->tabs, i));
-    if (page && pn_page_get_document(page) == document)
-      return page;
-  }
-  give_number(self, document);
-  PnPage *page = pn_page_new(document);
-  AdwTabPage *tab = adw_tab_view_append(self->tabs, GTK_WIDGET(page));
+void pn_window_add_tab(GtkWidget *widget, PnDocument *document) {
+  PnWindow *self = PN_WINDOW(gtk_widget_get_root(widget));
+  AdwTabPage *tab = adw_tab_view_append(self->tabs, GTK_WIDGET(pn_page_new(document)));
   label_tab(tab);
   g_signal_connect_object(document, "notify", G_CALLBACK(label_tab), tab, G_CONNECT_SWAPPED);
-  g_signal_connect_object(document, "notify", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(page, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-  pn_drafts_keep(self->drafts, document);
-  g_list_store_append(self->documents, document);
-  return page;
 }
 
-GListModel *pn_documents_list(GtkWidget *widget) {
-  return G_LIST_MODEL(PN_WINDOW(gtk_widget_get_root(widget))->documents);
-}
-
-PnDocument *pn_documents_find(GtkWidget *widget, GFile *file) {
-  GListModel *documents = pn_documents_list(widget);
-  for (guint i = 0; i < g_list_model_get_n_items(documents); i++) {
-    g_autoptr(PnDocument) document = g_list_model_get_item(documents, i);
-    if (pn_document_get_origin(document) && g_file_equal(pn_document_get_origin(document), file))
-      return document;
-  }
-  return NULL;
-}
-
-void pn_documents_show(GtkWidget *widget, PnDocument *document) {
+void pn_window_show_tab(GtkWidget *widget, PnDocument *document, PnDocument *compared_with) {
   PnWindow *self = PN_WINDOW(gtk_widget_get_root(widget));
   AdwTabPage *previous = adw_tab_view_get_selected_page(self->tabs);
-  GtkWidget *page = GTK_WIDGET(pn_window_add_document(self, document));
-  adw_tab_view_set_selected_page(self->tabs, adw_tab_view_get_page(self->tabs, page));
-  gtk_widget_grab_focus(page);
-  if (previous && !get_page_of(previous))
+  PnPage *page = pn_page_find(document);
+  if (compared_with)
+    pn_page_compare(page, compared_with);
+  pn_page_present(page);
+  if (pn_window_get_page(self) && !pn_tab_get_page(previous))
     adw_tab_view_close_page(self->tabs, previous);
 }
 
 void pn_window_show_start(PnWindow *self) {
   AdwTabPage *tab = NULL;
   for (int i = 0; i < adw_tab_view_get_n_pages(self->tabs); i++)
-    if (!get_page_of(adw_tab_view_get_nth_page(self->tabs, i)))
+    if (!pn_tab_get_page(adw_tab_view_get_nth_page(self->tabs, i)))
       tab = adw_tab_view_get_nth_page(self->tabs, i);
   if (!tab) {
     tab = adw_tab_view_append(self->tabs, pn_start_view_new());
@@ -117,18 +90,146 @@ void pn_window_show_start(PnWindow *self) {
   gtk_widget_grab_focus(adw_tab_page_get_child(tab));
 }
 
-static void on_tab_detached(PnWindow *self, AdwTabPage *tab) {
-  PnPage *page = get_page_of(tab);
-  if (!self->drafts || !page)
-    return;
-  PnDocument *document = pn_page_get_document(page);
-  guint index = 0;
-  g_signal_handlers_disconnect_by_data(document, self);
-  g_signal_handlers_disconnect_by_data(document, tab);
-  pn_drafts_forget(self->drafts, document);
-  if (g_list_store_find(self->documents, document, &index))
-    g_list_store_remove(self->documents, index);
+/* Moving tabs */
+
+static void on_tab_attached(PnWindow *self, AdwTabPage *tab) {
+  PnPage *page = pn_tab_get_page(tab);
+  g_signal_connect_object(tab, "notify::title", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+  if (page)
+    g_signal_connect_object(page, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
 }
+
+static void close_if_empty(gpointer data) {
+  g_autoptr(PnWindow) self = data;
+  if (is_alive(self) && adw_tab_view_get_n_pages(self->tabs) == 0)
+    gtk_window_close(GTK_WINDOW(self));
+}
+
+/* This is no closing: the tab may be on its way to another window, or back to this one. */
+static void on_tab_detached(PnWindow *self, AdwTabPage *tab) {
+  PnPage *page = pn_tab_get_page(tab);
+  g_signal_handlers_disconnect_by_data(tab, self);
+  if (page)
+    g_signal_handlers_disconnect_by_func(page, update, self);
+  if (is_alive(self))
+    g_idle_add_once(close_if_empty, g_object_ref(self));
+}
+
+/* The keys go to the tab that has arrived. */
+static void on_transfer_changed(PnWindow *self) {
+  AdwTabPage *tab = adw_tab_view_get_selected_page(self->tabs);
+  if (adw_tab_view_get_is_transferring_page(self->tabs))
+    pn_fields_commit(GTK_WIDGET(self));
+  else if (tab && !gtk_widget_get_focus_child(adw_tab_page_get_child(tab)))
+    gtk_widget_grab_focus(adw_tab_page_get_child(tab));
+}
+
+static AdwTabView *open_window_like(PnWindow *self) {
+  PnWindow *other = pn_window_new(gtk_window_get_application(GTK_WINDOW(self)));
+  const char *const panels[] = {"show-inspector", "show-results"};
+  for (guint i = 0; i < G_N_ELEMENTS(panels); i++) {
+    g_autoptr(GVariant) state = g_action_group_get_action_state(G_ACTION_GROUP(self), panels[i]);
+    g_action_group_change_action_state(G_ACTION_GROUP(other), panels[i], state);
+  }
+  gtk_window_present(GTK_WINDOW(other));
+  return other->tabs;
+}
+
+/* In a ring, in the order of opening; itself if it is the only one. */
+static PnWindow *find_next_window(PnWindow *self) {
+  GListModel *windows = gtk_window_get_toplevels();
+  guint count = g_list_model_get_n_items(windows);
+  gboolean passed = FALSE;
+  for (guint i = 0; i < 2 * count; i++) {
+    g_autoptr(GObject) window = g_list_model_get_item(windows, i % count);
+    if (passed && PN_IS_WINDOW(window))
+      return PN_WINDOW(window);
+    passed = passed || window == G_OBJECT(self);
+  }
+  return self;
+}
+
+/* Keys still arrive while a tab is dragged, and its place must stay as it was left. */
+static AdwTabPage *get_tab_meant(PnWindow *self) {
+  if (adw_tab_view_get_is_transferring_page(self->tabs))
+    return NULL;
+  return self->menu_tab ? self->menu_tab : adw_tab_view_get_selected_page(self->tabs);
+}
+
+static void move_tab(PnWindow *self, AdwTabView *tabs) {
+  AdwTabPage *tab = get_tab_meant(self);
+  g_clear_weak_pointer(&self->menu_tab);
+  adw_tab_view_transfer_page(self->tabs, tab, tabs, adw_tab_view_get_n_pages(tabs));
+  gtk_window_present(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(tabs))));
+}
+
+static void move_to_new_window(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  if (get_tab_meant(self) && adw_tab_view_get_n_pages(PN_WINDOW(self)->tabs) > 1)
+    move_tab(self, open_window_like(self));
+}
+
+static void move_to_next_window(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  if (get_tab_meant(self) && find_next_window(self) != self)
+    move_tab(self, find_next_window(self)->tabs);
+}
+
+static void move_left(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  adw_tab_view_reorder_backward(PN_WINDOW(self)->tabs, get_tab_meant(self));
+}
+
+static void move_right(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  adw_tab_view_reorder_forward(PN_WINDOW(self)->tabs, get_tab_meant(self));
+}
+
+static void enable(PnWindow *self, const char *action, gboolean enabled) {
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), action)),
+                              enabled);
+}
+
+/* `tab` is NULL once the menu has closed. */
+static void on_tab_menu(PnWindow *self, AdwTabPage *tab) {
+  g_set_weak_pointer(&self->menu_tab, tab);
+  int count = adw_tab_view_get_n_pages(self->tabs),
+      position = tab ? adw_tab_view_get_page_position(self->tabs, tab) : 0;
+  enable(self, "move-left", position > 0);
+  enable(self, "move-right", position < count - 1);
+  enable(self, "move-to-new-window", !tab || count > 1);
+  enable(self, "move-to-next-window", !tab || find_next_window(self) != self);
+}
+
+/* The window */
+
+static void new_tab(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  pn_window_show_start(self);
+}
+
+static void open_file(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  pn_choose_and_show(self);
+}
+
+static void close_tab(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  if (get_tab_meant(self))
+    adw_tab_view_close_page(PN_WINDOW(self)->tabs, get_tab_meant(self));
+}
+
+static const GActionEntry actions[] = {
+    {"new-tab", new_tab},
+    {"open", open_file},
+    {"close-tab", close_tab},
+    {"move-left", move_left},
+    {"move-right", move_right},
+    {"move-to-new-window", move_to_new_window},
+    {"move-to-next-window", move_to_next_window},
+};
+
+static const PnKey keys[] = {
+    {"<Control>n|<Control>t", "win.new-tab"},
+    {"<Control>o", "win.open"},
+    {"<Control>w", "win.close-tab"},
+    {"<Control><Shift>n", "win.move-to-new-window"},
+    {"<Control><Shift>m", "win.move-to-next-window"},
+    {NULL},
+};
 
 static gboolean on_drop(PnWindow *self, const GValue *value) {
   for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
@@ -136,35 +237,18 @@ static gboolean on_drop(PnWindow *self, const GValue *value) {
   return TRUE;
 }
 
-static void explain_draft_failure(GtkWidget *self, AdwToast *toast) {
-  pn_dialog_tell(self, adw_toast_get_title(toast), g_object_get_data(G_OBJECT(toast), "reason"));
-}
-
-/* The reason comes after a path that is too long for a toast. */
-static void on_draft_failed(const GError *error, gpointer self) {
-  g_autoptr(AdwToast) toast = g_object_new(ADW_TYPE_TOAST, "title", _("No Draft Could Be Kept"), "timeout", 0,
-                                           "button-label", _("_Details"), NULL);
-  g_object_set_data_full(G_OBJECT(toast), "reason", g_strdup(error->message), g_free);
-  g_signal_connect_object(toast, "button-clicked", G_CALLBACK(explain_draft_failure), self,
-                          G_CONNECT_SWAPPED);
-  pn_toast_show(self, toast);
-}
-
 PnWindow *pn_window_new(GtkApplication *application) {
   return g_object_new(PN_TYPE_WINDOW, "application", application, NULL);
 }
 
-/* Documents that are still open keep their drafts: the user has not agreed to lose them. */
-static void pn_window_dispose(GObject *object) {
-  PnWindow *self = PN_WINDOW(object);
-  g_clear_pointer(&self->drafts, pn_drafts_free);
-  G_OBJECT_CLASS(pn_window_parent_class)->dispose(object);
-  g_clear_object(&self->documents);
+static void pn_window_finalize(GObject *object) {
+  g_clear_weak_pointer(&PN_WINDOW(object)->menu_tab);
+  G_OBJECT_CLASS(pn_window_parent_class)->finalize(object);
 }
 
 static void pn_window_class_init(PnWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
-  G_OBJECT_CLASS(klass)->dispose = pn_window_dispose;
+  G_OBJECT_CLASS(klass)->finalize = pn_window_finalize;
   gtk_widget_class_set_template_from_resource(widget_class, PN_RESOURCE("ui/pn-window.ui"));
   gtk_widget_class_bind_template_child(widget_class, PnWindow, tabs);
   gtk_widget_class_bind_template_child(widget_class, PnWindow, tab_bar);
@@ -176,16 +260,22 @@ static void pn_window_class_init(PnWindowClass *klass) {
 static void pn_window_init(PnWindow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   pn_widget_name_by_tooltips(GTK_WIDGET(self));
-  self->documents = g_list_store_new(PN_TYPE_DOCUMENT);
-  self->drafts = pn_drafts_new(on_draft_failed, self);
   /* In a text these go to its ends, and the tabs would take them first. */
   adw_tab_view_remove_shortcuts(
       self->tabs, ADW_TAB_VIEW_SHORTCUT_CONTROL_HOME | ADW_TAB_VIEW_SHORTCUT_CONTROL_END |
                       ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_HOME | ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_END);
-  pn_window_add_actions(self);
-  pn_window_guard_closing(self);
-  g_signal_connect_object(self->tabs, "notify::selected-page", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(self->tabs, "page-detached", G_CALLBACK(on_tab_detached), self, G_CONNECT_SWAPPED);
+  g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "settings", pn_settings_get_actions());
+  pn_keys_add(GTK_WIDGET(self), keys);
+  pn_page_actions_add(GTK_APPLICATION_WINDOW(self), self->tabs);
+  pn_closing_guard(GTK_WINDOW(self), self->tabs);
+  pn_tab_drag_mend(self->tab_bar);
+  g_object_connect(self->tabs, "swapped-object-signal::notify::selected-page", update, self,
+                   "swapped-object-signal::notify::is-transferring-page", on_transfer_changed, self,
+                   "swapped-object-signal::page-attached", on_tab_attached, self,
+                   "swapped-object-signal::page-detached", on_tab_detached, self,
+                   "swapped-object-signal::create-window", open_window_like, self,
+                   "swapped-object-signal::setup-menu", on_tab_menu, self, NULL);
   GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
   g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
   gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));
@@ -193,5 +283,4 @@ static void pn_window_init(PnWindow *self) {
   for (guint i = 0; pn_settings_get() && i < G_N_ELEMENTS(remembered); i++)
     g_settings_bind(pn_settings_get(), remembered[i], self, remembered[i],
                     G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_GET_NO_CHANGES);
-  pn_window_show_start(self);
 }

@@ -1,6 +1,6 @@
 /* Undo and redo of a document, against the bytes that it saves. */
 #include "../support/pn-test.h"
-#include "app/document/pn-document-file.h"
+#include "app/document/pn-document.h"
 #include "app/edit/pn-arrange.h"
 #include "app/edit/pn-fragment.h"
 #include "formats/pn-load.h"

@@ -11,6 +11,7 @@ app_tests += files(
   'test-results.c',
   'test-shell.c',
   'test-structure.c',
+  'test-tabs.c',
   'test-tutorial.c',
   'test-viewers.c',
 )

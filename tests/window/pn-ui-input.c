@@ -39,7 +39,8 @@ static void focus_top_window(void) {
   for (guint i = g_list_model_get_n_items(windows); i > 0; i--) {
     GtkWindow *window = g_list_model_get_item(windows, i - 1);
     g_object_unref(window);
-    if (!gtk_widget_get_mapped(GTK_WIDGET(window)))
+    if (!gtk_widget_get_mapped(GTK_WIDGET(window)) ||
+        (PN_IS_WINDOW(window) && GTK_WIDGET(window) != pn_ui_window()))
       continue;
     if (!gtk_window_is_active(window)) {
       pn_ui_settle();

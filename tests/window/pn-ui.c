@@ -58,6 +58,12 @@ GtkWidget *pn_ui_window(void) {
   return window;
 }
 
+void pn_ui_turn_to(GtkWidget *other) {
+  g_set_weak_pointer(&window, other);
+  pn_ui_wait_until(gtk_widget_get_mapped(window));
+  pn_ui_settle();
+}
+
 PnPage *pn_ui_page(void) {
   return pn_window_get_page(PN_WINDOW(window));
 }
@@ -77,7 +83,7 @@ static void on_opened(GtkWidget *widget, PnDocument *document, gpointer result) 
 
 static PnDocument *open_file(GFile *file) {
   PnDocument *document = NULL;
-  pn_documents_open(window, file, on_opened, &document);
+  pn_open(window, file, on_opened, &document);
   pn_ui_wait_until(document != NULL);
   pn_ui_settle();
   return document;

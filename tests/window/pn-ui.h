@@ -4,6 +4,7 @@
 #pragma once
 
 #include "../support/pn-test.h"
+#include "app/pn-documents.h"
 #include "app/pn-window.h"
 
 /* Starts the application; it comes after pn_init() and g_test_init(). */
@@ -14,7 +15,9 @@ void pn_ui_add_test(const char *path, GTestFunc test);
 void pn_ui_open_window(void);
 void pn_ui_close_window(void);
 
+/* The one that input goes to, unless a dialog is open: the first, or the one last turned to. */
 GtkWidget *pn_ui_window(void);
+void pn_ui_turn_to(GtkWidget *window);
 /* Of the current tab. */
 PnPage *pn_ui_page(void);
 PnDocument *pn_ui_document(void);

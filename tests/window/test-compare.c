@@ -1,9 +1,11 @@
 /* Compare mode, and the Quotient and Logic panes. */
 #include "pn-ui-results.h"
 
-#include "app/pn-documents.h"
 #include "app/pn-runner.h"
 #include "app/views/pn-graph-view.h"
+
+#include <glib/gstdio.h>
+#include <unistd.h>
 
 static void rest(void) {
   for (int round = 0; round < 3; round++) { /* the verdicts, their evidence, its layout */
@@ -168,6 +170,91 @@ static void test_editing(void) {
   pn_ui_find("Fluid bisimulation: equivalent");
 }
 
+static char *copy_example(const char *example, const char *name) {
+  g_autofree char *source = g_build_filename("data", "examples", example, NULL);
+  g_autofree char *text = pn_test_read_source(source);
+  char *path = pn_ui_scratch_path(name);
+  g_assert_true(g_file_set_contents(path, text, -1, NULL));
+  return path;
+}
+
+static void choose_file(const char *path) {
+  pn_ui_click_widget(pn_ui_find_in(get_side(1), "Choose a Net"));
+  pn_ui_click("Open File…");
+  pn_ui_choose_file(path);
+}
+
+static void delete_node(const char *name) {
+  pn_ui_click_node(pn_ui_canvas(), name);
+  pn_ui_keys("Delete");
+}
+
+static void test_own_file(void) {
+  pn_ui_resize(1024, 700);
+  g_autofree char *path = copy_example("cycle-bb.pnml", "own.pnml");
+  g_autofree char *soft = pn_ui_scratch_path("soft.pnml"), *hard = pn_ui_scratch_path("hard.pnml");
+  g_assert_true(symlink(path, soft) == 0 && link(path, hard) == 0);
+  PnDocument *document = pn_ui_open_path(path);
+  delete_node("t1");
+  pn_ui_keys("ctrl+3");
+  shoot("compare-choices");
+  const char *const names[][2] = {
+      {soft, "soft.pnml (on disk)"}, {hard, "hard.pnml (on disk)"}, {path, "own.pnml (on disk)"}};
+  for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+    choose_file(names[i][0]);
+    pn_ui_find_in(pn_ui_find_in(get_side(1), "Choose a Net"), names[i][1]);
+    rest();
+    pn_ui_find("Fluid bisimulation: not equivalent");
+  }
+  pn_ui_find_in(get_side(0), "own.pnml (edited)");
+  g_assert_cmpuint(g_list_model_get_n_items(pn_workspace_get_documents()), ==, 1);
+  g_assert_false(pn_canvas_get_editable(get_canvas(1)));
+  pn_ui_set_dark(TRUE);
+  shoot("compare-own-file");
+
+  /* With the focus on the copy, Save still means the edited net; and the copy follows the file. */
+  pn_ui_click_node(get_canvas(1), "t1");
+  pn_ui_keys("ctrl+s");
+  pn_ui_find("Net isomorphism: equivalent");
+  g_assert_false(pn_document_get_modified(document));
+  pn_ui_keys("ctrl+z");
+  g_assert_null(pn_net_find(pn_document_get_net(pn_canvas_get_document(get_canvas(1))), PN_KIND_TIMED, "t1"));
+  g_unlink(path);
+  pn_ui_find_in(get_side(1), "own.pnml (earlier version)");
+}
+
+static void test_saved_version(void) {
+  g_autofree char *path = copy_example("loop-1.dtsi", "own.dtsi");
+  PnDocument *document = pn_ui_open_path(path);
+  pn_ui_keys("ctrl+3");
+  pn_ui_click("own.dtsi (on disk)");
+  pn_ui_find("Net isomorphism: equivalent");
+  g_autofree char *other = pn_test_read_source("data/examples/shared-memory.dtsi");
+  pn_document_set_text(document, other);
+  pn_ui_find("Net isomorphism: not equivalent");
+  pn_ui_click_widget(pn_ui_find_in(get_side(1), "Choose a Net"));
+  pn_ui_click("Itself");
+  pn_ui_find("Net isomorphism: equivalent");
+}
+
+static void test_file_with_edits_in_another_tab(void) {
+  g_autofree char *first = copy_example("cycle-bb.pnml", "first.pnml");
+  g_autofree char *second = copy_example("cycle-bb.pnml", "second.pnml");
+  PnDocument *other = pn_ui_open_path(second);
+  delete_node("t1");
+  pn_ui_open_path(first);
+  pn_ui_keys("ctrl+3");
+  pn_ui_click("second.pnml (edited)");
+  pn_ui_find("Net isomorphism: not equivalent");
+  choose_file(second);
+  pn_ui_find_in(get_side(1), "second.pnml (on disk)");
+  pn_ui_find("Net isomorphism: equivalent");
+  /* Without edits the tab is the file, and can be edited here. */
+  pn_document_undo(other);
+  choose_file(second);
+  pn_ui_wait_until(pn_canvas_get_document(get_canvas(1)) == other);
+}
+
 static void test_keyboard_and_closing(void) {
   PnDocument *second = pn_ui_open_example("shared-memory-abstract.dtsi");
   pn_ui_open_example("shared-memory.dtsi");
@@ -255,6 +342,9 @@ PN_TEST_CASES {
   pn_ui_add_test("/compare/classes", test_classes);
   pn_ui_add_test("/compare/choosing-and-renaming", test_choosing_and_renaming);
   pn_ui_add_test("/compare/editing", test_editing);
+  pn_ui_add_test("/compare/own-file", test_own_file);
+  pn_ui_add_test("/compare/saved-version", test_saved_version);
+  pn_ui_add_test("/compare/file-with-edits-in-another-tab", test_file_with_edits_in_another_tab);
   pn_ui_add_test("/compare/keyboard-and-closing", test_keyboard_and_closing);
   pn_ui_add_test("/compare/large-and-unbounded", test_large_and_unbounded);
   pn_ui_add_test("/compare/quotient-pane", test_quotient_pane);

@@ -288,7 +288,7 @@ static void test_killed(void) {
     pn_ui_click(round == 0 ? "Later" : "Recover");
     pn_ui_wait_until(round == 0 || pn_ui_page() != NULL);
   }
-  g_assert_cmpuint(g_list_model_get_n_items(pn_documents_list(pn_ui_window())), ==, 1);
+  g_assert_cmpuint(g_list_model_get_n_items(pn_workspace_get_documents()), ==, 1);
   g_assert_cmpstr(pn_element_get(pn_ui_node("p"), PN_FIELD_TOKENS), ==, "5");
   assert_nothing_lost(path, before);
   pn_ui_wait_until(!has_draft(drafts));

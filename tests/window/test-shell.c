@@ -47,7 +47,7 @@ static void test_pair(void) {
   pn_ui_screenshot("start-dark");
   pn_ui_click("Concurrent or sequential");
   pn_ui_wait_until(pn_ui_page() && pn_page_get_mode(pn_ui_page()) == PN_MODE_COMPARE);
-  g_assert_cmpuint(g_list_model_get_n_items(pn_documents_list(pn_ui_window())), ==, 2);
+  g_assert_cmpuint(g_list_model_get_n_items(pn_workspace_get_documents()), ==, 2);
   pn_ui_keys("ctrl+1");
   pn_ui_screenshot("editor-dark");
 }

@@ -1,4 +1,5 @@
 /* The text of an algebra document, compiled in the background as it is typed. */
+#include "app/algebra/pn-algebra-view.h"
 #include "algebra/pn-algebra-edit.h"
 #include "app/algebra/pn-algebra-buffer.h"
 #include "app/algebra/pn-algebra-help.h"
@@ -6,7 +7,6 @@
 #include "app/document/pn-document-file.h"
 #include "app/pn-dialogs.h"
 #include "app/pn-documents.h"
-#include "app/pn-parts.h"
 #include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 

@@ -3,7 +3,6 @@
 #include "app/animate/pn-choices.h"
 #include "app/animate/pn-live-charts.h"
 #include "app/pn-keys.h"
-#include "app/pn-parts.h"
 #include "app/pn-runner.h"
 #include "app/pn-widgets.h"
 

@@ -39,7 +39,7 @@ static void show_picked(PnChoices *self) {
   g_autofree char *name = pn_step_describe(self->stage->net, &step);
   g_autofree char *number = listed >= 0     ? pn_step_menu_describe_chance(self->menu, listed)
                             : isnan(chance) ? g_strdup("> 0")
-                                            : pn_double_to_text(chance, 4);
+                                            : pn_double_to_display(chance, 4);
   g_autofree char *text = g_strdup_printf(_("Probability %s"), number);
   gtk_label_set_text(self->picked_label, name);
   gtk_label_set_text(self->chance_label, chance == 0 ? _("Not a possible step") : text);

@@ -66,7 +66,7 @@ char *pn_step_menu_describe_chance(const PnStepMenu *menu, guint index) {
   mpq_div(&chance, pn_steps_get_weight(menu->steps, menu->order[index]), &menu->total);
   g_autofree char *fraction = pn_rational_to_fraction(&chance);
   return strlen(fraction) <= LONGEST_FRACTION ? g_steal_pointer(&fraction)
-                                              : pn_double_to_text(pn_rational_to_double(&chance), 4);
+                                              : pn_double_to_display(pn_rational_to_double(&chance), 4);
 }
 
 char *pn_step_describe(const PnCompiled *net, const PnStep *step) {

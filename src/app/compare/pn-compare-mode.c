@@ -1,9 +1,10 @@
-/* Compare mode. Small nets are compared again after each edit, and large ones wait for the button. */
+/* Small nets are compared again after each edit, and large ones wait for the button. */
+#include "app/compare/pn-compare-mode.h"
+
 #include "app/compare/pn-compare-side.h"
 #include "app/compare/pn-evidence-view.h"
 #include "app/compare/pn-lattice.h"
 #include "app/panes/pn-pane.h"
-#include "app/pn-parts.h"
 #include "app/pn-widgets.h"
 #include "app/views/pn-viewer.h"
 #include "base/pn-error.h"
@@ -233,8 +234,8 @@ static void pn_compare_mode_init(PnCompareMode *self) {
 
 GtkWidget *pn_compare_new(PnDocument *first, PnDocument *second) {
   PnCompareMode *self = g_object_new(PN_TYPE_COMPARE_MODE, NULL);
-  pn_compare_side_start(self->first, 0, first);
-  pn_compare_side_start(self->second, 1, second);
+  pn_compare_side_start(self->first, first, NULL);
+  pn_compare_side_start(self->second, second, first);
   pn_viewer_name_exports(GTK_WIDGET(self), first);
   set_comparison(self, NULL);
   return GTK_WIDGET(self);

@@ -13,8 +13,9 @@
 #define PN_TYPE_COMPARE_SIDE (pn_compare_side_get_type())
 G_DECLARE_FINAL_TYPE(PnCompareSide, pn_compare_side, PN, COMPARE_SIDE, GtkBox)
 
-/* Side 0 keeps its document. Side 1 lets the user choose among the tabs and files, and may have none. */
-void pn_compare_side_start(PnCompareSide *self, guint side, PnDocument *document);
+/* The first side, for which `first` is NULL, keeps its document. The second may have none, and lets the user
+ * choose among the tabs and files. A file means what is on disk, whatever a tab has made of it. */
+void pn_compare_side_start(PnCompareSide *self, PnDocument *document, PnDocument *first);
 PnDocument *pn_compare_side_get_document(PnCompareSide *self);
 GHashTable *pn_compare_side_dup_renaming(PnCompareSide *self);
 

@@ -1,5 +1,4 @@
 app_sources += files(
-  'pn-document-algebra.c',
   'pn-document-file.c',
   'pn-document.c',
   'pn-drafts.c',

@@ -1,6 +1,32 @@
-#include "app/document/pn-document-private.h"
+#include "app/document/pn-document.h"
+
+#include "app/document/pn-history.h"
+#include "app/edit/pn-arrange.h"
+#include "render/pn-layout.h"
 
 #include <glib/gi18n.h>
+
+struct _PnDocument {
+  GObject parent_instance;
+  PnNet *net;
+  PnHistory *history;
+  PnStudy *study;
+  gboolean study_is_exact; /* even its geometry is the net's */
+  PnScope *scope;          /* made on demand */
+  gboolean step_open, step_previewed, setting_parameter;
+
+  PnAlgebra algebra;
+  char *text, *saved_text;
+  GCancellable *layout;
+
+  GFile *origin;
+  char *stamp, *title;
+  guint number;
+  gboolean saves_there, saving, has_saved_state;
+  guint64 saved_state;
+
+  gboolean modified, can_undo, can_redo;
+};
 
 G_DEFINE_FINAL_TYPE(PnDocument, pn_document, G_TYPE_OBJECT)
 
@@ -35,7 +61,8 @@ static void release_study(PnStudy *study) {
 
 static gboolean mean_same(const PnNet *a, const PnNet *b) {
   if (pn_net_get_timing(a) != pn_net_get_timing(b) ||
-      g_strcmp0(pn_net_get_fault(a), pn_net_get_fault(b)) != 0)
+      g_strcmp0(pn_net_get_fault(a), pn_net_get_fault(b)) != 0 ||
+      g_strcmp0(pn_net_get_doubt(a), pn_net_get_doubt(b)) != 0)
     return FALSE;
   for (guint i = 0, j = 0;; i++, j++) {
     while (i < pn_net_get_size(a) && pn_element_get_kind(pn_net_get(a, i)) == PN_KIND_NOTE)
@@ -71,7 +98,8 @@ static char *find_title(PnDocument *self) {
   return self->number > 1 ? g_strdup_printf(_("Untitled %u"), self->number) : g_strdup(_("Untitled"));
 }
 
-void pn_document_update(PnDocument *self) {
+/* Brings the properties up to date. */
+static void update(PnDocument *self) {
   gboolean saved =
       self->has_saved_state && (self->text ? g_strcmp0(self->text, self->saved_text) == 0
                                            : self->saved_state == pn_history_get_state(self->history));
@@ -86,12 +114,13 @@ void pn_document_update(PnDocument *self) {
   }
 }
 
-void pn_document_announce(PnDocument *self) {
+/* Emits "changed", and "revised" if the meaning changed. */
+static void announce(PnDocument *self) {
   gboolean revised = !mean_same(self->net, pn_study_get_net(self->study));
   self->study_is_exact = FALSE;
   if (revised)
     revise(self);
-  pn_document_update(self);
+  update(self);
   g_signal_emit(self, signals[CHANGED], 0);
   if (revised)
     g_signal_emit(self, signals[REVISED], 0);
@@ -102,7 +131,7 @@ PnDocument *pn_document_new(PnNet *net) {
   self->net = net;
   self->history = pn_history_new(net);
   revise(self);
-  pn_document_update(self);
+  update(self);
   return self;
 }
 
@@ -131,7 +160,7 @@ const char *pn_document_get_title(PnDocument *self) {
 
 void pn_document_set_number(PnDocument *self, guint number) {
   self->number = number;
-  pn_document_update(self);
+  update(self);
 }
 
 char *pn_document_dup_stem(PnDocument *self) {
@@ -149,7 +178,7 @@ PnNet *pn_document_begin(PnDocument *self) {
 
 void pn_document_preview(PnDocument *self) {
   self->step_previewed = TRUE;
-  pn_document_announce(self);
+  announce(self);
 }
 
 static void close_step(PnDocument *self, gboolean keep) {
@@ -160,7 +189,7 @@ static void close_step(PnDocument *self, gboolean keep) {
   gboolean changed = self->text || (keep ? pn_history_record(self->history, self->net)
                                          : pn_history_revert(self->history, self->net));
   if (changed || previewed)
-    pn_document_announce(self);
+    announce(self);
 }
 
 void pn_document_commit(PnDocument *self) {
@@ -184,7 +213,7 @@ void pn_document_undo(PnDocument *self) {
   if (!self->can_undo)
     return;
   pn_history_undo(self->history, self->net);
-  pn_document_announce(self);
+  announce(self);
 }
 
 void pn_document_redo(PnDocument *self) {
@@ -192,7 +221,7 @@ void pn_document_redo(PnDocument *self) {
   if (!self->can_redo)
     return;
   pn_history_redo(self->history, self->net);
-  pn_document_announce(self);
+  announce(self);
 }
 
 void pn_document_set_parameter(PnDocument *self, const char *name, const char *value, gboolean final) {
@@ -208,6 +237,154 @@ void pn_document_set_parameter(PnDocument *self, const char *name, const char *v
     g_signal_emit_by_name(self, "parameter-chosen", own_name, own_value);
 }
 
+/* Documents whose net derives from a text */
+
+PnDocument *pn_document_new_algebra(PnAlgebra algebra, const char *text, PnNet *net) {
+  PnTiming timing = algebra == PN_ALGEBRA_DTSIPBC ? PN_TIMING_DISCRETE : PN_TIMING_DISCRETE_WEIGHTED;
+  gboolean placed = net && !pn_layout_is_needed(net);
+  PnDocument *self = pn_document_new(placed ? net : pn_net_new(timing));
+  self->algebra = algebra;
+  self->text = g_strdup(text);
+  self->saved_text = g_strdup(text);
+  if (net && !placed)
+    pn_document_set_compiled(self, net);
+  return self;
+}
+
+const char *pn_document_get_text(PnDocument *self) {
+  return self->text;
+}
+
+PnAlgebra pn_document_get_algebra(PnDocument *self) {
+  return self->algebra;
+}
+
+void pn_document_set_text(PnDocument *self, const char *text) {
+  g_return_if_fail(self->text && text);
+  if (g_str_equal(text, self->text))
+    return;
+  g_free(self->text);
+  self->text = g_strdup(text);
+  update(self);
+  g_object_notify(G_OBJECT(self), "text");
+}
+
+static void show_compiled(PnDocument *self, const PnNet *net) {
+  pn_net_assign(self->net, net);
+  pn_net_set_fault(self->net, NULL);
+  announce(self);
+}
+
+static gboolean has_same_shape(const PnElement *a, const PnElement *b) {
+  return b && pn_element_get_kind(a) == pn_element_get_kind(b) &&
+         g_strcmp0(pn_element_get_source(a), pn_element_get_source(b)) == 0 &&
+         g_strcmp0(pn_element_get_target(a), pn_element_get_target(b)) == 0 &&
+         g_strcmp0(pn_element_get(a, PN_FIELD_LABEL), pn_element_get(b, PN_FIELD_LABEL)) == 0;
+}
+
+/* A new probability must not make the drawing jump, nor wait for Graphviz. */
+static gboolean reuse_layout(PnNet *net, const PnNet *old) {
+  if (pn_net_get_size(net) != pn_net_get_size(old))
+    return FALSE;
+  for (guint i = 0; i < pn_net_get_size(net); i++)
+    if (!has_same_shape(pn_net_get(net, i), pn_net_lookup(old, pn_element_get_id(pn_net_get(net, i)))))
+      return FALSE;
+  pn_arrange_like(net, old);
+  return TRUE;
+}
+
+static void lay_out(GTask *task, gpointer source, gpointer net, GCancellable *cancellable) {
+  g_autoptr(PnJob) job = pn_job_new(cancellable);
+  g_task_return_boolean(task, pn_layout_complete(net, job, NULL));
+}
+
+/* A document cancels its layout before it goes, and a cancelled task gives FALSE. */
+static void on_laid_out(GObject *source, GAsyncResult *result, gpointer self) {
+  if (g_task_propagate_boolean(G_TASK(result), NULL))
+    show_compiled(self, g_task_get_task_data(G_TASK(result)));
+}
+
+static void cancel_layout(PnDocument *self) {
+  g_cancellable_cancel(self->layout);
+  g_clear_object(&self->layout);
+}
+
+void pn_document_set_fault(PnDocument *self, const char *fault) {
+  cancel_layout(self);
+  pn_net_set_fault(self->net, fault);
+  announce(self);
+}
+
+void pn_document_set_compiled(PnDocument *self, PnNet *net) {
+  cancel_layout(self);
+  if (!pn_layout_is_needed(net) || reuse_layout(net, self->net)) {
+    show_compiled(self, net);
+    pn_net_free(net);
+    return;
+  }
+  self->layout = g_cancellable_new();
+  g_autoptr(GTask) task = g_task_new(NULL, self->layout, on_laid_out, self);
+  g_task_set_task_data(task, net, (GDestroyNotify)pn_net_free);
+  g_task_run_in_thread(task, lay_out);
+}
+
+/* The file */
+
+PnContents *pn_document_dup_contents(PnDocument *self) {
+  PnContents *contents = g_new0(PnContents, 1);
+  contents->net = self->text ? NULL : pn_net_copy(self->net);
+  contents->text = g_strdup(self->text);
+  /* Half a gesture is no state of the history. */
+  contents->state = self->step_open ? G_MAXUINT64 : pn_history_get_state(self->history);
+  return contents;
+}
+
+const char *pn_document_get_ending(PnDocument *self) {
+  return !self->text ? "pnml" : self->algebra == PN_ALGEBRA_DTSIPBC ? "dtsi" : "stafp";
+}
+
+GFile *pn_document_get_file(PnDocument *self) {
+  return self->saves_there ? self->origin : NULL;
+}
+
+GFile *pn_document_get_origin(PnDocument *self) {
+  return self->origin;
+}
+
+const char *pn_document_get_stamp(PnDocument *self) {
+  return self->stamp;
+}
+
+void pn_document_set_origin(PnDocument *self, GFile *origin, gboolean saves_there, const char *stamp) {
+  g_autofree char *old_stamp = self->stamp;
+  self->stamp = g_strdup(stamp);
+  self->saves_there = saves_there;
+  g_set_object(&self->origin, origin);
+  update(self);
+  /* The folder may be new though the title is not. */
+  g_object_notify(G_OBJECT(self), "title");
+}
+
+gboolean pn_document_get_modified(PnDocument *self) {
+  return self->modified;
+}
+
+void pn_document_set_saved(PnDocument *self, const PnContents *contents) {
+  self->has_saved_state = contents != NULL;
+  self->saved_state = contents ? contents->state : 0;
+  g_free(self->saved_text);
+  self->saved_text = contents ? g_strdup(contents->text) : NULL;
+  update(self);
+}
+
+gboolean pn_document_get_saving(PnDocument *self) {
+  return self->saving;
+}
+
+void pn_document_set_saving(PnDocument *self, gboolean saving) {
+  self->saving = saving;
+}
+
 static void pn_document_get_property(GObject *object, guint id, GValue *value, GParamSpec *pspec) {
   PnDocument *self = PN_DOCUMENT(object);
   if (id == PROP_TITLE || id == PROP_TEXT)
@@ -220,8 +397,7 @@ static void pn_document_get_property(GObject *object, guint id, GValue *value, G
 
 static void pn_document_finalize(GObject *object) {
   PnDocument *self = PN_DOCUMENT(object);
-  g_cancellable_cancel(self->layout);
-  g_clear_object(&self->layout);
+  cancel_layout(self);
   g_clear_object(&self->origin);
   release_study(self->study);
   g_clear_pointer(&self->scope, pn_scope_free);
@@ -251,6 +427,8 @@ static void pn_document_class_init(PnDocumentClass *klass) {
       g_signal_new("revised", PN_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new("parameter-chosen", PN_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                G_TYPE_STRING, G_TYPE_STRING);
+  g_signal_new("read", PN_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+               G_TYPE_BOOLEAN, G_TYPE_STRV);
 }
 
 static void pn_document_init(PnDocument *self) {

@@ -5,14 +5,15 @@
  *   "revised" ()   its meaning changed, so there is a new revision and study; follows "changed"
  *   "parameter-chosen" (const char *name, const char *value)
  *                  the user set a parameter of an algebra document: the text view should write it down
+ *   "read" (gboolean imported, const char *const *notes)
+ *                  its file was read, which had this to say
  * Properties, all read-only: "title", "modified", "can-undo", "can-redo", "text". */
 #pragma once
 
 #include "algebra/pn-algebra.h"
 #include "analysis/pn-study.h"
+#include "app/document/pn-document-file.h"
 #include "model/pn-scope.h"
-
-#include <gio/gio.h>
 
 #define PN_TYPE_DOCUMENT (pn_document_get_type())
 G_DECLARE_FINAL_TYPE(PnDocument, pn_document, PN, DOCUMENT, GObject)
@@ -66,3 +67,21 @@ void pn_document_set_text(PnDocument *self, const char *text);
 void pn_document_set_compiled(PnDocument *self, PnNet *net);
 /* Says why the text does not compile. The last net stays on show, but nothing is computed for it. */
 void pn_document_set_fault(PnDocument *self, const char *fault);
+
+PnContents *pn_document_dup_contents(PnDocument *self);
+/* That of the files it is saved in, without the dot. */
+const char *pn_document_get_ending(PnDocument *self);
+/* The file that Save writes to. NULL for a new document, an example or an import. */
+GFile *pn_document_get_file(PnDocument *self);
+/* The file that it was read from or last saved to, or NULL. */
+GFile *pn_document_get_origin(PnDocument *self);
+/* What pn_file_dup_stamp() gave at that time. */
+const char *pn_document_get_stamp(PnDocument *self);
+void pn_document_set_origin(PnDocument *self, GFile *origin, gboolean saves_there, const char *stamp);
+
+gboolean pn_document_get_modified(PnDocument *self);
+/* Says what the file holds. With NULL, the document counts as modified until it is saved. */
+void pn_document_set_saved(PnDocument *self, const PnContents *contents);
+/* Set while the file is being written, which is then no change by another program. */
+gboolean pn_document_get_saving(PnDocument *self);
+void pn_document_set_saving(PnDocument *self, gboolean saving);

@@ -1,7 +1,6 @@
 /* A draft is NAME.pnml, NAME.dtsi or NAME.stafp, with a key file of the same name and ".ini" after it. */
 #include "app/document/pn-drafts.h"
 
-#include "app/document/pn-document-file.h"
 #include "formats/pn-save.h"
 
 #include <fcntl.h>
@@ -21,7 +20,6 @@ struct PnDrafts {
   gboolean failing;
   GAsyncQueue *failures;
   PnDraftFailedFunc failed;
-  gpointer data;
 };
 
 typedef struct {
@@ -71,7 +69,7 @@ static gboolean write_draft(PnDrafts *drafts, const Order *order, GError **error
 static gboolean report_failure(gpointer data) {
   PnDrafts *drafts = data;
   g_autoptr(GError) error = g_async_queue_pop(drafts->failures);
-  drafts->failed(error, drafts->data);
+  drafts->failed(error);
   return G_SOURCE_REMOVE;
 }
 
@@ -147,7 +145,7 @@ static void kept_free(gpointer data) {
   g_free(kept);
 }
 
-PnDrafts *pn_drafts_new(PnDraftFailedFunc failed, gpointer data) {
+PnDrafts *pn_drafts_new(PnDraftFailedFunc failed) {
   g_autofree char *root = find_root();
   g_autofree char *name = g_uuid_string_random();
   PnDrafts *drafts = g_new0(PnDrafts, 1);
@@ -156,8 +154,7 @@ PnDrafts *pn_drafts_new(PnDraftFailedFunc failed, gpointer data) {
                        .writer = g_thread_pool_new(carry_out, drafts, 1, FALSE, NULL),
                        .lock = -1,
                        .failures = g_async_queue_new_full((GDestroyNotify)g_error_free),
-                       .failed = failed,
-                       .data = data};
+                       .failed = failed};
   return drafts;
 }
 
@@ -186,8 +183,9 @@ void pn_drafts_keep(PnDrafts *drafts, PnDocument *document) {
   on_changed(kept);
 }
 
-void pn_drafts_forget(PnDrafts *drafts, PnDocument *document) {
-  place_order(g_hash_table_lookup(drafts->kept, document), FALSE);
+void pn_drafts_forget(PnDrafts *drafts, PnDocument *document, gboolean discard) {
+  if (discard)
+    place_order(g_hash_table_lookup(drafts->kept, document), FALSE);
   g_hash_table_remove(drafts->kept, document);
 }
 

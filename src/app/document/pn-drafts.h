@@ -7,20 +7,20 @@
 typedef struct PnDrafts PnDrafts;
 
 /* Called on the main thread when drafts stop being written, and not again until one was. */
-typedef void (*PnDraftFailedFunc)(const GError *error, gpointer data);
+typedef void (*PnDraftFailedFunc)(const GError *error);
 
-PnDrafts *pn_drafts_new(PnDraftFailedFunc failed, gpointer data);
-/* Writes what is due. The drafts of documents that were not forgotten stay. */
+PnDrafts *pn_drafts_new(PnDraftFailedFunc failed);
+/* Writes what is due. The drafts that were not discarded stay. */
 void pn_drafts_free(PnDrafts *drafts);
 
 /* From now on the document has a draft whenever it is modified. */
 void pn_drafts_keep(PnDrafts *drafts, PnDocument *document);
-void pn_drafts_forget(PnDrafts *drafts, PnDocument *document);
+void pn_drafts_forget(PnDrafts *drafts, PnDocument *document, gboolean discard);
 
 typedef struct {
   char *title;
   GFile *contents;
-  GFile *origin; /* with the next two, as in pn-document-file.h */
+  GFile *origin; /* with the next two, as in pn-document.h */
   gboolean saves_there;
   char *stamp;
 } PnDraft;

@@ -73,72 +73,73 @@ static gboolean run(gpointer data, PnJob *job, GError **error) {
   return export->texture != NULL;
 }
 
-static void on_done(GtkWidget *page, gpointer data, const char *const *notes, const GError *error) {
+static void on_done(GtkWidget *canvas, gpointer data, const char *const *notes, const GError *error) {
   const Export *export = data;
   g_autofree char *name = export->file ? pn_file_dup_title(export->file) : NULL;
   g_autofree char *outcome =
       name ? g_strdup_printf(_("Exported “%s”"), name) : g_strdup(_("Copied to the clipboard"));
   if (export->texture)
-    gdk_clipboard_set_texture(gtk_widget_get_clipboard(page), export->texture);
+    gdk_clipboard_set_texture(gtk_widget_get_clipboard(canvas), export->texture);
   if (error)
-    pn_dialog_tell(page, _("Could Not Export"), error->message);
+    pn_dialog_tell(canvas, _("Could Not Export"), error->message);
   else if (notes && notes[0])
-    pn_dialog_list(page, outcome, notes);
+    pn_dialog_list(canvas, outcome, notes);
   else
-    pn_toast(page, "%s", outcome);
+    pn_toast(canvas, "%s", outcome);
 }
 
-static void start(GtkWidget *page, guint answer, gpointer data) {
+static void start(GtkWidget *canvas, guint answer, gpointer data) {
   Export *export = data;
   if (answer == 1)
-    pn_task_run(page, _("Exporting"), run, on_done, g_rc_box_acquire(export), export_unref);
+    pn_task_run(canvas, _("Exporting"), run, on_done, g_rc_box_acquire(export), export_unref);
 }
 
 /* The chooser has asked about a single file. For several, it knew only the folder. */
-static void confirm(GtkWidget *page, Export *export) {
+static void confirm(GtkWidget *canvas, Export *export) {
   g_autoptr(GPtrArray) files = pn_export_list_companions(export->net, export->file);
   g_autoptr(GPtrArray) taken = g_ptr_array_new_null_terminated(0, g_free, TRUE);
   g_ptr_array_set_free_func(files, g_object_unref);
   g_ptr_array_insert(files, 0, g_object_ref(export->file));
   for (guint i = 0; i < files->len; i++) {
     /* Other tools' formats hold less than the net does. */
-    if (pn_documents_find(page, files->pdata[i])) {
-      pn_dialog_tell(page, _("Could Not Export"), _("That file is open in a tab. Choose another name."));
+    if (pn_workspace_find(files->pdata[i])) {
+      pn_dialog_tell(canvas, _("Could Not Export"), _("That file is open in a tab. Choose another name."));
       return;
     }
     if (files->len > 1 && g_file_query_exists(files->pdata[i], NULL))
       g_ptr_array_add(taken, pn_file_dup_title(files->pdata[i]));
   }
   if (taken->len == 0)
-    start(page, 1, export);
+    start(canvas, 1, export);
   else
     pn_dialog_ask(
-        page, _("Replace Files?"), _("The folder already holds:"),
+        canvas, _("Replace Files?"), _("The folder already holds:"),
         pn_bullets_new((const char *const *)taken->pdata),
         (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN}, {_("_Replace"), PN_ANSWER_DESTRUCTIVE}, {NULL}}, start,
         g_rc_box_acquire(export), export_unref);
 }
 
-static void on_file_chosen(GtkWidget *page, GFile *file, gpointer subject) {
-  PnDocument *document = pn_canvas_get_document(pn_page_get_canvas(PN_PAGE(page)));
+static void on_file_chosen(GtkWidget *canvas, GFile *file, gpointer subject) {
+  PnDocument *document = pn_canvas_get_document(PN_CANVAS(canvas));
   Export *export = g_rc_box_new(Export);
   *export = (Export){GPOINTER_TO_INT(subject), pn_net_copy(pn_document_get_net(document)),
                      pn_study_ref(pn_document_get_study(document))};
   if (g_set_object(&export->file, file))
-    confirm(page, export);
+    confirm(canvas, export);
   else
-    start(page, 1, export);
+    start(canvas, 1, export);
   export_unref(export);
 }
 
-static void ask(PnPage *page, Subject subject, const PnFileType *types) {
-  pn_fields_commit(GTK_WIDGET(page));
-  g_autofree char *stem = pn_document_dup_stem(pn_canvas_get_document(pn_page_get_canvas(page)));
-  pn_dialog_save(GTK_WIDGET(page), _("Export"), stem, types, on_file_chosen, GINT_TO_POINTER(subject), NULL);
+static void ask(PnCanvas *canvas, Subject subject, const PnFileType *types) {
+  pn_fields_commit(GTK_WIDGET(canvas));
+  g_autofree char *stem = pn_document_dup_stem(pn_canvas_get_document(canvas));
+  pn_dialog_save(GTK_WIDGET(canvas), _("Export"), stem, types, on_file_chosen, GINT_TO_POINTER(subject),
+                 NULL);
 }
 
-void pn_export_drawing(PnPage *page) {
-  ask(page, DRAWING,
+void pn_export_drawing(PnCanvas *canvas) {
+  ask(canvas, DRAWING,
       (PnFileType[]){{"SVG", "svg"},
                      {"PDF", "pdf"},
                      {"PNG", "png"},
@@ -147,12 +148,12 @@ void pn_export_drawing(PnPage *page) {
                      {NULL}});
 }
 
-void pn_export_net(PnPage *page) {
-  ask(page, NET, (PnFileType[]){{"GreatSPN", "pnpro"}, {"ISO PNML", "pnml", .tag = "-iso"}, {NULL}});
+void pn_export_net(PnCanvas *canvas) {
+  ask(canvas, NET, (PnFileType[]){{"GreatSPN", "pnpro"}, {"ISO PNML", "pnml", .tag = "-iso"}, {NULL}});
 }
 
-void pn_export_states(PnPage *page) {
-  ask(page, STATES,
+void pn_export_states(PnCanvas *canvas) {
+  ask(canvas, STATES,
       (PnFileType[]){{"Matrix Market", "mtx"},
                      {"PRISM", "tra", .several = TRUE},
                      {"Storm", "drn"},
@@ -160,6 +161,6 @@ void pn_export_states(PnPage *page) {
                      {NULL}});
 }
 
-void pn_copy_drawing(PnPage *page) {
-  on_file_chosen(GTK_WIDGET(page), NULL, GINT_TO_POINTER(DRAWING));
+void pn_copy_drawing(PnCanvas *canvas) {
+  on_file_chosen(GTK_WIDGET(canvas), NULL, GINT_TO_POINTER(DRAWING));
 }

@@ -1,13 +1,10 @@
 #include "app/files/pn-opening.h"
 
-#include "app/document/pn-document-file.h"
 #include "app/document/pn-history.h"
 #include "app/files/pn-open-questions.h"
 #include "app/files/pn-recent.h"
-#include "app/pn-dialogs.h"
 #include "app/pn-task.h"
 #include "app/pn-widgets.h"
-#include "app/pn-window.h"
 #include "formats/pn-load.h"
 #include "render/pn-layout.h"
 
@@ -18,20 +15,21 @@
 
 /* Reference-counted, since it passes from tasks to dialogs and back. */
 typedef struct {
-  GtkWidget *asker; /* weak */
   PnOpenedFunc func;
   gpointer data;
   GFile *file, *second;
   PnDraft *draft;
+  PnDocument *first; /* to compare it with */
   PnDocument *reloaded;
+  gboolean is_copy; /* it gets no tab */
+  gboolean ignores_unknown;
   char *net_name, *stamp;
   PnLoaded *loaded;
   PnDocument *document; /* made by the worker, since that copies the net */
 } Opening;
 
-static Opening *opening_new(GtkWidget *asker, GFile *file, PnOpenedFunc func, gpointer data) {
+static Opening *opening_new(GFile *file, PnOpenedFunc func, gpointer data) {
   Opening *opening = g_rc_box_new0(Opening);
-  g_set_weak_pointer(&opening->asker, asker);
   opening->file = g_object_ref(file);
   opening->func = func;
   opening->data = data;
@@ -40,9 +38,9 @@ static Opening *opening_new(GtkWidget *asker, GFile *file, PnOpenedFunc func, gp
 
 static void opening_clear(gpointer data) {
   Opening *opening = data;
-  g_clear_weak_pointer(&opening->asker);
   g_object_unref(opening->file);
   g_clear_object(&opening->second);
+  g_clear_object(&opening->first);
   g_clear_object(&opening->reloaded);
   g_clear_object(&opening->document);
   g_clear_pointer(&opening->draft, pn_draft_free);
@@ -69,9 +67,12 @@ static gboolean read_file(gpointer data, PnJob *job, GError **error) {
   opening->stamp = pn_file_dup_stamp(opening->file);
   g_clear_pointer(&opening->loaded, pn_loaded_free);
   PnLoaded *loaded = opening->loaded = pn_load_file(opening->file, opening->net_name, job, error);
-  if (!loaded || needs_choice(opening))
+  if (loaded && opening->ignores_unknown)
+    pn_loaded_ignore_unknown(loaded, job);
+  if (!loaded || needs_choice(opening) || loaded->doubtful)
     return loaded != NULL;
-  if (loaded->fault && !loaded->text) {
+  /* Only in a tab can a faulty text be mended. */
+  if (loaded->fault && (!loaded->text || opening->is_copy)) {
     g_propagate_error(error, g_steal_pointer(&loaded->fault));
     return FALSE;
   }
@@ -87,55 +88,57 @@ static gboolean read_file(gpointer data, PnJob *job, GError **error) {
 }
 
 /* The document that opening the file again would only repeat. */
-static PnDocument *find_twin(GtkWidget *widget, GFile *file) {
-  PnDocument *document = pn_documents_find(widget, file);
+static PnDocument *find_twin(const Opening *opening) {
+  PnDocument *document =
+      opening->draft || opening->reloaded || opening->is_copy ? NULL : pn_workspace_find(opening->file);
   return document && !g_object_get_data(G_OBJECT(document), ONE_OF_SEVERAL) ? document : NULL;
 }
 
-static void compare_with(GtkWidget *page, PnDocument *second, gpointer data) {
-  pn_page_compare(PN_PAGE(page), second);
-  pn_documents_show(page, pn_page_get_document(PN_PAGE(page)));
+static void start(GtkWidget *widget, Opening *opening);
+
+static void hand_over(GtkWidget *widget, const Opening *opening, PnDocument *document) {
+  if (opening->second) {
+    Opening *next = opening_new(opening->second, NULL, NULL);
+    next->first = g_object_ref(document);
+    start(widget, next);
+  } else if (opening->first) {
+    pn_workspace_compare(widget, opening->first, document);
+  } else if (!opening->func) {
+    pn_documents_show(widget, document);
+  } else {
+    opening->func(widget, document, opening->data);
+  }
 }
 
-static void hand_over(GtkWidget *window, const Opening *opening, PnDocument *document) {
-  if (opening->second)
-    pn_documents_open(GTK_WIDGET(pn_window_add_document(PN_WINDOW(window), document)), opening->second,
-                      compare_with, NULL);
-  else if (!opening->func)
-    pn_documents_show(window, document);
-  else if (opening->asker && gtk_widget_get_root(opening->asker))
-    opening->func(opening->asker, document, opening->data);
-}
-
-static void set_origin(PnDocument *document, const Opening *opening) {
+static void set_origin(PnDocument *document, const Opening *opening, const char *const *notes) {
   gboolean is_example = g_file_has_uri_scheme(opening->file, "resource");
   pn_document_set_origin(document, opening->file, !opening->loaded->imported && !is_example, opening->stamp);
+  g_signal_emit_by_name(document, "read", opening->loaded->imported, notes);
   pn_dialog_start_beside(opening->file);
   if (!is_example)
     pn_recent_add(opening->file);
 }
 
-static void add_tab(GtkWidget *window, const Opening *opening, const char *const *notes) {
+static void add_document(GtkWidget *widget, const Opening *opening, const char *const *notes) {
   PnLoaded *loaded = opening->loaded;
   PnDocument *document = opening->document;
   g_object_set_data(G_OBJECT(document), ONE_OF_SEVERAL, GINT_TO_POINTER(has_several(loaded)));
-  PnPage *page = pn_window_add_document(PN_WINDOW(window), document);
-  if (opening->draft) {
-    pn_drafts_adopt(pn_window_get_drafts(PN_WINDOW(window)), document, opening->draft);
-  } else {
-    set_origin(document, opening);
-    pn_page_show_notes(page, loaded->imported, notes);
-  }
-  hand_over(window, opening, document);
+  if (!opening->is_copy)
+    pn_workspace_add(widget, document);
+  if (opening->draft)
+    pn_drafts_adopt(pn_workspace_get_drafts(), document, opening->draft);
+  else
+    set_origin(document, opening, notes);
+  hand_over(widget, opening, document);
   if (loaded->imported)
-    pn_ask_for_values(window, document);
+    pn_ask_for_values(widget, document);
 }
 
-static void replace_contents(GtkWidget *window, const Opening *opening, const char *const *notes) {
+static void replace_contents(GtkWidget *widget, const Opening *opening, const char *const *notes) {
   PnDocument *document = opening->reloaded;
   PnLoaded *loaded = opening->loaded;
   if (!loaded->text != !pn_document_get_text(document)) {
-    pn_dialog_tell(window, _("Could Not Open the File"),
+    pn_dialog_tell(widget, _("Could Not Open the File"),
                    _("The file now holds another kind of model. Close this tab, and open it again."));
     return;
   }
@@ -144,94 +147,116 @@ static void replace_contents(GtkWidget *window, const Opening *opening, const ch
     if (loaded->net)
       pn_document_set_compiled(document, g_steal_pointer(&loaded->net));
   } else {
-    pn_net_assign(pn_document_begin(document), loaded->net);
+    PnNet *net = pn_document_begin(document);
+    pn_net_assign(net, loaded->net);
+    pn_net_set_doubt(net, pn_net_get_doubt(loaded->net));
     pn_document_commit(document);
   }
   g_autoptr(PnContents) contents = pn_document_dup_contents(document);
   pn_document_set_saved(document, contents);
-  set_origin(document, opening);
-  GtkWidget *page = opening->asker ? gtk_widget_get_ancestor(opening->asker, PN_TYPE_PAGE) : NULL;
-  if (page)
-    pn_page_show_notes(PN_PAGE(page), loaded->imported, notes);
+  set_origin(document, opening, notes);
 }
 
-static void start(GtkWidget *widget, Opening *opening);
-
-static void on_net_chosen(GtkWidget *window, const char *name, gpointer data) {
+static void on_net_chosen(GtkWidget *widget, const char *name, gpointer data) {
   Opening *opening = data;
   opening->net_name = g_strdup(name);
-  start(window, g_rc_box_acquire(opening));
+  start(widget, g_rc_box_acquire(opening));
 }
 
-static void on_read(GtkWidget *window, gpointer data, const char *const *notes, const GError *error) {
+static void on_unknown_answer(GtkWidget *widget, guint answer, gpointer data) {
   Opening *opening = data;
-  PnDocument *twin = opening->draft ? NULL : find_twin(window, opening->file);
+  opening->ignores_unknown = answer == 1;
+  if (opening->ignores_unknown)
+    start(widget, g_rc_box_acquire(opening));
+}
+
+static void on_read(GtkWidget *widget, gpointer data, const char *const *notes, const GError *error) {
+  Opening *opening = data;
+  PnDocument *twin = find_twin(opening);
   if (error)
-    pn_dialog_tell(window, _("Could Not Open the File"), error->message);
+    pn_dialog_tell(widget, _("Could Not Open the File"), error->message);
+  else if (opening->loaded->doubtful && !twin && !needs_choice(opening))
+    pn_ask_about_unknown(widget, opening->loaded->fault->message, on_unknown_answer,
+                         g_rc_box_acquire(opening), opening_unref);
   else if (opening->reloaded)
-    replace_contents(window, opening, notes);
+    replace_contents(widget, opening, notes);
   else if (twin)
-    hand_over(window, opening, twin);
+    hand_over(widget, opening, twin);
   else if (needs_choice(opening))
-    pn_ask_for_net(window, (const char *const *)opening->loaded->net_names, on_net_chosen,
+    pn_ask_for_net(widget, (const char *const *)opening->loaded->net_names, on_net_chosen,
                    g_rc_box_acquire(opening), opening_unref);
   else
-    add_tab(window, opening, notes);
+    add_document(widget, opening, notes);
 }
 
 /* Takes the reference. */
 static void start(GtkWidget *widget, Opening *opening) {
-  GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(widget));
-  PnDocument *twin = opening->reloaded || opening->draft ? NULL : find_twin(window, opening->file);
+  /* What is read for a tab moves with it. The first view may go meanwhile, so the rest stays with the window.
+   */
+  GtkWidget *owner = opening->reloaded || opening->func ? widget : GTK_WIDGET(gtk_widget_get_root(widget));
+  PnDocument *twin = find_twin(opening);
   if (twin) {
-    hand_over(window, opening, twin);
+    hand_over(owner, opening, twin);
     opening_unref(opening);
     return;
   }
   g_autofree char *title =
       opening->draft ? g_strdup(opening->draft->title) : pn_file_dup_title(opening->file);
   g_autofree char *doing = g_strdup_printf(_("Opening “%s”"), title);
-  pn_task_run(window, doing, read_file, on_read, opening, opening_unref);
+  pn_task_run(owner, doing, read_file, on_read, opening, opening_unref);
 }
 
-void pn_documents_open(GtkWidget *widget, GFile *file, PnOpenedFunc func, gpointer data) {
-  start(widget, opening_new(widget, file, func, data));
+void pn_open(GtkWidget *widget, GFile *file, PnOpenedFunc func, gpointer data) {
+  start(widget, opening_new(file, func, data));
+}
+
+/* Asking a remote file would block. */
+static gboolean is_as_on_disk(PnDocument *document) {
+  GFile *file = pn_document_get_origin(document);
+  g_autofree char *stamp = g_file_is_native(file) ? pn_file_dup_stamp(file) : NULL;
+  return !pn_document_get_modified(document) && g_strcmp0(stamp, pn_document_get_stamp(document)) == 0;
+}
+
+void pn_open_as_on_disk(GtkWidget *widget, GFile *file, PnDocument *rival, PnOpenedFunc func) {
+  Opening *opening = opening_new(file, func, NULL);
+  PnDocument *twin = find_twin(opening);
+  opening->is_copy = twin && (twin == rival || !is_as_on_disk(twin));
+  start(widget, opening);
 }
 
 void pn_open_and_show(GtkWidget *widget, GFile *file) {
-  pn_documents_open(widget, file, NULL, NULL);
+  pn_open(widget, file, NULL, NULL);
 }
 
 void pn_open_and_compare(GtkWidget *widget, GFile *first, GFile *second) {
-  Opening *opening = opening_new(widget, first, NULL, NULL);
+  Opening *opening = opening_new(first, NULL, NULL);
   opening->second = g_object_ref(second);
   start(widget, opening);
 }
 
 void pn_reload(GtkWidget *widget, PnDocument *document) {
-  Opening *opening = opening_new(widget, pn_document_get_origin(document), NULL, NULL);
+  Opening *opening = opening_new(pn_document_get_origin(document), NULL, NULL);
   opening->reloaded = g_object_ref(document);
+  opening->is_copy = !pn_workspace_has(document);
   start(widget, opening);
 }
 
-typedef struct {
-  PnOpenedFunc func;
-  gpointer data;
-} Choice;
-
-static void on_file_chosen(GtkWidget *widget, GFile *file, gpointer data) {
-  const Choice *choice = data;
-  pn_documents_open(widget, file, choice->func, choice->data);
+void pn_choose_net_file(GtkWidget *widget, PnFileFunc func) {
+  g_autofree char *endings = g_strjoinv(" ", (char **)pn_load_get_endings());
+  g_autoptr(GArray) types = g_array_new(TRUE, TRUE, sizeof(PnFileType));
+  PnFileType type = {_("Petri Nets"), endings};
+  do
+    g_array_append_val(types, type);
+  while (pn_load_get_kind(types->len - 1, &type.title, &type.endings));
+  pn_dialog_open(widget, _("Open"), (PnFileType *)types->data, func, NULL, NULL);
 }
 
-void pn_documents_choose(GtkWidget *widget, PnOpenedFunc func, gpointer data) {
-  g_autofree char *endings = g_strjoinv(" ", (char **)pn_load_get_endings());
-  pn_dialog_open(widget, _("Open"), (PnFileType[]){{_("Petri Nets"), endings}, {NULL}}, on_file_chosen,
-                 g_memdup2(&(Choice){func, data}, sizeof(Choice)), g_free);
+static void on_file_chosen(GtkWidget *widget, GFile *file, gpointer data) {
+  pn_open_and_show(widget, file);
 }
 
 void pn_choose_and_show(GtkWidget *widget) {
-  pn_documents_choose(widget, NULL, NULL);
+  pn_choose_net_file(widget, on_file_chosen);
 }
 
 GFile *pn_example_get_file(const char *name) {
@@ -247,7 +272,7 @@ static void on_drafts_answer(GtkWidget *window, guint answer, gpointer data) {
       pn_draft_discard(draft);
       continue;
     }
-    Opening *opening = opening_new(window, draft->contents, NULL, NULL);
+    Opening *opening = opening_new(draft->contents, NULL, NULL);
     opening->draft = pn_draft_copy(draft);
     start(window, opening);
   }

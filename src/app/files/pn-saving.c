@@ -15,7 +15,7 @@
 
 /* Reference-counted, since it passes from dialogs to tasks and back. */
 typedef struct {
-  PnPage *page; /* weak */
+  GtkWidget *page; /* weak */
   PnDocument *document;
   PnSavedFunc then;
   GFile *file;
@@ -84,7 +84,7 @@ static void on_written(GtkWidget *page, gpointer data, const char *const *notes,
     pn_document_set_origin(saving->document, saving->file, TRUE, saving->stamp);
     pn_recent_add(saving->file);
     if (saving->then)
-      saving->then(PN_PAGE(page));
+      saving->then(page);
   }
 }
 
@@ -104,13 +104,13 @@ static gboolean start(gpointer data) {
   g_clear_pointer(&saving->contents, pn_contents_free);
   saving->contents = pn_document_dup_contents(saving->document);
   pn_document_set_saving(saving->document, TRUE);
-  pn_task_run(GTK_WIDGET(saving->page), NULL, write_file, on_written, g_rc_box_acquire(saving), saving_unref);
+  pn_task_run(saving->page, NULL, write_file, on_written, g_rc_box_acquire(saving), saving_unref);
   return G_SOURCE_REMOVE;
 }
 
 static void on_file_chosen(GtkWidget *page, GFile *file, gpointer data) {
   Saving *saving = data;
-  PnDocument *owner = pn_documents_find(page, file);
+  PnDocument *owner = pn_workspace_find(file);
   g_set_object(&saving->file, file);
   if (owner && !pn_document_get_file(owner))
     offer_another_file(page, saving, _("That file was imported, and stays as it is. Choose another name."));
@@ -128,16 +128,15 @@ static void ask_for_file(Saving *saving) {
                    pn_path_has_ending(pn_document_get_title(document), ending);
   g_autofree char *name = g_strconcat(stem, taken ? "-penstock" : "", NULL);
   pn_dialog_start_beside(origin);
-  pn_dialog_save(GTK_WIDGET(saving->page), _("Save As"), name,
-                 (PnFileType[]){{_("Petri Nets"), ending}, {NULL}}, on_file_chosen, g_rc_box_acquire(saving),
-                 saving_unref);
+  pn_dialog_save(saving->page, _("Save As"), name, (PnFileType[]){{_("Petri Nets"), ending}, {NULL}},
+                 on_file_chosen, g_rc_box_acquire(saving), saving_unref);
 }
 
-void pn_save(PnPage *page, gboolean ask, PnSavedFunc then) {
-  pn_fields_commit(GTK_WIDGET(page));
+void pn_save(GtkWidget *page, PnDocument *document, gboolean ask, PnSavedFunc then) {
+  pn_fields_commit(page);
   Saving *saving = g_rc_box_new0(Saving);
   g_set_weak_pointer(&saving->page, page);
-  saving->document = g_object_ref(pn_page_get_document(page));
+  saving->document = g_object_ref(document);
   saving->then = then;
   if (ask || !pn_document_get_file(saving->document))
     ask_for_file(saving);

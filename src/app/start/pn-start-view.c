@@ -1,7 +1,6 @@
 #include "app/start/pn-start-view.h"
 
 #include "algebra/pn-algebra.h"
-#include "app/document/pn-document-file.h"
 #include "app/files/pn-opening.h"
 #include "app/files/pn-recent.h"
 #include "app/pn-widgets.h"

@@ -1,6 +1,6 @@
 #include "app/start/pn-thumbnail.h"
 
-#include "app/pn-documents.h"
+#include "app/files/pn-opening.h"
 #include "app/pn-widgets.h"
 #include "formats/pn-load.h"
 #include "render/pn-layout.h"
