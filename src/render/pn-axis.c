@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* Narrower ranges would leave too few doubles between the ticks. */
-#define LEAST_RELATIVE_WIDTH 1e-11
+#define LEAST_RELATIVE_WIDTH 5e-13
 #define HUGE_VALUE 1e300
 #define TINY_VALUE 1e-300
 #define SLACK 1e-7
@@ -22,6 +22,15 @@ double pn_axis_get_position(const PnAxis *axis, double value) {
 double pn_axis_get_value(const PnAxis *axis, double position) {
   double least = transform(axis, axis->least), most = transform(axis, axis->most);
   double value = least + (position - axis->from) / (axis->to - axis->from) * (most - least);
+  return axis->logarithmic ? pow(10, value) : value;
+}
+
+double pn_axis_get_cell_edge(const PnAxis *axis, const double *values, guint n, guint edge) {
+  guint second = CLAMP(edge, 1, MAX(n, 2) - 1);
+  double a = transform(axis, values[second - 1]), b = n > 1 ? transform(axis, values[second]) : a;
+  if (a == b)
+    b += a != 0 && !axis->logarithmic ? fabs(a) : 1;
+  double value = a + (b - a) * (edge == 0 ? -0.5 : edge == n && n > 1 ? 1.5 : 0.5);
   return axis->logarithmic ? pow(10, value) : value;
 }
 

@@ -18,6 +18,9 @@ typedef struct {
 /* Not finite for a value that has no place on the axis. */
 double pn_axis_get_position(const PnAxis *axis, double value);
 double pn_axis_get_value(const PnAxis *axis, double position);
+/* Where the cell around values[edge] begins, halfway from its neighbour; for an `edge` of n, where the last
+ * ends. */
+double pn_axis_get_cell_edge(const PnAxis *axis, const double *values, guint n, guint edge);
 
 /* Makes a proper range of any finite values, even equal ones; of none (least > most, or NAN), some range. */
 void pn_axis_set_range(PnAxis *axis, double least, double most);

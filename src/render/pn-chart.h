@@ -26,6 +26,8 @@ PnPlot *pn_chart_get_plot(const PnChart *chart);
 
 guint pn_chart_get_n_curves(const PnChart *chart);
 const char *pn_chart_get_name(const PnChart *chart, guint curve);
+/* As pn-series-look.h numbers them; G_MAXUINT while the legend does not list it. */
+guint pn_chart_get_look(const PnChart *chart, guint curve);
 gboolean pn_chart_is_shown(const PnChart *chart, guint curve);
 void pn_chart_set_shown(PnChart *chart, guint curve, gboolean shown);
 /* Forgets all choices. */
@@ -49,7 +51,10 @@ PnPicture pn_chart_get_picture(PnChart *chart);
 
 /* The box within the axes. */
 PnBox pn_chart_get_frame(const PnChart *chart);
+/* Each of its rows begins with a sample of the curve, PN_LEGEND_KEY wide. */
+PnBox pn_chart_get_legend(const PnChart *chart);
 
+#define PN_LEGEND_KEY 32.0
 #define PN_LEGEND_NOTHING (-1)
 #define PN_LEGEND_MORE (-2)
 /* The curve whose legend entry is there, or one of the above. */

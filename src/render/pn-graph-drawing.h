@@ -16,6 +16,14 @@ typedef struct {
   gboolean quotient;       /* state k is class k */
 } PnGraphSource;
 
+/* All edges from one state to another. */
+typedef struct {
+  guint32 source, target;
+  char *text;
+  PnPoint label;
+  GArray *line; /* a polyline, from outline to outline */
+} PnDrawnLink;
+
 typedef struct PnGraphDrawing PnGraphDrawing;
 
 /* A PN_ERROR_LIMIT, in constant time, if there are too many states or edges to draw. */
@@ -32,6 +40,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnGraphDrawing, pn_graph_drawing_unref)
 guint32 pn_graph_drawing_get_n_states(const PnGraphDrawing *drawing);
 PnBox pn_graph_drawing_get_bounds(const PnGraphDrawing *drawing);
 PnBox pn_graph_drawing_get_box(const PnGraphDrawing *drawing, guint32 state);
+const PnDrawnLink *pn_graph_drawing_get_links(const PnGraphDrawing *drawing, guint *n_links);
 /* The state there, or PN_NO_STATE. */
 guint32 pn_graph_drawing_pick(const PnGraphDrawing *drawing, PnPoint point);
 /* Its name, its whole marking and its kind, a line each. */

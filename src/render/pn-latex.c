@@ -44,7 +44,8 @@ static const char *find_symbol(gunichar character) {
 
 /* A Latin letter or a symbol, with any accents on it. FALSE, and nothing appended, for anything else. */
 static gboolean append_accented(GString *out, const gunichar *parts, gsize n) {
-  const char *symbol = find_symbol(parts[0]), *commands[G_UNICHAR_MAX_DECOMPOSITION_LENGTH + MOST_ACCENTS] = {0};
+  const char *symbol = find_symbol(parts[0]),
+             *commands[G_UNICHAR_MAX_DECOMPOSITION_LENGTH + MOST_ACCENTS] = {0};
   if (symbol == NULL && (parts[0] >= 0x80 || !g_ascii_isalpha(parts[0])))
     return FALSE;
   for (gsize i = 1; i < n; i++) {
@@ -85,7 +86,8 @@ static PnLatexNeeds append_other(GString *out, gunichar character) {
   if (!native && parts[0] != character && !g_unichar_ismark(parts[n - 1])) {
     g_autofree char *plain = g_ucs4_to_utf8(parts, (glong)n, NULL, NULL, NULL);
     g_autoptr(GString) inner = g_string_new(NULL);
-    if (g_unichar_get_script(character) != G_UNICODE_SCRIPT_HANGUL && pn_latex_append_text(inner, plain, " ") == 0) {
+    if (g_unichar_get_script(character) != G_UNICODE_SCRIPT_HANGUL &&
+        pn_latex_append_text(inner, plain, " ") == 0) {
       g_string_append_printf(out, "%s{%s}", name_script(character), inner->str);
       return 0;
     }

@@ -3,6 +3,7 @@
 #include <pango/pangocairo.h>
 
 #define NOTE_WIDTH 260
+#define LONGEST_LINE 200
 #define MAX_KEPT_LAYOUTS 4000
 #define LINE_SPACING 1.25
 
@@ -128,4 +129,32 @@ void pn_lettering_draw(PnLettering *lettering, cairo_t *cr, PnFace face, const c
                 centre.y - pango_units_to_double(extents.y + extents.height / 2));
   pango_cairo_show_layout(cr, layout);
   cairo_new_path(cr);
+}
+
+/* On one line, and no longer than could ever show. */
+static GString *tidy(const char *text) {
+  GString *line = g_string_new(NULL);
+  guint length = 0;
+  for (const char *at = text; *at != '\0' && length < LONGEST_LINE; at = g_utf8_next_char(at), length++) {
+    gunichar character = g_utf8_get_char(at);
+    g_string_append_unichar(line, g_unichar_iscntrl(character) ? ' ' : character);
+  }
+  return line;
+}
+
+double pn_lettering_measure_line(PnFace face, const char *text) {
+  g_autoptr(GString) line = tidy(text);
+  return pn_lettering_measure(face, line->str).x;
+}
+
+void pn_lettering_draw_line(PnLettering *lettering, cairo_t *cr, PnFace face, const char *text,
+                            PnPoint anchor, double align, double room) {
+  g_autoptr(GString) line = tidy(text != NULL ? text : "");
+  double width = pn_lettering_measure(face, line->str).x;
+  for (gsize kept = line->len; width > room && kept > 0;) {
+    kept = (gsize)(g_utf8_prev_char(line->str + kept) - line->str);
+    g_string_append(g_string_truncate(line, kept), "…");
+    width = pn_lettering_measure(face, line->str).x;
+  }
+  pn_lettering_draw(lettering, cr, face, line->str, (PnPoint){anchor.x + (0.5 - align) * width, anchor.y});
 }

@@ -29,3 +29,10 @@ PnLettering *pn_lettering_new(void);
 void pn_lettering_free(PnLettering *lettering);
 
 void pn_lettering_draw(PnLettering *lettering, cairo_t *cr, PnFace face, const char *text, PnPoint centre);
+
+#define PN_LINE_HEIGHT 16.0
+/* Writes a text on one line, cut short to `room`. `anchor` is its left end, middle or right end as `align` is
+ * 0, 0.5 or 1. */
+void pn_lettering_draw_line(PnLettering *lettering, cairo_t *cr, PnFace face, const char *text,
+                            PnPoint anchor, double align, double room);
+double pn_lettering_measure_line(PnFace face, const char *text);

@@ -1,7 +1,8 @@
 #include "render/pn-net-render.h"
 
+#include "render/pn-captions.h"
 #include "render/pn-net-palette.h"
-#include "render/pn-trace.h"
+#include "render/pn-outline.h"
 
 /* Below these sizes of a drawing unit on screen, texts and then all small parts are left out. */
 #define LEAST_SCALE_FOR_TEXT 0.36
@@ -65,14 +66,14 @@ void pn_shape_trace(cairo_t *cr, const PnShape *shape, double margin) {
   if (shape->path) {
     trace_line(cr, shape->path, 0);
   } else if (pn_kind_is_place(shape->kind)) {
-    pn_trace_circle(cr, shape->centre, shape->half.x + margin);
+    pn_outline_circle(cr, shape->centre, shape->half.x + margin);
   } else {
     cairo_matrix_t matrix;
     cairo_get_matrix(cr, &matrix);
     cairo_translate(cr, shape->centre.x, shape->centre.y);
     cairo_rotate(cr, shape->rotation * G_PI / 180);
-    pn_trace_rounded(cr, pn_box_around((PnPoint){0, 0}, shape->half.x + margin, shape->half.y + margin),
-                     MAX(3 + margin, 0.5));
+    pn_outline_rounded(cr, pn_box_around((PnPoint){0, 0}, shape->half.x + margin, shape->half.y + margin),
+                       MAX(3 + margin, 0.5));
     cairo_set_matrix(cr, &matrix);
   }
 }
@@ -97,7 +98,7 @@ static void draw_pipe(const Painter *painter, const PnShape *pipe, const PnOrnam
     stroke(painter, 0xffffff, 0.95, 3.6);
     cairo_restore(painter->cr);
   }
-  pn_trace_head(painter->cr, tip_of(pipe), pn_point_direction(stop, tip_of(pipe)), 14, 8.5, 0);
+  pn_outline_head(painter->cr, tip_of(pipe), pn_point_direction(stop, tip_of(pipe)), 14, 8.5, 0);
   fill(painter, palette->fluid, 1);
 }
 
@@ -112,12 +113,12 @@ static void draw_arc(const Painter *painter, const Visible *visible) {
     draw_pipe(painter, arc, &visible->ornament);
   } else if (arc->kind == PN_KIND_INHIBITOR) {
     PnPoint stop = trace_line(painter->cr, arc->path, 2 * INHIBITOR_RADIUS + 1);
-    pn_trace_circle(painter->cr, pn_point_mix(stop, tip_of(arc), 0.45), INHIBITOR_RADIUS);
+    pn_outline_circle(painter->cr, pn_point_mix(stop, tip_of(arc), 0.45), INHIBITOR_RADIUS);
     stroke(painter, colour, 1, 1.4);
   } else {
     PnPoint stop = trace_line(painter->cr, arc->path, 8);
     stroke(painter, colour, 1, 1.4);
-    pn_trace_head(painter->cr, tip_of(arc), pn_point_direction(stop, tip_of(arc)), 11, 4.4, 2.4);
+    pn_outline_head(painter->cr, tip_of(arc), pn_point_direction(stop, tip_of(arc)), 11, 4.4, 2.4);
     fill(painter, colour, 1);
   }
 }
@@ -146,14 +147,14 @@ static void draw_tokens(const Painter *painter, const PnShape *place, gint64 tok
     return;
   }
   for (guint i = 0; i < tokens; i++)
-    pn_trace_circle(painter->cr, pn_point_add(place->centre, pn_token_get_offset(i, tokens)),
-                    tokens == 1 ? TOKEN_RADIUS + 0.8 : TOKEN_RADIUS);
+    pn_outline_circle(painter->cr, pn_point_add(place->centre, pn_token_get_offset(i, tokens)),
+                      tokens == 1 ? TOKEN_RADIUS + 0.8 : TOKEN_RADIUS);
   fill(painter, painter->palette->ink, 1);
 }
 
 static void draw_tank(const Painter *painter, const PnShape *place, const PnOrnament *ornament) {
   double radius = place->half.x - 4.5;
-  pn_trace_circle(painter->cr, place->centre, radius);
+  pn_outline_circle(painter->cr, place->centre, radius);
   fill(painter, painter->palette->fluid_pale, 1);
   if (ornament->has_level && ornament->level > 0) {
     double angle = asin(1 - 2 * ornament->level);
@@ -161,7 +162,7 @@ static void draw_tank(const Painter *painter, const PnShape *place, const PnOrna
     cairo_arc(painter->cr, place->centre.x, place->centre.y, radius, angle, G_PI - angle);
     fill(painter, painter->palette->fluid_level, 1);
   }
-  pn_trace_circle(painter->cr, place->centre, radius);
+  pn_outline_circle(painter->cr, place->centre, radius);
   stroke(painter, painter->palette->fluid, 1, 1.5);
 }
 
@@ -245,7 +246,7 @@ static void draw_ornaments(const Painter *painter, const PnShape *shape, const P
   if (ornament->badge && painter->lettering) {
     double width = pn_lettering_measure(PN_FACE_BADGE, ornament->badge).x + BADGE_PADDING;
     PnBox box = pn_shape_get_badge_box(shape, MIN(width, PN_BADGE_REACH));
-    pn_trace_rounded(painter->cr, box, 8);
+    pn_outline_rounded(painter->cr, box, 8);
     fill(painter, painter->palette->badge, 1);
     write_within(painter, PN_FACE_BADGE, painter->palette->badge_ink, ornament->badge, pn_box_centre(box),
                  PN_BADGE_REACH - BADGE_PADDING);
@@ -253,9 +254,9 @@ static void draw_ornaments(const Painter *painter, const PnShape *shape, const P
   if (ornament->travelling > 0 && shape->path) {
     PnPoint at = pn_polyline_walk(shape->path, ornament->way * pn_polyline_length(shape->path), NULL);
     double radius = ornament->travelling > 1 ? 10 : 5.5;
-    pn_trace_circle(painter->cr, at, radius + 2);
+    pn_outline_circle(painter->cr, at, radius + 2);
     fill(painter, painter->palette->lights[PN_LIGHT_CHOSEN], 1);
-    pn_trace_circle(painter->cr, at, radius);
+    pn_outline_circle(painter->cr, at, radius);
     fill(painter, painter->palette->ink, 1);
     if (ornament->travelling > 1)
       draw_count(painter, ornament->travelling, at, 14, painter->palette->background);

@@ -1,7 +1,7 @@
 /* What lies where in a net's drawing, for those who look for a free spot. */
 #pragma once
 
-#include "render/pn-scene.h"
+#include "render/pn-shape.h"
 
 typedef enum {
   PN_OBSTACLE_LINE,

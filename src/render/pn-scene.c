@@ -1,9 +1,8 @@
-#include "render/pn-scene-private.h"
+#include "render/pn-scene.h"
+
+#include "render/pn-captions.h"
 
 #include <string.h>
-
-/* Coordinates from a file may be anything; cairo's are fixed-point numbers. */
-#define MAX_COORDINATE 1e6
 
 struct PnScene {
   PnShape *shapes;
@@ -11,65 +10,6 @@ struct PnScene {
   GHashTable *by_id;
   PnLettering *lettering; /* made by the thread that draws */
 };
-
-static PnPoint confine(PnPoint point) {
-  return (PnPoint){fmax(fmin(point.x, MAX_COORDINATE), -MAX_COORDINATE),
-                   fmax(fmin(point.y, MAX_COORDINATE), -MAX_COORDINATE)};
-}
-
-static PnPoint turn(PnPoint point, int degrees) {
-  if (degrees == 0)
-    return point;
-  double angle = degrees * G_PI / 180;
-  return (PnPoint){point.x * cos(angle) - point.y * sin(angle), point.x * sin(angle) + point.y * cos(angle)};
-}
-
-gboolean pn_shape_holds(const PnShape *shape, PnPoint point, double margin) {
-  if (pn_kind_is_place(shape->kind))
-    return pn_point_distance(point, shape->centre) <= shape->half.x + margin;
-  PnPoint local = turn(pn_point_subtract(point, shape->centre), -shape->rotation);
-  return fabs(local.x) <= shape->half.x + margin && fabs(local.y) <= shape->half.y + margin;
-}
-
-PnBox pn_shape_get_caption_box(const PnShape *shape, PnCaption caption) {
-  const PnShapeCaption *text = &shape->captions[caption];
-  return pn_box_around(pn_point_add(shape->centre, text->offset), text->size.x / 2, text->size.y / 2);
-}
-
-PnPoint pn_token_get_offset(guint index, guint n_tokens) {
-  static const PnPoint dots[PN_MAX_TOKEN_DOTS][PN_MAX_TOKEN_DOTS] = {
-      {{0, 0}},
-      {{-6, 0}, {6, 0}},
-      {{0, -7}, {-6.2, 3.8}, {6.2, 3.8}},
-      {{-6, -6}, {6, -6}, {-6, 6}, {6, 6}},
-      {{-7.5, -7.5}, {7.5, -7.5}, {0, 0}, {-7.5, 7.5}, {7.5, 7.5}},
-  };
-  return dots[n_tokens - 1][index];
-}
-
-static void read_geometry(PnShape *shape, const PnElement *element) {
-  for (PnCaption which = 0; which < PN_N_CAPTIONS; which++) {
-    PnPoint offset;
-    shape->captions[which].pinned = pn_element_get_offset(element, which, &offset);
-    if (shape->captions[which].pinned)
-      shape->captions[which].offset = confine(offset);
-  }
-  if (pn_kind_is_arc(shape->kind)) {
-    guint n_bends = 0;
-    const PnPoint *bends = pn_element_get_bends(element, &n_bends);
-    g_clear_pointer(&shape->bends, g_array_unref);
-    if (n_bends > 0)
-      shape->bends = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(PnPoint)), n_bends);
-    for (guint i = 0; i < n_bends; i++)
-      pn_polyline_at(shape->bends, i) = confine(bends[i]);
-    return;
-  }
-  shape->centre = confine(pn_element_get_position(element));
-  shape->rotation = pn_kind_is_transition(shape->kind) ? pn_element_get_rotation(element) % 180 : 0;
-  PnPoint a = turn(shape->half, shape->rotation);
-  PnPoint b = turn((PnPoint){shape->half.x, -shape->half.y}, shape->rotation);
-  shape->body = pn_box_around(shape->centre, MAX(fabs(a.x), fabs(b.x)), MAX(fabs(a.y), fabs(b.y)));
-}
 
 static void enclose(PnShape *shape) {
   shape->box = shape->body;
@@ -98,7 +38,7 @@ static void add_shapes(PnScene *scene, const PnNet *net, const PnScope *scope, g
     shape->id = g_strdup(pn_element_get_id(element));
     shape->kind = kind;
     pn_shape_describe(shape, element, pn_net_get_timing(net), scope);
-    read_geometry(shape, element);
+    pn_shape_read_geometry(shape, element);
     g_hash_table_insert(scene->by_id, shape->id, shape);
   }
 }
@@ -179,7 +119,7 @@ void pn_scene_move(PnScene *scene, const PnNet *net, GHashTable *ids, PnDamageFu
     PnShape *shape = g_hash_table_lookup(scene->by_id, id);
     const PnElement *element = pn_net_lookup(net, id);
     if (shape && element) {
-      read_geometry(shape, element);
+      pn_shape_read_geometry(shape, element);
       moved[shape - scene->shapes] = TRUE;
     }
   }

@@ -1,6 +1,6 @@
 #include "render/pn-series-look.h"
 
-#include "render/pn-trace.h"
+#include "render/pn-outline.h"
 
 #define N_COLOURS 8
 #define HATCH_SPACING 6.0
@@ -31,7 +31,7 @@ void pn_look_trace_symbol(cairo_t *cr, guint look, PnPoint centre, double radius
   } polygons[] = {{0}, {4, G_PI / 4, 1.25}, {3, 0, 1.4}, {4, 0, 1.3}, {3, G_PI, 1.4}};
   guint which = look % G_N_ELEMENTS(polygons), corners = polygons[which].corners;
   if (corners == 0) {
-    pn_trace_circle(cr, centre, radius);
+    pn_outline_circle(cr, centre, radius);
     return;
   }
   radius *= polygons[which].size;

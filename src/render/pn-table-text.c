@@ -131,6 +131,26 @@ static void append_latex_cell(GString *out, const PnCell *cell, PnColumnKind kin
   }
 }
 
+/* The first line says what all the others need. A matrix has no titles, and its rows' names are comments. */
+static gboolean declare_latex_needs(const Writer *writer, PnJob *job, GError **error) {
+  gboolean matrix = pn_table_is_matrix(writer->table);
+  g_autoptr(GString) scratch = g_string_new(NULL);
+  PnLatexNeeds needs = 0;
+  for (guint column = matrix ? 1 : 0; column < writer->n_columns; column++) {
+    if (!matrix)
+      needs |= pn_latex_append_text(scratch, pn_table_get_column_title(writer->table, column), " ");
+    for (guint position = 0; position < writer->n_rows; position++) {
+      g_auto(PnCell) cell = get_cell(writer, position, column);
+      if (cell.text != NULL)
+        needs |= pn_latex_append_text(g_string_truncate(scratch, 0), cell.text, " ");
+      if (!pn_job_check(job, error))
+        return FALSE;
+    }
+  }
+  pn_latex_declare_needs(writer->text, needs, job);
+  return TRUE;
+}
+
 /* A matrix is an array, which needs no package and, unlike pmatrix, takes more than ten columns. */
 static void append_latex_head(const Writer *writer) {
   gboolean matrix = pn_table_is_matrix(writer->table);
@@ -179,7 +199,7 @@ gboolean pn_table_write(const PnTable *table, const GArray *order, PnTableFormat
   g_autofree gboolean *has_fractions = g_new0(gboolean, n_columns);
   Writer writer = {table, order, n_rows, n_columns, format == PN_TABLE_CSV ? ',' : '\t', has_fractions, text};
   gboolean latex = format == PN_TABLE_LATEX;
-  if (!latex && !find_fractions(&writer, job, error))
+  if (!(latex ? declare_latex_needs : find_fractions)(&writer, job, error))
     return FALSE;
   (latex ? append_latex_head : append_titles)(&writer);
   for (guint position = 0; position < n_rows; position++) {

@@ -3,6 +3,7 @@ core_tests += files(
   'test-chart.c',
   'test-colours.c',
   'test-graph-drawing.c',
+  'test-latex.c',
   'test-nets.c',
   'test-result-export.c',
 )

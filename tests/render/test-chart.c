@@ -1,4 +1,4 @@
-#include "render/pn-chart-private.h"
+#include "render/pn-chart.h"
 #include "render/pn-series-look.h"
 #include "support/pn-test.h"
 
@@ -163,6 +163,20 @@ static void test_heat_map(void) {
   assert_read_out(chart, in_frame(chart, 0.25, 0.25), "a: 1\nb: 10\nm: 1");
 }
 
+static void test_cells_on_uneven_axes(void) {
+  PnPlot *plot = pn_plot_new("map", "Map", "a", "b");
+  pn_plot_set_heat_map(plot, &(PnHeatMap){"m", 3, 3, (double[]){1e-6, 1e-4, 1e-2}, (double[]){3, 4, 8},
+                                          (double[]){0, 0, 0, 0, 1, 0, 0, 0, 0}});
+  pn_plot_set_log_spacing(plot, TRUE, FALSE);
+  g_autoptr(PnChart) chart = chart_of(plot);
+  g_autoptr(Image) image = draw_sized(chart, WIDTH, HEIGHT);
+  /* The middle cell takes the middle third of x, and 3.5 to 6 of 2.5 to 10. */
+  g_assert_true(has_colour_near(image, in_frame(chart, 0.36, 0.43), pn_look_get_heat(1)));
+  g_assert_false(has_colour_near(image, in_frame(chart, 0.3, 0.43), pn_look_get_heat(1)));
+  g_assert_true(has_colour_near(image, in_frame(chart, 0.5, 0.5), pn_look_get_heat(0)));
+  assert_read_out(chart, in_frame(chart, 0.36, 0.43), "a: 0.0001\nb: 4\nm: 1");
+}
+
 static PnPlot *plot_at_random(GRand *rand) {
   static const double awkward[] = {0, 1, -1, 0.5, 3, NAN, INFINITY, -INFINITY, 1e308, -1e308, 1e-320, 1e15};
   double values[4][6];
@@ -211,8 +225,9 @@ static void test_whole_names_on_paper(void) {
   g_autoptr(PnChart) chart = chart_of(plot);
   PnPicture picture = pn_chart_get_picture(chart);
   g_autoptr(GBytes) drawn = pn_picture_encode(&picture, PN_PICTURE_SVG, NULL);
-  PnBox legend = chart->layout.legend, frame = pn_chart_get_frame(chart);
-  g_assert_cmpfloat(legend.x1 - legend.x0 - PN_LEGEND_KEY, >=, pn_chart_measure(PN_FACE_DETAIL, name));
+  PnBox legend = pn_chart_get_legend(chart), frame = pn_chart_get_frame(chart);
+  g_assert_cmpfloat(legend.x1 - legend.x0 - PN_LEGEND_KEY, >=,
+                    pn_lettering_measure_line(PN_FACE_DETAIL, name));
   g_assert_cmpfloat(frame.x1 - frame.x0, >, 300);
   pn_chart_set_shown(chart, 2, FALSE);
   g_assert_cmpfloat(pn_chart_get_picture(chart).width, ==, 640);
@@ -231,10 +246,11 @@ static void test_looks_stay_with_names(void) {
   pn_chart_set_plot(chart, next);
   const guint looks[] = {2, 1, 0, 3};
   for (guint i = 0; i < G_N_ELEMENTS(looks); i++)
-    g_assert_cmpuint(pn_chart_curve(chart, i)->look, ==, looks[i]);
+    g_assert_cmpuint(pn_chart_get_look(chart, i), ==, looks[i]);
 }
 
 PN_TEST_CASES {
+  g_test_add_func("/chart/cells-on-uneven-axes", test_cells_on_uneven_axes);
   g_test_add_func("/chart/line-and-log-axis", test_line_and_log_axis);
   g_test_add_func("/chart/thinning-keeps-a-spike", test_thinning_keeps_a_spike);
   g_test_add_func("/chart/atoms-are-stems", test_atoms_are_stems);

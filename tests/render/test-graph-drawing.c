@@ -1,5 +1,5 @@
 #include "analysis/equivalence/pn-views.h"
-#include "render/pn-graph-drawing-private.h"
+#include "render/pn-graph-drawing.h"
 #include "support/pn-test-pairs.h"
 
 static PnGraphDrawing *draw(const char *net, const guint32 *class_of, const PnGraphDrawing *earlier,
@@ -53,9 +53,11 @@ static PnBox get_label_box(const PnDrawnLink *link) {
 static void test_labels_stand_apart(void) {
   g_autoptr(PnGraphDrawing) drawing =
       draw("place p tokens=1; timed a in=p out=q; timed b in=q out=p; timed c in=q out=p", NULL, NULL, NULL);
-  g_assert_cmpuint(drawing->links->len, ==, 2);
+  guint n_links;
+  const PnDrawnLink *links = pn_graph_drawing_get_links(drawing, &n_links);
+  g_assert_cmpuint(n_links, ==, 2);
   for (guint i = 0; i < 2; i++) {
-    const PnDrawnLink *link = pn_drawn_link(drawing, i), *other = pn_drawn_link(drawing, 1 - i);
+    const PnDrawnLink *link = &links[i], *other = &links[1 - i];
     g_assert_false(pn_polyline_meets_box(link->line, get_label_box(link)));
     g_assert_false(pn_polyline_meets_box(other->line, pn_box_grow(get_label_box(link), 5)));
     g_assert_false(pn_box_meets(get_label_box(link), get_label_box(other)));
@@ -68,12 +70,13 @@ static void test_labels_do_not_run_together(void) {
   PnGraphSource source = {pn_study_get_space(study, job, NULL),
                           pn_study_get_view(study, PN_VIEW_VISIBLE, job, NULL)};
   g_autoptr(PnGraphDrawing) drawing = pn_graph_drawing_new(&source, NULL, job, NULL);
-  g_assert_cmpuint(drawing->links->len, ==, 7);
-  for (guint i = 0; i < drawing->links->len; i++) {
-    PnBox box = get_label_box(pn_drawn_link(drawing, i));
+  guint n_links;
+  const PnDrawnLink *links = pn_graph_drawing_get_links(drawing, &n_links);
+  g_assert_cmpuint(n_links, ==, 7);
+  for (guint i = 0; i < n_links; i++) {
+    PnBox box = get_label_box(&links[i]);
     for (guint k = 0; k < i; k++)
-      g_assert_false(pn_box_meets((PnBox){box.x0 - 8, box.y0, box.x1 + 8, box.y1},
-                                  get_label_box(pn_drawn_link(drawing, k))));
+      g_assert_false(pn_box_meets((PnBox){box.x0 - 8, box.y0, box.x1 + 8, box.y1}, get_label_box(&links[k])));
   }
 }
 

@@ -1,6 +1,7 @@
 /* The geometry of nets' drawings, their layout and their export. */
 #include "../support/pn-test.h"
 #include "formats/pn-load.h"
+#include "render/pn-captions.h"
 #include "render/pn-layout.h"
 #include "render/pn-net-export.h"
 #include "render/pn-scene.h"

@@ -141,6 +141,16 @@ static void test_latex(void) {
                   "1.5\\cdot10^{-12} & \\infty \\\\[2pt] % $\\emptyset$\n\\end{array}\\right)\n\\]\n");
 }
 
+static void test_latex_says_what_it_needs(void) {
+  g_autoptr(PnTable) table = new_table();
+  pn_table_add_row(table, (PnCell[]){pn_cell_text("очередь"), pn_cell_number(1), pn_cell_number(2)});
+  for (int matrix = 0; matrix < 2; matrix++) {
+    pn_table_set_matrix(table, matrix);
+    g_autofree char *text = export_table(table, "table.tex");
+    g_assert_cmpint(g_str_has_prefix(text, "% Some characters need \\usepackage[T2A]"), ==, !matrix);
+  }
+}
+
 static void test_failures(void) {
   g_autoptr(PnPlot) plot = new_plot();
   g_autoptr(PnTable) table = new_table();
@@ -169,5 +179,6 @@ PN_TEST_CASES {
   g_test_add_func("/result-export/names-stay-text", test_names_stay_text);
   g_test_add_func("/result-export/fractions-in-csv", test_fractions_in_csv);
   g_test_add_func("/result-export/latex", test_latex);
+  g_test_add_func("/result-export/latex-says-what-it-needs", test_latex_says_what_it_needs);
   g_test_add_func("/result-export/failures", test_failures);
 }

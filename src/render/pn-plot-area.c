@@ -1,41 +1,52 @@
-/* A chart's data: lines, bars, points and atoms. */
-#include "render/pn-chart-private.h"
-#include "render/pn-pen.h"
+#include "render/pn-plot-area.h"
+
+#include "render/pn-decimator.h"
 #include "render/pn-series-look.h"
 
 #define LINE_WIDTH 1.8
 #define SYMBOL_RADIUS 3.2
 #define BAR_SHARE 0.82
 #define WIDEST_BAR 72.0
+/* Past this many in view, a sample stands for its neighbours; zooming in brings those out. */
+#define MOST_CELLS_A_SIDE 120
 
 typedef struct {
-  const PnChart *chart;
+  const PnPlotArea *area;
   cairo_t *cr;
   const PnShownSeries *item;
   guint n_bar_series, bar_index; /* bars of several series stand side by side */
 } Brush;
 
-guint32 pn_chart_get_colour(const PnChart *chart, const PnShownSeries *item) {
-  const PnSeries *head = pn_plot_get_series(chart->plot, pn_chart_curve(chart, item->curve)->first);
-  PnNetStyle style = chart->layout.style;
-  return head->reference ? pn_net_palette_get(style)->ink : pn_look_get_colour(item->look, style);
+double pn_series_get_pitch(const PnSeries *series) {
+  double pitch = INFINITY;
+  for (guint i = 1; i < series->n_points; i++) {
+    double distance = fabs(series->x[i] - series->x[i - 1]);
+    if (distance > 0 && distance < pitch)
+      pitch = distance;
+  }
+  return isfinite(pitch) ? pitch : 1;
+}
+
+guint32 pn_plot_area_get_colour(const PnPlotArea *area, const PnShownSeries *item) {
+  return item->head->reference ? pn_net_palette_get(area->style)->ink
+                               : pn_look_get_colour(item->look, area->style);
 }
 
 static void use_colour(const Brush *brush, double alpha) {
-  pn_net_palette_use(brush->cr, pn_chart_get_colour(brush->chart, brush->item),
+  pn_net_palette_use(brush->cr, pn_plot_area_get_colour(brush->area, brush->item),
                      alpha * (brush->item->series->reference ? 0.55 : 1));
 }
 
 static PnPoint locate(const Brush *brush, double x, double y) {
-  const PnChartLayout *layout = &brush->chart->layout;
-  return (PnPoint){pn_axis_get_position(&layout->x, x), pn_axis_get_position(&layout->y, y)};
+  const PnPlotArea *area = brush->area;
+  return (PnPoint){pn_axis_get_position(&area->x, x), pn_axis_get_position(&area->y, y)};
 }
 
 /* The position of y, held just outside the frame; what a log axis lacks lies below it. */
 static double locate_within(const Brush *brush, double y) {
-  const PnChartLayout *layout = &brush->chart->layout;
-  double position = layout->y.logarithmic && y <= 0 ? INFINITY : pn_axis_get_position(&layout->y, y);
-  return CLAMP(position, layout->frame.y0 - 3, layout->frame.y1 + 3);
+  const PnPlotArea *area = brush->area;
+  double position = area->y.logarithmic && y <= 0 ? INFINITY : pn_axis_get_position(&area->y, y);
+  return CLAMP(position, area->frame.y0 - 3, area->frame.y1 + 3);
 }
 
 static gboolean has_interval(const PnSeries *series, guint k) {
@@ -44,7 +55,7 @@ static gboolean has_interval(const PnSeries *series, guint k) {
 
 static void draw_band(const Brush *brush) {
   const PnSeries *series = brush->item->series;
-  PnBox frame = brush->chart->layout.frame;
+  PnBox frame = brush->area->frame;
   for (guint k = 1; k < series->n_points; k++) {
     double x0 = locate(brush, series->x[k - 1], 1).x, x1 = locate(brush, series->x[k], 1).x;
     if (!has_interval(series, k - 1) || !has_interval(series, k) || !(x1 >= frame.x0 && x0 <= frame.x1))
@@ -72,8 +83,8 @@ static void stroke_line(const Brush *brush) {
 }
 
 static void draw_symbol(const Brush *brush, PnPoint centre, double radius) {
-  gboolean on_heat = pn_plot_get_heat_map(brush->chart->plot) != NULL;
-  if (!pn_box_holds(pn_box_grow(brush->chart->layout.frame, 1), centre))
+  gboolean on_heat = pn_plot_get_heat_map(brush->area->plot) != NULL;
+  if (!pn_box_holds(pn_box_grow(brush->area->frame, 1), centre))
     return;
   pn_look_trace_symbol(brush->cr, brush->item->look, centre, on_heat ? 1.5 * radius : radius);
   if (on_heat) {
@@ -89,19 +100,19 @@ static void draw_symbol(const Brush *brush, PnPoint centre, double radius) {
 
 static void draw_line(const Brush *brush) {
   const PnSeries *series = brush->item->series;
-  const PnChartLayout *layout = &brush->chart->layout;
+  const PnPlotArea *area = brush->area;
   if (series->low != NULL)
     draw_band(brush);
-  PnPen pen = {brush->cr, pn_box_grow(layout->frame, 4), layout->style == PN_NET_STYLE_PAPER ? 0.25 : 1};
+  PnDecimator line = {brush->cr, pn_box_grow(area->frame, 4), area->style == PN_NET_STYLE_PAPER ? 0.25 : 1};
   PnPoint before = {NAN, NAN};
   for (guint k = 0; k < series->n_points; k++) {
     PnPoint point = locate(brush, series->x[k], series->y[k]);
     if (series->style == PN_SERIES_STAIRS)
-      pn_pen_add(&pen, (PnPoint){point.x, before.y});
-    pn_pen_add(&pen, point);
+      pn_decimator_add(&line, (PnPoint){point.x, before.y});
+    pn_decimator_add(&line, point);
     before = point;
   }
-  pn_pen_lift(&pen);
+  pn_decimator_end(&line);
   stroke_line(brush);
 }
 
@@ -129,7 +140,7 @@ static void trace_whisker(const Brush *brush, guint k, double x) {
 
 static void draw_stems(const Brush *brush) {
   const PnSeries *series = brush->item->series;
-  PnBox frame = brush->chart->layout.frame;
+  PnBox frame = brush->area->frame;
   for (guint k = 0; k < series->n_points; k++) {
     double x = locate(brush, series->x[k], 1).x;
     if (!(x >= frame.x0 - 1 && x <= frame.x1 + 1) || isnan(series->y[k]))
@@ -161,23 +172,23 @@ static void draw_bar(const Brush *brush, PnBox box) {
   cairo_rectangle(brush->cr, box.x0, box.y0, box.x1 - box.x0, box.y1 - box.y0);
   use_colour(brush, 1);
   cairo_fill(brush->cr);
-  pn_net_palette_use(brush->cr, pn_net_palette_get(brush->chart->layout.style)->background, 0.7);
+  pn_net_palette_use(brush->cr, pn_net_palette_get(brush->area->style)->background, 0.7);
   pn_look_hatch(brush->cr, brush->item->look, box);
 }
 
 static void draw_bars(const Brush *brush) {
   const PnSeries *series = brush->item->series;
-  const PnChartLayout *layout = &brush->chart->layout;
-  double pitch = brush->chart->n_categories > 0 ? 1 : pn_series_get_pitch(series);
-  pitch *= (layout->x.to - layout->x.from) / (layout->x.most - layout->x.least);
+  const PnPlotArea *area = brush->area;
+  double pitch = brush->area->n_categories > 0 ? 1 : pn_series_get_pitch(series);
+  pitch *= (area->x.to - area->x.from) / (area->x.most - area->x.least);
   double width = pitch * BAR_SHARE / brush->n_bar_series;
-  width = brush->chart->n_categories > 0 ? fmin(width, WIDEST_BAR) : fmin(width, 1e5);
+  width = brush->area->n_categories > 0 ? fmin(width, WIDEST_BAR) : fmin(width, 1e5);
   double shift = (brush->bar_index - (brush->n_bar_series - 1) / 2.0) * width, half = fmax(width, 0.75) / 2;
   double base = locate_within(brush, 0);
   PnBox before = PN_BOX_EMPTY;
   for (guint k = 0; k < series->n_points; k++) {
     double x = locate(brush, series->x[k], 1).x + shift;
-    if (!(x + half >= layout->frame.x0 && x - half <= layout->frame.x1) || isnan(series->y[k]))
+    if (!(x + half >= area->frame.x0 && x - half <= area->frame.x1) || isnan(series->y[k]))
       continue;
     PnBox box =
         pn_box_between((PnPoint){x - half, base}, (PnPoint){x + half, locate_within(brush, series->y[k])});
@@ -186,7 +197,7 @@ static void draw_bars(const Brush *brush) {
       continue;
     draw_bar(brush, before = box);
     trace_whisker(brush, k, x);
-    pn_net_palette_use(brush->cr, pn_net_palette_get(layout->style)->ink, 1);
+    pn_net_palette_use(brush->cr, pn_net_palette_get(area->style)->ink, 1);
     cairo_stroke(brush->cr);
   }
 }
@@ -201,7 +212,7 @@ static void draw_one(const Brush *brush) {
   PnSeriesStyle style = brush->item->series->style;
   gboolean joined = style == PN_SERIES_LINE || style == PN_SERIES_STAIRS;
   cairo_save(brush->cr);
-  clip_to(brush->cr, pn_box_grow(brush->chart->layout.frame, joined ? 1 : 0));
+  clip_to(brush->cr, pn_box_grow(brush->area->frame, joined ? 1 : 0));
   if (joined)
     draw_line(brush);
   else if (style == PN_SERIES_BARS)
@@ -220,13 +231,13 @@ static guint get_layer(const PnSeries *series) {
   return series->style == PN_SERIES_BARS ? 0 : series->reference ? 1 : 2;
 }
 
-void pn_chart_draw_series(const PnChart *chart, cairo_t *cr, const GArray *shown) {
-  Brush brush = {chart, cr};
-  for (guint i = 0; i < shown->len; i++)
-    brush.n_bar_series += g_array_index(shown, PnShownSeries, i).series->style == PN_SERIES_BARS;
+void pn_plot_area_draw_series(const PnPlotArea *area, cairo_t *cr) {
+  Brush brush = {area, cr};
+  for (guint i = 0; i < area->shown->len; i++)
+    brush.n_bar_series += g_array_index(area->shown, PnShownSeries, i).series->style == PN_SERIES_BARS;
   for (guint layer = 0; layer < 3; layer++) {
-    for (guint i = 0; i < shown->len; i++) {
-      brush.item = &g_array_index(shown, PnShownSeries, i);
+    for (guint i = 0; i < area->shown->len; i++) {
+      brush.item = &g_array_index(area->shown, PnShownSeries, i);
       if (get_layer(brush.item->series) != layer)
         continue;
       draw_one(&brush);
@@ -235,9 +246,9 @@ void pn_chart_draw_series(const PnChart *chart, cairo_t *cr, const GArray *shown
   }
 }
 
-void pn_chart_draw_key(const PnChart *chart, cairo_t *cr, const PnShownSeries *item, PnPoint left,
-                       double width) {
-  Brush brush = {chart, cr, item};
+void pn_plot_area_draw_key(const PnPlotArea *area, cairo_t *cr, const PnShownSeries *item, PnPoint left,
+                           double width) {
+  Brush brush = {area, cr, item};
   PnPoint centre = {left.x + width / 2, left.y};
   cairo_save(cr);
   if (item->series->style == PN_SERIES_LINE || item->series->style == PN_SERIES_STAIRS) {
@@ -250,6 +261,58 @@ void pn_chart_draw_key(const PnChart *chart, cairo_t *cr, const PnShownSeries *i
     pn_look_trace_symbol(cr, item->look, centre, 1.2 * SYMBOL_RADIUS);
     use_colour(&brush, 1);
     cairo_fill(cr);
+  }
+  cairo_restore(cr);
+}
+
+/* The cells of a heat map. They are rectangles and not an image, which viewers of SVG would blur. */
+
+typedef struct {
+  guint index;
+  double from, to;
+} Strip;
+
+/* The columns or rows in view, ascending by position, each a little over the next to leave no seam. */
+static GArray *list_strips(const PnAxis *axis, const double *values, guint n) {
+  double low = fmin(axis->from, axis->to), high = fmax(axis->from, axis->to);
+  gboolean backwards = n > 1 && (values[1] > values[0]) != (axis->to > axis->from);
+  g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(Strip));
+  for (guint k = 0; k < n; k++) {
+    guint i = backwards ? n - 1 - k : k;
+    double a = pn_axis_get_position(axis, pn_axis_get_cell_edge(axis, values, n, i)),
+           b = pn_axis_get_position(axis, pn_axis_get_cell_edge(axis, values, n, i + 1));
+    Strip strip = {i, fmax(fmin(a, b), low), fmin(fmax(a, b) + 1, high)};
+    if (strip.from < strip.to)
+      g_array_append_val(all, strip);
+  }
+  GArray *strips = g_array_new(FALSE, FALSE, sizeof(Strip));
+  guint stride = (all->len + MOST_CELLS_A_SIDE - 1) / MOST_CELLS_A_SIDE;
+  for (guint first = 0; first < all->len; first += stride) {
+    guint last = MIN(first + stride, all->len) - 1;
+    Strip strip = {g_array_index(all, Strip, (first + last) / 2).index, g_array_index(all, Strip, first).from,
+                   g_array_index(all, Strip, last).to};
+    g_array_append_val(strips, strip);
+  }
+  return strips;
+}
+
+void pn_plot_area_draw_heat(const PnPlotArea *area, cairo_t *cr) {
+  const PnHeatMap *map = pn_plot_get_heat_map(area->plot);
+  g_autoptr(GArray) columns = list_strips(&area->x, map->x, map->n_x);
+  g_autoptr(GArray) rows = list_strips(&area->y, map->y, map->n_y);
+  cairo_save(cr);
+  cairo_set_antialias(cr, CAIRO_ANTIALIAS_NONE);
+  for (guint r = 0; r < rows->len; r++) {
+    const Strip *row = &g_array_index(rows, Strip, r);
+    for (guint c = 0; c < columns->len; c++) {
+      const Strip *column = &g_array_index(columns, Strip, c);
+      double position = pn_axis_get_position(&area->z, map->z[(gsize)row->index * map->n_x + column->index]);
+      if (!isfinite(position))
+        continue;
+      pn_net_palette_use(cr, pn_look_get_heat((position - area->z.from) / (area->z.to - area->z.from)), 1);
+      cairo_rectangle(cr, column->from, row->from, column->to - column->from, row->to - row->from);
+      cairo_fill(cr);
+    }
   }
   cairo_restore(cr);
 }

@@ -1,12 +1,12 @@
-#include "render/pn-trace.h"
+#include "render/pn-outline.h"
 
-void pn_trace_circle(cairo_t *cr, PnPoint centre, double radius) {
+void pn_outline_circle(cairo_t *cr, PnPoint centre, double radius) {
   cairo_new_sub_path(cr);
   cairo_arc(cr, centre.x, centre.y, radius, 0, 2 * G_PI);
   cairo_close_path(cr);
 }
 
-void pn_trace_rounded(cairo_t *cr, PnBox box, double radius) {
+void pn_outline_rounded(cairo_t *cr, PnBox box, double radius) {
   cairo_new_sub_path(cr);
   cairo_arc(cr, box.x1 - radius, box.y0 + radius, radius, -G_PI_2, 0);
   cairo_arc(cr, box.x1 - radius, box.y1 - radius, radius, 0, G_PI_2);
@@ -15,7 +15,8 @@ void pn_trace_rounded(cairo_t *cr, PnBox box, double radius) {
   cairo_close_path(cr);
 }
 
-void pn_trace_head(cairo_t *cr, PnPoint tip, PnPoint along, double length, double half_width, double notch) {
+void pn_outline_head(cairo_t *cr, PnPoint tip, PnPoint along, double length, double half_width,
+                     double notch) {
   PnPoint base = {tip.x - along.x * length, tip.y - along.y * length};
   cairo_move_to(cr, tip.x, tip.y);
   cairo_line_to(cr, base.x - along.y * half_width, base.y + along.x * half_width);

@@ -16,9 +16,9 @@ typedef struct {
   PnPoint at;
   double column;
   PnPoint top, bottom, last;
-} PnPen;
+} PnDecimator;
 
 /* A point that is not finite breaks the line. */
-void pn_pen_add(PnPen *pen, PnPoint point);
+void pn_decimator_add(PnDecimator *line, PnPoint point);
 /* Ends the line. */
-void pn_pen_lift(PnPen *pen);
+void pn_decimator_end(PnDecimator *line);

@@ -1,7 +1,8 @@
 /* Places captions, and then badges, greedily: each takes the first of its usual spots that is free, else the
  * least covered. */
+#include "render/pn-captions.h"
+
 #include "render/pn-obstacles.h"
-#include "render/pn-scene-private.h"
 
 #define GAP 3.0
 /* Leaves room for the ring of a lit node. */

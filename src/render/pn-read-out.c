@@ -1,8 +1,7 @@
-/* The values under the pointer. */
-#include "render/pn-chart-private.h"
+#include "render/pn-read-out.h"
 
 #include "base/pn-number.h"
-#include "render/pn-trace.h"
+#include "render/pn-outline.h"
 
 #define DIGITS 6
 #define PADDING 6.0
@@ -28,12 +27,17 @@ static void add_line(GArray *lines, const char *name, char *value, PnPoint posit
   g_array_append_val(lines, line);
 }
 
-static PnPoint locate(const PnChartLayout *layout, double x, double y) {
-  return (PnPoint){pn_axis_get_position(&layout->x, x), pn_axis_get_position(&layout->y, y)};
+static PnPoint locate(const PnPlotArea *area, double x, double y) {
+  return (PnPoint){pn_axis_get_position(&area->x, x), pn_axis_get_position(&area->y, y)};
 }
 
 static gboolean is_in_view(const PnAxis *axis, double value) {
   return value >= axis->least && value <= axis->most;
+}
+
+static gboolean is_nearer(const PnAxis *axis, double value, double other, double to) {
+  return axis->logarithmic ? fabs(log(value / to)) < fabs(log(other / to))
+                           : fabs(value - to) < fabs(other - to);
 }
 
 /* The point in view that is nearest in x alone; -1 if there is none. */
@@ -41,21 +45,20 @@ static gint64 find_nearest_point(const PnSeries *series, const PnAxis *axis, dou
   gint64 nearest = -1;
   for (guint k = 0; k < series->n_points; k++)
     if (!isnan(series->y[k]) && is_in_view(axis, series->x[k]) &&
-        (nearest < 0 || fabs(series->x[k] - x) < fabs(series->x[nearest] - x)))
+        (nearest < 0 || is_nearer(axis, series->x[k], series->x[nearest], x)))
       nearest = k;
   return nearest;
 }
 
-static double find_nearest_x(const PnChart *chart, const GArray *shown, PnPoint point) {
-  const PnChartLayout *layout = &chart->layout;
+static double find_nearest_x(const PnPlotArea *area, PnPoint point) {
   double nearest = NAN, least = INFINITY;
-  for (guint i = 0; i < shown->len; i++) {
-    const PnSeries *series = g_array_index(shown, PnShownSeries, i).series;
-    gint64 k = find_nearest_point(series, &layout->x, pn_axis_get_value(&layout->x, point.x));
+  for (guint i = 0; i < area->shown->len; i++) {
+    const PnSeries *series = g_array_index(area->shown, PnShownSeries, i).series;
+    gint64 k = find_nearest_point(series, &area->x, pn_axis_get_value(&area->x, point.x));
     if (k < 0)
       continue;
-    PnPoint at = locate(layout, series->x[k], series->y[k]);
-    double distance = fabs(at.x - point.x) + WEIGHT_OF_Y * fmin(fabs(at.y - point.y), layout->height);
+    PnPoint at = locate(area, series->x[k], series->y[k]);
+    double distance = fabs(at.x - point.x) + WEIGHT_OF_Y * fmin(fabs(at.y - point.y), area->height);
     if (distance < least) {
       least = distance;
       nearest = series->x[k];
@@ -85,65 +88,64 @@ static char *describe_point(const PnSeries *series, guint k) {
   return g_strdup_printf("%s [%s, %s]", value, low, high);
 }
 
-static void read_series(const PnChart *chart, PnPoint point, GArray *lines) {
-  g_autoptr(GArray) shown = pn_chart_list_shown(chart);
-  double x = find_nearest_x(chart, shown, point);
+static void read_series(const PnPlotArea *area, PnPoint point, GArray *lines) {
+  double x = find_nearest_x(area, point);
   if (isnan(x))
     return;
-  PnPoint column = {pn_axis_get_position(&chart->layout.x, x), NAN};
-  if (x > -0.5 && x < chart->n_categories - 0.5)
-    add_line(lines, pn_plot_get_categories(chart->plot)[lround(x)], g_strdup(""), column);
+  PnPoint column = {pn_axis_get_position(&area->x, x), NAN};
+  if (x > -0.5 && x < area->n_categories - 0.5)
+    add_line(lines, pn_plot_get_categories(area->plot)[lround(x)], g_strdup(""), column);
   else
-    add_line(lines, pn_plot_get_x_title(chart->plot), pn_double_to_display(x, DIGITS), column);
-  for (guint i = 0; i < shown->len; i++) {
-    const PnShownSeries *item = &g_array_index(shown, PnShownSeries, i);
+    add_line(lines, pn_plot_get_x_title(area->plot), pn_double_to_display(x, DIGITS), column);
+  for (guint i = 0; i < area->shown->len; i++) {
+    const PnShownSeries *item = &g_array_index(area->shown, PnShownSeries, i);
     gint64 k = find_point(item->series, x);
     if (k < 0)
       continue;
     const char *name = item->series->name;
-    add_line(lines, name != NULL && *name != '\0' ? name : pn_chart_get_name(chart, item->curve),
-             describe_point(item->series, (guint)k), locate(&chart->layout, x, item->series->y[k]));
+    add_line(lines, name != NULL && *name != '\0' ? name : item->head->name,
+             describe_point(item->series, (guint)k), locate(area, x, item->series->y[k]));
     g_array_index(lines, Line, lines->len - 1).item = *item;
   }
 }
 
-static guint find_cell(const double *values, guint n, double value) {
+static guint find_cell(const PnAxis *axis, const double *values, guint n, double position) {
+  double value = pn_axis_get_value(axis, position);
   guint nearest = 0;
   for (guint i = 1; i < n; i++)
-    if (fabs(values[i] - value) < fabs(values[nearest] - value))
+    if (is_nearer(axis, values[i], values[nearest], value))
       nearest = i;
   return nearest;
 }
 
-static void read_cell(const PnChart *chart, const PnHeatMap *map, PnPoint point, GArray *lines) {
-  const PnChartLayout *layout = &chart->layout;
+static void read_cell(const PnPlotArea *area, const PnHeatMap *map, PnPoint point, GArray *lines) {
   if (map->n_x == 0 || map->n_y == 0)
     return;
-  guint column = find_cell(map->x, map->n_x, pn_axis_get_value(&layout->x, point.x));
-  guint row = find_cell(map->y, map->n_y, pn_axis_get_value(&layout->y, point.y));
+  guint column = find_cell(&area->x, map->x, map->n_x, point.x);
+  guint row = find_cell(&area->y, map->y, map->n_y, point.y);
   double z = map->z[(gsize)row * map->n_x + column];
-  PnPoint at = locate(layout, map->x[column], map->y[row]), nowhere = {NAN, NAN};
-  add_line(lines, pn_plot_get_x_title(chart->plot), pn_double_to_display(map->x[column], DIGITS), at);
-  add_line(lines, pn_plot_get_y_title(chart->plot), pn_double_to_display(map->y[row], DIGITS), nowhere);
+  PnPoint at = locate(area, map->x[column], map->y[row]), nowhere = {NAN, NAN};
+  add_line(lines, pn_plot_get_x_title(area->plot), pn_double_to_display(map->x[column], DIGITS), at);
+  add_line(lines, pn_plot_get_y_title(area->plot), pn_double_to_display(map->y[row], DIGITS), nowhere);
   add_line(lines, map->name, isnan(z) ? g_strdup("–") : pn_double_to_display(z, DIGITS), nowhere);
 }
 
 /* The first line says where, and the others what. */
-static GArray *read_lines(const PnChart *chart, PnPoint point) {
+static GArray *read_lines(const PnPlotArea *area, PnPoint point) {
   GArray *lines = g_array_new(FALSE, FALSE, sizeof(Line));
   g_array_set_clear_func(lines, clear_line);
-  const PnHeatMap *map = pn_plot_get_heat_map(chart->plot);
-  if (!pn_box_holds(pn_box_grow(chart->layout.frame, 2), point))
+  const PnHeatMap *map = pn_plot_get_heat_map(area->plot);
+  if (!pn_box_holds(pn_box_grow(area->frame, 2), point))
     return lines;
   if (map != NULL)
-    read_cell(chart, map, point, lines);
+    read_cell(area, map, point, lines);
   else
-    read_series(chart, point, lines);
+    read_series(area, point, lines);
   return lines;
 }
 
-char *pn_chart_read_out(const PnChart *chart, PnPoint point) {
-  g_autoptr(GArray) lines = read_lines(chart, point);
+char *pn_read_out_describe(const PnPlotArea *area, PnPoint point) {
+  g_autoptr(GArray) lines = read_lines(area, point);
   GString *text = g_string_new(NULL);
   for (guint i = 0; i < lines->len; i++) {
     const Line *line = &g_array_index(lines, Line, i);
@@ -153,12 +155,11 @@ char *pn_chart_read_out(const PnChart *chart, PnPoint point) {
   return g_string_free(text, lines->len == 0);
 }
 
-static void draw_targets(const PnChart *chart, cairo_t *cr, const GArray *lines) {
-  const PnChartLayout *layout = &chart->layout;
-  const PnNetPalette *palette = pn_net_palette_get(layout->style);
-  if (pn_plot_get_heat_map(chart->plot) == NULL) {
-    cairo_move_to(cr, floor(g_array_index(lines, Line, 0).position.x) + 0.5, layout->frame.y0);
-    cairo_rel_line_to(cr, 0, layout->frame.y1 - layout->frame.y0);
+static void draw_targets(const PnPlotArea *area, cairo_t *cr, const GArray *lines) {
+  const PnNetPalette *palette = pn_net_palette_get(area->style);
+  if (pn_plot_get_heat_map(area->plot) == NULL) {
+    cairo_move_to(cr, floor(g_array_index(lines, Line, 0).position.x) + 0.5, area->frame.y0);
+    cairo_rel_line_to(cr, 0, area->frame.y1 - area->frame.y0);
     pn_net_palette_use(cr, palette->ink, 0.35);
     cairo_stroke(cr);
   }
@@ -166,13 +167,13 @@ static void draw_targets(const PnChart *chart, cairo_t *cr, const GArray *lines)
   for (guint i = 0; i < lines->len; i++) {
     const Line *line = &g_array_index(lines, Line, i);
     const PnSeries *series = line->item.series;
-    if (!pn_box_holds(pn_box_grow(layout->frame, 1), line->position) ||
+    if (!pn_box_holds(pn_box_grow(area->frame, 1), line->position) ||
         (series && series->style == PN_SERIES_BARS))
       continue;
-    pn_trace_circle(cr, line->position, 3.5);
+    pn_outline_circle(cr, line->position, 3.5);
     pn_net_palette_use(cr, palette->background, 1);
     cairo_fill_preserve(cr);
-    pn_net_palette_use(cr, series != NULL ? pn_chart_get_colour(chart, &line->item) : palette->ink, 1);
+    pn_net_palette_use(cr, series != NULL ? pn_plot_area_get_colour(area, &line->item) : palette->ink, 1);
     cairo_stroke(cr);
   }
   cairo_set_line_width(cr, 1);
@@ -194,46 +195,47 @@ static double get_indent(const Line *line) {
   return line->item.series != NULL ? KEY_WIDTH + PADDING : 0;
 }
 
-static PnBox place_box(const PnChartLayout *layout, const GArray *lines, PnPoint point) {
-  double width = 0, height = lines->len * PN_TEXT_HEIGHT + PADDING;
+static PnBox place_box(const PnPlotArea *area, const GArray *lines, PnPoint point) {
+  double width = 0, height = lines->len * PN_LINE_HEIGHT + PADDING;
   for (guint i = 0; i < lines->len; i++) {
     const Line *line = &g_array_index(lines, Line, i);
-    width = fmax(width, get_indent(line) + pn_chart_measure(PN_FACE_DETAIL, line->name) + 2 * PADDING +
-                            pn_chart_measure(PN_FACE_DETAIL, line->value) + 1);
+    width = fmax(width, get_indent(line) + pn_lettering_measure_line(PN_FACE_DETAIL, line->name) +
+                            2 * PADDING + pn_lettering_measure_line(PN_FACE_DETAIL, line->value) + 1);
   }
-  width = ceil(fmin(width + 2 * PADDING, layout->width - 2));
-  double x = point.x + DISTANCE + width < layout->width ? point.x + DISTANCE : point.x - DISTANCE - width;
+  width = ceil(fmin(width + 2 * PADDING, area->width - 2));
+  double x = point.x + DISTANCE + width < area->width ? point.x + DISTANCE : point.x - DISTANCE - width;
   x = floor(fmax(x, 0)) + 0.5;
-  double y = floor(fmax(fmin(point.y + DISTANCE, layout->height - height - 2), 0)) + 0.5;
+  double y = floor(fmax(fmin(point.y + DISTANCE, area->height - height - 2), 0)) + 0.5;
   return (PnBox){x, y, x + width, y + height};
 }
 
-void pn_chart_draw_read_out(PnChart *chart, cairo_t *cr, PnPoint point) {
-  const PnChartLayout *layout = &chart->layout;
-  const PnNetPalette *palette = pn_net_palette_get(layout->style);
-  g_autoptr(GArray) lines = read_lines(chart, point);
+void pn_read_out_draw(const PnPlotArea *area, PnLettering *lettering, cairo_t *cr, PnPoint point) {
+  const PnNetPalette *palette = pn_net_palette_get(area->style);
+  g_autoptr(GArray) lines = read_lines(area, point);
   if (lines->len == 0)
     return;
   cairo_save(cr);
   cairo_set_line_width(cr, 1);
-  draw_targets(chart, cr, lines);
-  keep_nearest(lines, (guint)fmax((layout->height - 2 * PADDING) / PN_TEXT_HEIGHT, 3), point);
-  PnBox box = place_box(layout, lines, point);
-  pn_trace_rounded(cr, box, 5);
+  draw_targets(area, cr, lines);
+  keep_nearest(lines, (guint)fmax((area->height - 2 * PADDING) / PN_LINE_HEIGHT, 3), point);
+  PnBox box = place_box(area, lines, point);
+  pn_outline_rounded(cr, box, 5);
   pn_net_palette_use(cr, palette->background, 0.94);
   cairo_fill_preserve(cr);
   pn_net_palette_use(cr, palette->ink, 0.3);
   cairo_stroke(cr);
   for (guint i = 0; i < lines->len; i++) {
     const Line *line = &g_array_index(lines, Line, i);
-    PnPoint left = {box.x0 + PADDING, box.y0 + PADDING / 2 + (i + 0.5) * PN_TEXT_HEIGHT};
+    PnPoint left = {box.x0 + PADDING, box.y0 + PADDING / 2 + (i + 0.5) * PN_LINE_HEIGHT};
     if (line->item.series != NULL)
-      pn_chart_draw_key(chart, cr, &line->item, left, KEY_WIDTH);
+      pn_plot_area_draw_key(area, cr, &line->item, left, KEY_WIDTH);
     left.x += get_indent(line);
     pn_net_palette_use(cr, palette->ink, 1);
-    pn_chart_write(chart, cr, PN_FACE_DETAIL, line->name, left, 0,
-                   box.x1 - left.x - 2 * PADDING - pn_chart_measure(PN_FACE_DETAIL, line->value));
-    pn_chart_write(chart, cr, PN_FACE_DETAIL, line->value, (PnPoint){box.x1 - PADDING, left.y}, 1, INFINITY);
+    pn_lettering_draw_line(lettering, cr, PN_FACE_DETAIL, line->name, left, 0,
+                           box.x1 - left.x - 2 * PADDING -
+                               pn_lettering_measure_line(PN_FACE_DETAIL, line->value));
+    pn_lettering_draw_line(lettering, cr, PN_FACE_DETAIL, line->value, (PnPoint){box.x1 - PADDING, left.y}, 1,
+                           INFINITY);
   }
   cairo_restore(cr);
 }
@@ -249,19 +251,17 @@ static void approach(const PnAxis *axis, const double *values, guint n, double f
   }
 }
 
-PnPoint pn_chart_step(const PnChart *chart, PnPoint point, int dx, int dy) {
-  const PnChartLayout *layout = &chart->layout;
-  const PnHeatMap *map = pn_plot_get_heat_map(chart->plot);
+PnPoint pn_read_out_step(const PnPlotArea *area, PnPoint point, int dx, int dy) {
+  const PnHeatMap *map = pn_plot_get_heat_map(area->plot);
   PnPoint next = point;
   if (map != NULL) {
-    approach(&layout->x, map->x, map->n_x, point.x, dx, &next.x);
-    approach(&layout->y, map->y, map->n_y, point.y, dy, &next.y);
+    approach(&area->x, map->x, map->n_x, point.x, dx, &next.x);
+    approach(&area->y, map->y, map->n_y, point.y, dy, &next.y);
     return next;
   }
-  g_autoptr(GArray) shown = pn_chart_list_shown(chart);
-  for (guint i = 0; i < shown->len; i++) {
-    const PnSeries *series = g_array_index(shown, PnShownSeries, i).series;
-    approach(&layout->x, series->x, series->n_points, point.x, dx, &next.x);
+  for (guint i = 0; i < area->shown->len; i++) {
+    const PnSeries *series = g_array_index(area->shown, PnShownSeries, i).series;
+    approach(&area->x, series->x, series->n_points, point.x, dx, &next.x);
   }
   return next;
 }
