@@ -178,6 +178,47 @@ static void test_sort_and_filter(void) {
   g_assert_true(g_str_has_suffix(g_value_get_string(&value), "3\t2 free + 3 busy\ttangible\t2\n"));
 }
 
+static void filter_by(const char *text, const char *outcome) {
+  pn_ui_keys("ctrl+a");
+  pn_ui_type(text);
+  pn_ui_find(outcome);
+}
+
+static void test_filter_by_condition(void) {
+  PnPane *pane = open_pane("states");
+  pn_ui_click("Filter");
+  filter_by("#busy>2", "9 of 12");
+  g_assert_true(starts_with(pane, "8 free + 3 busy"));
+  filter_by("#busy >= N - 1 || !enabled(serve)", "3 of 12");
+  pn_ui_screenshot("viewers-condition");
+  filter_by("1 / #free > 0", "undefined in the marking 11 busy*");
+  filter_by("#bsy > 0", "“bsy”*");
+  g_assert_null(pn_ui_peek(NULL, "0 of 12"));
+  pn_ui_set_dark(TRUE);
+  pn_ui_screenshot("viewers-faulty-condition");
+  pn_ui_set_dark(FALSE);
+  filter_by("free busy", "10 of 12");
+
+  pane = pn_ui_show_pane("steady");
+  pn_pane_show_view(pane, "distribution");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  pn_ui_click("Table");
+  pn_ui_click("Filter");
+  filter_by("#free < 4", "4 of 12");
+}
+
+/* The two halves of the fork are one class, which is kept whichever of them the condition means. */
+static void test_filter_classes(void) {
+  pn_ui_open_net(pn_test_net("place p tokens=1; timed a label=go in=p out=x; timed b label=go in=p out=y"));
+  PnPane *pane = pn_ui_show_pane("states");
+  pn_ui_pick(pane, "Graph", "Quotient");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  pn_ui_click("Filter");
+  filter_by("#x > 0", "1 of 2");
+  filter_by("#y > 1", "0 of 2");
+  filter_by("#y > 0", "1 of 2");
+}
+
 static void test_nines(void) {
   pn_ui_open_net(pn_test_net("param f value=1.21e-8; place up tokens=1; timed fail rate=f in=up out=down;"
                              "timed repair in=down out=up; measure available value='P(#up > 0)'"));
@@ -211,5 +252,7 @@ PN_TEST_CASES {
   pn_ui_add_test("/viewers/tab-skips-other-panes", test_tab_skips_other_panes);
   pn_ui_add_test("/viewers/export-on-white", test_export_on_white);
   pn_ui_add_test("/viewers/sort-and-filter", test_sort_and_filter);
+  pn_ui_add_test("/viewers/filter-by-condition", test_filter_by_condition);
+  pn_ui_add_test("/viewers/filter-classes", test_filter_classes);
   pn_ui_add_test("/viewers/nines", test_nines);
 }

@@ -73,23 +73,17 @@ static PnCell get_class_cell(guint row, guint column, gpointer data) {
   }
 }
 
+static guint32 get_marking(guint member, gpointer data) {
+  const PnDivision *division = data;
+  return pn_graph_get_origin(division->shown.view, division->shown.members[member]);
+}
+
 static PnCell get_member_cell(guint row, guint column, gpointer data) {
   const PnDivision *division = data;
   guint32 state = division->shown.members[row];
-  return pn_cell_take_text(
-      column == 0
-          ? pn_class_name(division->shown.class_of[state])
-          : pn_space_describe(division->subject.space, pn_graph_get_origin(division->shown.view, state), 0));
-}
-
-static void focus_member(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
-  const PnDivision *division = data;
-  pn_focus_marking(division->subject.space,
-                   pn_graph_get_origin(division->shown.view, division->shown.members[row]), tokens);
-}
-
-static void focus_class(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
-  focus_member(((const PnDivision *)data)->shown.first_member[row], tokens, lit, data);
+  return pn_cell_take_text(column == 0
+                               ? pn_class_name(division->shown.class_of[state])
+                               : pn_space_describe(division->subject.space, get_marking(row, data), 0));
 }
 
 static PnTable *tabulate_classes(const PnDivision *division, gboolean exact) {
@@ -106,7 +100,8 @@ static PnTable *tabulate_classes(const PnDivision *division, gboolean exact) {
   }
   pn_table_set_source(table, division->shown.n_classes, get_class_cell,
                       g_memdup2(&(Source){division, exact}, sizeof(Source)), g_free);
-  pn_table_set_focus_func(table, focus_class, (gpointer)division, NULL);
+  pn_table_set_markings(table, division->subject.space, get_marking, (gpointer)division,
+                        division->shown.first_member);
   pn_table_set_detail(table, division->shown.n_classes > PN_MAX_MATRIX_SIZE);
   return table;
 }
@@ -116,7 +111,7 @@ static PnTable *tabulate_members(const PnDivision *division) {
   pn_table_add_column(table, _("Class"), PN_COLUMN_TEXT);
   pn_table_add_column(table, _("Marking"), PN_COLUMN_TEXT);
   pn_table_set_source(table, division->partition->n_states, get_member_cell, (gpointer)division, NULL);
-  pn_table_set_focus_func(table, focus_member, (gpointer)division, NULL);
+  pn_table_set_markings(table, division->subject.space, get_marking, (gpointer)division, NULL);
   pn_table_set_detail(table, TRUE);
   return table;
 }

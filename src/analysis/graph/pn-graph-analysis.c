@@ -74,13 +74,16 @@ static void light(const Source *source, guint32 edge, GPtrArray *lit) {
     g_ptr_array_add(lit, (gpointer)pn_space_get_net(source->space)->transitions[fired[i]].id);
 }
 
+static guint32 get_marking(guint row, gpointer data) {
+  return pn_graph_get_origin(((const Source *)data)->graph, row);
+}
+
 static void focus_state(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
   const Source *source = data;
   const PnCompiled *net = pn_space_get_net(source->space);
   g_autofree gint32 *marking = dup_tokens(source, row);
   g_autofree guint32 *enabled = g_new(guint32, net->n_transitions + 1);
   guint n_enabled;
-  pn_focus_marking(source->space, pn_graph_get_origin(source->graph, row), tokens);
   pn_firing_list_enabled(net, marking, enabled, &n_enabled, NULL);
   for (guint i = 0; i < n_enabled; i++)
     g_ptr_array_add(lit, (gpointer)net->transitions[enabled[i]].id);
@@ -115,17 +118,19 @@ static PnCell make_edge_cell(guint row, guint column, gpointer data) {
   }
 }
 
+static guint32 get_source_marking(guint row, gpointer data) {
+  return get_marking(pn_rows_find_source(pn_graph_get_rows(((const Source *)data)->graph), row), data);
+}
+
 static void focus_edge(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
-  const Source *source = data;
-  guint32 state = pn_rows_find_source(pn_graph_get_rows(source->graph), row);
-  pn_focus_marking(source->space, pn_graph_get_origin(source->graph, state), tokens);
-  light(source, row, lit);
+  light(data, row, lit);
 }
 
 static void add_table(PnResult *result, PnTable *table, const Source *source, guint n_rows, PnCellFunc make,
-                      PnRowFocusFunc focus) {
+                      PnMarkingFunc marking, PnRowFocusFunc focus) {
   Source *kept = g_memdup2(source, sizeof *source);
   pn_table_set_source(table, n_rows, make, kept, g_free);
+  pn_table_set_markings(table, source->space, marking, kept, NULL);
   pn_table_set_focus_func(table, focus, kept, NULL);
   pn_table_set_detail(table, TRUE);
   pn_result_add_table(result, table);
@@ -143,7 +148,7 @@ static void add_tables(PnResult *result, const Source *source, gboolean raw) {
     g_autofree char *title = g_strdup_printf(_("Drift of %s"), net->fluid_places[q].name);
     pn_table_add_column(states, title, PN_COLUMN_NUMBER);
   }
-  add_table(result, states, source, rows->n_states, make_state_cell, focus_state);
+  add_table(result, states, source, rows->n_states, make_state_cell, get_marking, focus_state);
 
   PnTable *edges = pn_table_new("edges", _("Edges"));
   pn_table_add_column(edges, _("From"), PN_COLUMN_COUNT);
@@ -156,7 +161,7 @@ static void add_tables(PnResult *result, const Source *source, gboolean raw) {
                       PN_COLUMN_NUMBER);
   if (raw)
     pn_table_add_column(edges, _("Transitions"), PN_COLUMN_TEXT);
-  add_table(result, edges, source, rows->n_edges, make_edge_cell, focus_edge);
+  add_table(result, edges, source, rows->n_edges, make_edge_cell, get_source_marking, focus_edge);
 }
 
 static gboolean find_source(PnStudy *study, PnViewKind view, Source *source, PnJob *job, GError **error) {

@@ -1,5 +1,8 @@
 #include "app/views/pn-row-order.h"
 
+#include "base/pn-error.h"
+#include "explore/pn-observable.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -90,8 +93,53 @@ static gboolean row_matches(const PnTable *table, guint row, const GArray *words
   return found;
 }
 
+static gboolean is_condition(const char *filter) {
+  gboolean quoted = FALSE;
+  for (const char *at = filter; at != NULL && *at != '\0'; at++) {
+    quoted ^= *at == '"';
+    if (!quoted && (strchr("#<>=&|!", *at) != NULL || g_str_has_prefix(at, "enabled(")))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static PnObservable *read_condition(const PnSpace *space, const char *filter, GError **error) {
+  g_autoptr(PnExpr) expr = pn_expr_parse(filter, error);
+  g_autoptr(PnObservable) condition =
+      expr != NULL ? pn_observable_new(pn_space_get_net(space), expr, TRUE, filter, error) : NULL;
+  guint n_levels = 0;
+  if (condition != NULL)
+    pn_observable_get_fluid_places(condition, &n_levels);
+  if (n_levels == 0)
+    return g_steal_pointer(&condition);
+  pn_fail(error, PN_ERROR_INPUT, _("A marking has no fluid levels to filter by."));
+  return NULL;
+}
+
+/* Whether the condition holds in any marking of the row. `tokens` has room for one. */
+static gboolean test_row(const PnTable *table, guint row, const PnObservable *condition, gint32 *tokens,
+                         gboolean *found, GError **error) {
+  const PnSpace *space = pn_table_get_space(table);
+  double value = 0;
+  guint32 marking;
+  for (guint i = 0; value == 0 && (marking = pn_table_get_marking(table, row, i)) != PN_NO_STATE; i++) {
+    pn_space_get_tokens(space, marking, tokens);
+    if (!pn_observable_get_value(condition, tokens, &value, NULL)) {
+      g_autofree char *text = pn_space_describe(space, marking, PN_MARKING_IN_MESSAGE);
+      return pn_fail(error, PN_ERROR_INPUT, _("The condition is undefined in the marking %s."), text);
+    }
+  }
+  *found = value != 0;
+  return TRUE;
+}
+
 static GArray *filter_rows(const PnTable *table, const char *filter, PnJob *job, GError **error) {
-  g_autoptr(GArray) words = split_words(filter);
+  const PnSpace *space = pn_table_get_space(table);
+  g_autoptr(PnObservable) condition = NULL;
+  if (space != NULL && is_condition(filter) && (condition = read_condition(space, filter, error)) == NULL)
+    return NULL;
+  g_autofree gint32 *tokens = g_new(gint32, space != NULL ? pn_space_get_net(space)->n_places + 1 : 0);
+  g_autoptr(GArray) words = split_words(condition == NULL ? filter : NULL);
   g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(guint32));
   g_autofree char **texts = g_new0(char *, pn_table_get_n_columns(table));
   guint32 n_rows = pn_table_get_n_rows(table);
@@ -100,10 +148,17 @@ static GArray *filter_rows(const PnTable *table, const char *filter, PnJob *job,
   for (guint32 row = 0; row < n_rows; row++) {
     if (row % ROWS_PER_REPORT == 0 && !pn_job_progress(job, (double)row / n_rows, error, _("Filtering")))
       return NULL;
-    if (words->len == 0 || row_matches(table, row, words, texts))
+    gboolean found = words->len == 0 || row_matches(table, row, words, texts);
+    if (condition != NULL && !test_row(table, row, condition, tokens, &found, error))
+      return NULL;
+    if (found)
       g_array_append_val(rows, row);
   }
-  return g_steal_pointer(&rows);
+  if (rows->len > 0 || space != NULL || !is_condition(filter))
+    return g_steal_pointer(&rows);
+  pn_fail(error, PN_ERROR_INPUT,
+          _("No row holds this text, and only a table of markings takes a condition."));
+  return NULL;
 }
 
 /* Of two runs of digits, the longer is the larger. */

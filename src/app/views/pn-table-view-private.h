@@ -14,7 +14,7 @@ struct _PnTableView {
   GtkColumnView *columns;
   GtkWidget *filter_bar, *filter_button, *sort_button;
   GtkEditable *filter;
-  GtkLabel *count, *remark;
+  GtkLabel *count, *fault, *remark;
   GtkSingleSelection *selection;
   PnRowModel *model;
   GHashTable *cells; /* the GtkListItem of each cell that is bound */

@@ -25,10 +25,20 @@ static void free_order(gpointer data) {
   g_free(order);
 }
 
+/* A faulty condition keeps no row, and its message is the note. */
 static gpointer put_in_order(gpointer input, PnJob *job, GError **error) {
   const Order *order = input;
-  GArray *rows = pn_row_order_new(order->listing->table, &order->query, job, error);
-  return rows != NULL ? pn_listing_new(order->listing->table, order->listing->result, rows) : NULL;
+  GError *failure = NULL;
+  GArray *rows = pn_row_order_new(order->listing->table, &order->query, job, &failure);
+  if (g_error_matches(failure, PN_ERROR, PN_ERROR_INPUT)) {
+    pn_job_note(job, "%s", failure->message);
+    g_error_free(failure);
+    rows = g_array_new(FALSE, FALSE, sizeof(guint32));
+  } else if (rows == NULL) {
+    g_propagate_error(error, failure);
+    return NULL;
+  }
+  return pn_listing_new(order->listing->table, order->listing->result, rows);
 }
 
 static void replace_listing(PnListing **slot, PnListing *listing) {
@@ -66,8 +76,18 @@ static void describe_size(PnTableView *self) {
   gtk_widget_set_visible(GTK_WIDGET(self->remark), cut);
 }
 
-/* Takes the listing. */
-static void show_listing(PnTableView *self, PnListing *listing) {
+static void describe_filter(PnTableView *self, const char *fault) {
+  gboolean markings = self->shown != NULL && pn_table_get_space(self->shown->table) != NULL;
+  g_object_set(self->filter, "placeholder-text",
+               markings ? _("Words, or a condition such as #p > 0") : _("Words that a row must hold"), NULL);
+  pn_widget_set_class(GTK_WIDGET(self->filter), "error", fault != NULL);
+  gtk_label_set_text(self->fault, fault != NULL ? fault : "");
+  gtk_widget_set_visible(GTK_WIDGET(self->fault), fault != NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self->count), fault == NULL);
+}
+
+/* Takes the listing. `fault` is that of the filter, or NULL. */
+static void show_listing(PnTableView *self, PnListing *listing, const char *fault) {
   guint size = listing != NULL ? MIN(pn_listing_get_size(listing), PN_MOST_SHOWN_ROWS) : 0;
   if (self->requeried || self->shown == NULL || size != pn_listing_get_size(self->shown)) {
     pn_table_view_choose(self, PN_NO_ROW);
@@ -79,6 +99,7 @@ static void show_listing(PnTableView *self, PnListing *listing) {
   pn_table_view_fill_cells(self);
   pn_row_model_resize(self->model, size, CELLS_PER_STEP / MAX(n_columns, 1));
   describe_size(self);
+  describe_filter(self, fault);
   pn_viewer_update(PN_VIEWER(self));
   if (pn_table_view_get_chosen(self) != PN_NO_ROW)
     on_selected(self);
@@ -92,7 +113,7 @@ static void forget_query(PnTableView *self) {
 
 static void on_ordered(gpointer owner, gpointer output, const char *const *notes, const GError *error) {
   if (output != NULL) {
-    show_listing(owner, output);
+    show_listing(owner, output, notes != NULL ? notes[0] : NULL);
   } else {
     pn_toast(owner, "%s", error->message);
     forget_query(owner);
@@ -104,7 +125,7 @@ static void query(PnTableView *self) {
   const char *filter = gtk_editable_get_text(self->filter);
   if (self->given == NULL || (self->sort_column == PN_UNSORTED && *filter == '\0')) {
     pn_runner_cancel(self->runner);
-    show_listing(self, self->given != NULL ? pn_listing_ref(self->given) : NULL);
+    show_listing(self, self->given != NULL ? pn_listing_ref(self->given) : NULL, NULL);
     return;
   }
   Order order = {pn_listing_ref(self->given), {g_strdup(filter), self->sort_column, self->descending}};
@@ -244,6 +265,7 @@ static void build_content(PnTableView *self) {
   self->filter_bar = GTK_WIDGET(gtk_builder_get_object(builder, "filter_bar"));
   self->filter = GTK_EDITABLE(gtk_builder_get_object(builder, "filter"));
   self->count = GTK_LABEL(gtk_builder_get_object(builder, "count"));
+  self->fault = GTK_LABEL(gtk_builder_get_object(builder, "fault"));
   self->remark = GTK_LABEL(gtk_builder_get_object(builder, "remark"));
   pn_viewer_set_content(PN_VIEWER(self), GTK_WIDGET(gtk_builder_get_object(builder, "content")));
 }
