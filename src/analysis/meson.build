@@ -1,4 +1,5 @@
 core_sources += files(
+  'pn-number-list.c',
   'pn-plot.c',
   'pn-result.c',
   'pn-shard.c',

@@ -4,23 +4,25 @@
 
 #include <glib/gi18n.h>
 
-static char *logic_name, *sojourns, *flows;
+static char *logic_name;
+static GStrv sojourns, flows;
 
 static const GOptionEntry options[] = {
     {"logic", 0, 0, G_OPTION_ARG_STRING, &logic_name,
      N_("ipml, spml, pml, hml-flb or hml-flt; hml-flb or spml by default"), N_("LOGIC")},
-    {"sojourn", 0, 0, G_OPTION_ARG_STRING, &sojourns, N_("For hml-flt: the mean sojourn times on the way"),
-     "1/3,1/2"},
-    {"flow", 0, 0, G_OPTION_ARG_STRING, &flows, N_("For hml-flt: the drifts on the way"), "3,-2"},
+    {"sojourn", 0, 0, G_OPTION_ARG_STRING_ARRAY, &sojourns,
+     N_("For hml-flt: the mean sojourn times on the way"), "1/3,1/2"},
+    {"flow", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flows, N_("For hml-flt: the drifts on the way"), "3,-2"},
     {NULL},
 };
 
 static PnResult *run(PnInvocation *invocation, GError **error) {
   PnStudy *study = invocation->studies[0];
+  g_autofree char *all_sojourns = pn_command_join_list(sojourns), *all_flows = pn_command_join_list(flows);
   PnLogicRequest request = {.logic = pn_logic_get_default(pn_net_get_timing(pn_study_get_net(study))),
                             .formula = invocation->operands[1],
-                            .sojourns = sojourns,
-                            .flows = flows,
+                            .sojourns = all_sojourns,
+                            .flows = all_flows,
                             .markings = invocation->list || invocation->output,
                             .list = invocation->list && invocation->json,
                             .exact = invocation->exact};

@@ -4,16 +4,18 @@
 
 #include <glib/gi18n.h>
 
-static char *place, *levels, *at, *quantiles, *tails, *overflows, *split_name, *most_level;
+static char *place, *at, *split_name, *most_level;
+static GStrv levels, quantiles, tails, overflows;
 static gboolean spectrum;
 
 static const GOptionEntry options[] = {
     {"place", 0, 0, G_OPTION_ARG_STRING, &place, N_("Take this fluid place, not the first"), N_("NAME")},
-    {"levels", 0, 0, G_OPTION_ARG_STRING, &levels, N_("Give the distribution at these levels"), "X,…"},
+    {"levels", 0, 0, G_OPTION_ARG_STRING_ARRAY, &levels, N_("Give the distribution at these levels"), "X,…"},
     {"at", 0, 0, G_OPTION_ARG_STRING, &at, N_("Solve for this time after an empty start"), "T"},
-    {"quantiles", 0, 0, G_OPTION_ARG_STRING, &quantiles, N_("Find the least x with P(level ≤ x) ≥ p"), "P,…"},
-    {"tails", 0, 0, G_OPTION_ARG_STRING, &tails, N_("Find the least x with P(level > x) ≤ p"), "P,…"},
-    {"overflows", 0, 0, G_OPTION_ARG_STRING, &overflows, N_("Find the least capacity with P(full) ≤ p"),
+    {"quantiles", 0, 0, G_OPTION_ARG_STRING_ARRAY, &quantiles, N_("Find the least x with P(level ≤ x) ≥ p"),
+     "P,…"},
+    {"tails", 0, 0, G_OPTION_ARG_STRING_ARRAY, &tails, N_("Find the least x with P(level > x) ≤ p"), "P,…"},
+    {"overflows", 0, 0, G_OPTION_ARG_STRING_ARRAY, &overflows, N_("Find the least capacity with P(full) ≤ p"),
      "P,…"},
     {"by", 0, 0, G_OPTION_ARG_STRING, &split_name, N_("Split the results"), "total|class|marking"},
     {"spectrum", 0, 0, G_OPTION_ARG_NONE, &spectrum, N_("Give the spectral terms"), NULL},
@@ -22,15 +24,13 @@ static const GOptionEntry options[] = {
 };
 
 /* `kept` comes to own the numbers. */
-static gboolean read_list(const char *option, const char *text, PnValues *numbers, GPtrArray *kept,
+static gboolean read_list(const char *option, GStrv texts, PnValues *numbers, GPtrArray *kept,
                           GError **error) {
-  if (text == NULL)
-    return TRUE;
-  GArray *array = pn_command_parse_numbers(option, text, error);
-  if (array == NULL)
+  PnNumberList *list;
+  if (!pn_command_parse_list(option, texts, &list, error))
     return FALSE;
-  g_ptr_array_add(kept, array);
-  *numbers = (PnValues){(const double *)array->data, array->len};
+  g_ptr_array_add(kept, list);
+  *numbers = (PnValues){list->values, list->n};
   return TRUE;
 }
 
@@ -66,7 +66,7 @@ static PnResult *run(PnInvocation *invocation, GError **error) {
   if (invocation->measures != NULL && invocation->measures[0] != NULL)
     pn_job_note(invocation->job, _("Measures are evaluated by the commands steady and transient."));
 
-  g_autoptr(GPtrArray) kept = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+  g_autoptr(GPtrArray) kept = g_ptr_array_new_with_free_func((GDestroyNotify)pn_number_list_free);
   if (!read_list("--levels", levels, &request.levels, kept, error) ||
       !read_list("--quantiles", quantiles, &request.quantiles, kept, error) ||
       !read_list("--tails", tails, &request.tails, kept, error) ||

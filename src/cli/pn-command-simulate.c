@@ -6,12 +6,13 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static char *until, *times, *runs, *seed, *warmup, *confidence, *shard;
+static char *until, *runs, *seed, *warmup, *confidence, *shard;
+static GStrv times;
 static gboolean steady, compare, keep_plots;
 
 static const GOptionEntry options[] = {
     {"until", 0, 0, G_OPTION_ARG_STRING, &until, N_("End each run at this time"), "T"},
-    {"at", 0, 0, G_OPTION_ARG_STRING, &times, N_("Also estimate at these times"), "T1,T2,…"},
+    {"at", 0, 0, G_OPTION_ARG_STRING_ARRAY, &times, N_("Also estimate at these times"), "T1,T2,…"},
     {"runs", 0, 0, G_OPTION_ARG_STRING, &runs, N_("Make so many runs"), "N"},
     {"seed", 0, 0, G_OPTION_ARG_STRING, &seed, N_("Draw the random numbers from this seed"), "S"},
     {"steady", 0, 0, G_OPTION_ARG_NONE, &steady, N_("Estimate long-run averages"), NULL},
@@ -43,13 +44,13 @@ static gboolean check_combination(const PnInvocation *invocation, GError **error
 
 static PnResult *run(PnInvocation *invocation, GError **error) {
   PnSimulationRequest request = pn_simulation_get_defaults(steady);
-  g_autoptr(GArray) at = times ? pn_command_parse_numbers("--at", times, error) : NULL;
-  if ((times && !at) || !check_combination(invocation, error))
+  g_autoptr(PnNumberList) at = NULL;
+  if (!pn_command_parse_list("--at", times, &at, error) || !check_combination(invocation, error))
     return NULL;
-  for (; at && request.n_times < at->len; request.n_times++) {
-    request.times = (const double *)(void *)at->data;
-    request.until = fmax(request.until, request.times[request.n_times]);
-  }
+  request.times = at->values;
+  request.n_times = at->n;
+  for (guint i = 0; i < at->n; i++)
+    request.until = fmax(request.until, at->values[i]);
   if (!pn_command_parse_number("--until", until, &request.until, error) ||
       !pn_command_parse_count("--runs", runs, PN_MAX_RUNS, &request.runs, error) ||
       !pn_command_parse_number("--warmup", warmup, &request.warmup, error) ||

@@ -8,8 +8,8 @@ static char *maximize, *minimize, *shard, *at;
 static gboolean lump;
 
 static const GOptionEntry options[] = {
-    {"vary", 0, 0, G_OPTION_ARG_STRING_ARRAY, &ranges, N_("Vary this parameter; at most twice"),
-     "NAME=FIRST:LAST:COUNT"},
+    {"vary", 0, 0, G_OPTION_ARG_STRING_ARRAY, &ranges,
+     N_("Vary one or two parameters, over a list or FIRST:LAST:COUNT[:log]"), N_("NAME=VALUES")},
     {"maximize", 0, 0, G_OPTION_ARG_STRING, &maximize, N_("Find where this measure is greatest"),
      N_("MEASURE")},
     {"minimize", 0, 0, G_OPTION_ARG_STRING, &minimize, N_("Find where this measure is least"), N_("MEASURE")},
@@ -19,18 +19,24 @@ static const GOptionEntry options[] = {
     G_OPTION_ENTRY_NULL,
 };
 
-/* The axis borrows from `kept`. */
-static gboolean read_axis(const char *text, PnSweepAxis *axis, GPtrArray *kept, GError **error) {
-  GStrv sides = g_strsplit(text, "=", 2);
-  GStrv words = g_strsplit(sides[0] && sides[1] ? sides[1] : "", ":", -1);
-  g_ptr_array_add(kept, sides);
-  g_ptr_array_add(kept, words);
-  guint64 count;
-  if (g_strv_length(words) != 3 ||
-      !g_ascii_string_to_unsigned(g_strstrip(words[2]), 10, 1, G_MAXUINT64, &count, NULL))
+/* Adds an axis, or more values to one. It borrows from `kept`. */
+static gboolean read_axis(const char *text, PnSweepRequest *request, GPtrArray *kept, GError **error) {
+  const char *sign = strchr(text, '=');
+  if (!sign)
     return pn_fail(error, PN_ERROR_INPUT,
-                   _("--vary takes NAME=FIRST:LAST:COUNT, such as rho=0.1:0.9:9, not “%s”."), text);
-  *axis = (PnSweepAxis){g_strstrip(sides[0]), words[0], words[1], MIN(count, G_MAXUINT)};
+                   _("--vary takes NAME=VALUES, such as N=3,4,8 or rho=0.1:0.9:9, not “%s”."), text);
+  char *name = g_strstrip(g_strndup(text, sign - text));
+  g_ptr_array_add(kept, name);
+  guint i = 0;
+  while (i < request->n_axes && !g_str_equal(request->axes[i].parameter, name))
+    i++;
+  if (i == G_N_ELEMENTS(request->axes))
+    return pn_fail(error, PN_ERROR_INPUT, _("A sweep varies one or two parameters."));
+  char *values =
+      i < request->n_axes ? g_strconcat(request->axes[i].values, ",", sign + 1, NULL) : g_strdup(sign + 1);
+  g_ptr_array_add(kept, values);
+  request->axes[i] = (PnSweepAxis){name, values};
+  request->n_axes = MAX(request->n_axes, i + 1);
   return TRUE;
 }
 
@@ -40,9 +46,8 @@ static gboolean read_request(const PnInvocation *invocation, PnSweepRequest *req
     return pn_fail(error, PN_ERROR_INPUT, _("Give a parameter and its range with --vary."));
   if (maximize && minimize)
     return pn_fail(error, PN_ERROR_INPUT, _("Give --maximize or --minimize, not both."));
-  request->n_axes = g_strv_length(ranges);
-  for (guint i = 0; i < MIN(request->n_axes, G_N_ELEMENTS(request->axes)); i++)
-    if (!read_axis(ranges[i], &request->axes[i], kept, error))
+  for (GStrv range = ranges; *range; range++)
+    if (!read_axis(*range, request, kept, error))
       return FALSE;
   request->objective = maximize ? maximize : minimize;
   if (request->objective)
@@ -54,7 +59,7 @@ static gboolean read_request(const PnInvocation *invocation, PnSweepRequest *req
 }
 
 static PnResult *run(PnInvocation *invocation, GError **error) {
-  g_autoptr(GPtrArray) kept = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+  g_autoptr(GPtrArray) kept = g_ptr_array_new_with_free_func(g_free);
   PnSweepRequest request = {0};
   if (!read_request(invocation, &request, kept, error))
     return NULL;

@@ -2,6 +2,7 @@
  * printing, -o and the exit status are done for it. */
 #pragma once
 
+#include "analysis/pn-number-list.h"
 #include "analysis/pn-result.h"
 
 /* The common options, as given. */
@@ -30,8 +31,10 @@ typedef struct {
   gboolean takes_faulty_nets; /* else a net that does not compile is refused beforehand */
 } PnCommand;
 
-/* Reads a list such as "0.5,1,1/3" into an array of double; the error names `option`. */
-GArray *pn_command_parse_numbers(const char *option, const char *text, GError **error);
+/* An option that takes a list is a G_OPTION_ARG_STRING_ARRAY, and each of its `texts` adds to the list. If it
+ * is not given, these make NULL and an empty list. */
+char *pn_command_join_list(GStrv texts);
+gboolean pn_command_parse_list(const char *option, GStrv texts, PnNumberList **list, GError **error);
 /* These read one number, or a whole one from 1 to `most`. They leave the value as it is if `text` is NULL. */
 gboolean pn_command_parse_number(const char *option, const char *text, double *number, GError **error);
 gboolean pn_command_parse_count(const char *option, const char *text, double most, guint64 *count,

@@ -18,7 +18,42 @@ void pn_options_clear(PnOptions *options) {
     g_free(texts[i]);
 }
 
-static GOptionContext *make_context(PnOptions *options, const PnCommand *command) {
+/* An option that takes one value. GOption would keep only the last, so all are gathered. */
+typedef struct {
+  const char *name;
+  char **target;
+  GStrv values;
+} Single;
+
+static void free_single(gpointer single) {
+  g_strfreev(((Single *)single)->values);
+  g_free(single);
+}
+
+static void add_entries(GOptionContext *context, const GOptionEntry *entries, GPtrArray *singles) {
+  for (; entries != NULL && entries->long_name != NULL; entries++) {
+    GOptionEntry entry[] = {*entries, G_OPTION_ENTRY_NULL};
+    if (entry->arg == G_OPTION_ARG_STRING || entry->arg == G_OPTION_ARG_FILENAME) {
+      Single *single = g_memdup2(&(Single){entry->long_name, entry->arg_data}, sizeof(Single));
+      g_ptr_array_add(singles, single);
+      entry->arg =
+          entry->arg == G_OPTION_ARG_STRING ? G_OPTION_ARG_STRING_ARRAY : G_OPTION_ARG_FILENAME_ARRAY;
+      entry->arg_data = (gpointer)&single->values;
+    }
+    g_option_context_add_main_entries(context, entry, GETTEXT_PACKAGE);
+  }
+}
+
+static gboolean take_single(const Single *single, GError **error) {
+  for (GStrv value = single->values; value != NULL && *value != NULL; value++)
+    if (!g_str_equal(*value, single->values[0]))
+      return pn_fail(error, PN_ERROR_INPUT, _("--%s takes one value, and is given several."), single->name);
+  if (single->values != NULL)
+    *single->target = g_strdup(single->values[0]);
+  return TRUE;
+}
+
+static GOptionContext *make_context(PnOptions *options, const PnCommand *command, GPtrArray *singles) {
   const GOptionEntry common[] = {
       {"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->settings, N_("Give a parameter a value"),
        N_("NAME=VALUE")},
@@ -47,20 +82,23 @@ static GOptionContext *make_context(PnOptions *options, const PnCommand *command
   GOptionContext *context = g_option_context_new(command->operands);
   g_option_context_set_translation_domain(context, GETTEXT_PACKAGE);
   g_option_context_set_summary(context, command->summary);
-  if (command->options != NULL)
-    g_option_context_add_main_entries(context, command->options, GETTEXT_PACKAGE);
-  g_option_context_add_main_entries(context, common, GETTEXT_PACKAGE);
+  add_entries(context, command->options, singles);
+  add_entries(context, common, singles);
   return context;
 }
 
 gboolean pn_options_parse(PnOptions *options, const PnCommand *command, char **arguments, GError **error) {
   g_autofree char *program = g_strconcat("penstock-cli ", command->name, NULL);
-  g_autoptr(GOptionContext) context = make_context(options, command);
+  g_autoptr(GPtrArray) singles = g_ptr_array_new_with_free_func(free_single);
+  g_autoptr(GOptionContext) context = make_context(options, command, singles);
   g_auto(GStrv) copy = g_strdupv(arguments);
   g_autoptr(GError) fault = NULL;
   g_set_prgname(program);
   if (!g_option_context_parse_strv(context, &copy, &fault))
     return pn_fail(error, PN_ERROR_INPUT, _("%s. See “%s --help”."), fault->message, program);
+  for (guint i = 0; i < singles->len; i++)
+    if (!take_single(singles->pdata[i], error))
+      return FALSE;
   guint n = options->operands != NULL ? g_strv_length(options->operands) : 0;
   if (n < command->n_operands || (n > command->n_operands && !command->more_operands))
     return pn_fail(error, PN_ERROR_INPUT, _("Usage: %s %s [OPTION…]"), program, _(command->operands));
@@ -85,6 +123,14 @@ static gboolean read_size(const char *text, guint64 *bytes, GError **error) {
   return TRUE;
 }
 
+/* Scripts override a value by giving it again, so this is no error. */
+static void note_overridden(const char *option, GStrv assignments, PnJob *job) {
+  for (GStrv early = assignments; early != NULL && *early != NULL; early++)
+    for (GStrv late = early + 1; *late != NULL; late++)
+      if (strncmp(*early, *late, strcspn(*early, "=") + 1) == 0 && !g_str_equal(*early, *late))
+        pn_job_note(job, _("%s %s is overridden by %s."), option, *early, *late);
+}
+
 gboolean pn_options_limit_job(const PnOptions *options, PnJob *job, GError **error) {
   guint64 states = pn_job_get_max_states(job), bytes = pn_job_get_max_memory(job);
   guint64 threads = pn_job_get_threads(job);
@@ -92,6 +138,8 @@ gboolean pn_options_limit_job(const PnOptions *options, PnJob *job, GError **err
       (options->max_memory != NULL && !read_size(options->max_memory, &bytes, error)) ||
       !pn_command_parse_count("--threads", options->threads, MOST_THREADS, &threads, error))
     return FALSE;
+  note_overridden("--set", options->settings, job);
+  note_overridden("--measure", options->measures, job);
   pn_job_set_max_states(job, states);
   pn_job_set_max_memory(job, bytes);
   pn_job_set_threads(job, (guint)threads);

@@ -16,4 +16,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PnOptions, pn_options_clear)
  * the help and exits. */
 gboolean pn_options_parse(PnOptions *options, const PnCommand *command, char **arguments, GError **error);
 
+/* Also notes the values that later options override. */
 gboolean pn_options_limit_job(const PnOptions *options, PnJob *job, GError **error);

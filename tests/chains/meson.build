@@ -1,4 +1,5 @@
 core_tests += files(
+  'test-lists.c',
   'test-measures.c',
   'test-nines.c',
   'test-random.c',

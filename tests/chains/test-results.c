@@ -88,11 +88,8 @@ static void test_rounded_steps(void) {
   for (guint i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
     g_autoptr(PnJob) job = pn_job_new(NULL);
     PnTransientRequest at = {{.chain = cases[i / 2].chain}, .times = &cases[i / 2].time, .n_times = 1};
-    PnSweepRequest sweep = {.options = at.options,
-                            .axes = {{"x", "1", "2", 2}},
-                            .n_axes = 1,
-                            .transient = TRUE,
-                            .time = at.times[0]};
+    PnSweepRequest sweep = {
+        .options = at.options, .axes = {{"x", "1:2:2"}}, .n_axes = 1, .transient = TRUE, .time = at.times[0]};
     g_autoptr(PnResult) result =
         i % 2 ? pn_sweep_run(study, &sweep, job, NULL) : pn_transient_run(study, &at, job, NULL);
     g_assert_nonnull(result);
@@ -166,6 +163,40 @@ static void test_discrete_horizon(void) {
   }
 }
 
+/* What is left to go is e^-t for the unit, so 5% at 3 and 0.7% at 5; and e^(-t/1e6) for its first failure. */
+static void test_horizon_of_measures(void) {
+  const char *unit = "place up tokens=1; timed fail rate=1e-6 in=up out=down; timed repair in=down out=up; "
+                     "place clock tokens=1; timed tick rate=1000 in=clock out=clock";
+  const struct {
+    const char *net, *measure;
+    double horizon;
+  } cases[] = {
+      {unit, "P(#up == 0)", 5},
+      {unit, "P(#up > 0)", 5},
+      {unit, "E(10 * #up)", 3},
+      {unit, "reached(#up == 0)", 5e6},
+      {unit, "time_until(#up == 0)", 3},
+      {unit, NULL, 3},
+      {unit, "P(#nowhere > 0)", 3},
+      {"place up tokens=1; timed fail rate=3 in=up out=down; timed repair in=down out=up", "P(#up > 0)", 2},
+      {"place up tokens=1; timed fail rate=3 in=up out=down; timed repair in=down out=up",
+       "throughput(fail) - throughput(repair)", 2},
+      {"timing discrete; place up tokens=1; timed fail probability=1e-9 in=up out=down; timed repair "
+       "probability=0.01 in=down out=up",
+       "P(#down > 0)", 500},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *net = cases[i].measure
+                               ? g_strdup_printf("%s; measure m value='%s'", cases[i].net, cases[i].measure)
+                               : g_strdup(cases[i].net);
+    g_autoptr(PnStudy) study = pn_test_study(net);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    g_autoptr(PnResult) result = pn_transient_run(study, &(PnTransientRequest){0}, job, NULL);
+    g_test_message("%s", net);
+    g_assert_cmpfloat(pn_transient_get_horizon(result), ==, cases[i].horizon);
+  }
+}
+
 static void test_matrix(void) {
   g_autoptr(PnStudy) study =
       pn_test_study("place u tokens=1; immediate i in=u out=x; immediate j weight=3 in=u out=y; timed t "
@@ -190,5 +221,6 @@ PN_TEST_CASES {
   g_test_add_func("/chains/long-vanishing-loop", test_long_vanishing_loop);
   g_test_add_func("/chains/curves", test_curves);
   g_test_add_func("/chains/discrete-horizon", test_discrete_horizon);
+  g_test_add_func("/chains/horizon-of-measures", test_horizon_of_measures);
   g_test_add_func("/chains/matrix", test_matrix);
 }

@@ -30,7 +30,7 @@ static double get_optimum(const PnResult *result, const char *parameter) {
 }
 
 static void test_rows(void) {
-  g_autoptr(PnResult) result = sweep(SWITCH, NULL, (PnSweepRequest){.axes = {{"x", "2", "-1", 7}}}, NULL);
+  g_autoptr(PnResult) result = sweep(SWITCH, NULL, (PnSweepRequest){.axes = {{"x", "2:-1:7"}}}, NULL);
   for (guint row = 0; row < 5; row++)
     pn_assert_close(get_cell(result, row, 2), (2 - row / 2.0) / (3 - row / 2.0), 1e-14);
   g_assert_true(isnan(get_cell(result, 5, 2)));
@@ -38,9 +38,8 @@ static void test_rows(void) {
   g_assert_cmpstr(curve->name, ==, "on");
   pn_assert_close(curve->y[6], 2.0 / 3, 1e-14);
 
-  g_autoptr(PnResult) early =
-      sweep(SWITCH, "P(#on > 0)",
-            (PnSweepRequest){.axes = {{"x", "1", "3", 2}}, .transient = TRUE, .time = 0.5}, NULL);
+  g_autoptr(PnResult) early = sweep(
+      SWITCH, "P(#on > 0)", (PnSweepRequest){.axes = {{"x", "1:3:2"}}, .transient = TRUE, .time = 0.5}, NULL);
   pn_assert_close(get_cell(early, 1, 1), -0.75 * expm1(-2), 1e-13);
 }
 
@@ -50,12 +49,14 @@ static void test_optimum(void) {
     PnSweepAxis axis;
     double want;
   } cases[] = {
-      {{"x", "0.1", "3", 5}, M_SQRT2 - 1},
-      {{"x", "3", "0.4", 3}, M_SQRT2 - 1},
-      {{"x", "0", "1", 2}, M_SQRT2 - 1},
-      {{"x", "-1", "2", 3}, M_SQRT2 - 1},
-      {{"x", "1", "3", 4}, 1},
-      {{"x", "0.1", "0.3", 4}, 0.3},
+      {{"x", "0.1:3:5"}, M_SQRT2 - 1},
+      {{"x", "3:0.4:3"}, M_SQRT2 - 1},
+      {{"x", "0:1:2"}, M_SQRT2 - 1},
+      {{"x", "-1:2:3"}, M_SQRT2 - 1},
+      {{"x", "3,0.1,1,0.1,0.3"}, M_SQRT2 - 1},
+      {{"x", "1e-3:1e3:7:log"}, M_SQRT2 - 1},
+      {{"x", "1:3:4"}, 1},
+      {{"x", "0.1:0.3:4"}, 0.3},
   };
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(PnResult) most =
@@ -63,13 +64,29 @@ static void test_optimum(void) {
               (PnSweepRequest){.axes = {cases[i].axis}, .goal = PN_GOAL_MAXIMIZE}, NULL);
     g_assert_cmpfloat_with_epsilon(get_optimum(most, "x"), cases[i].want, 5e-7);
   }
-  g_autoptr(PnResult) tie = sweep(
-      SWITCH, "(x - 2)^2", (PnSweepRequest){.axes = {{"x", "1", "3", 2}}, .goal = PN_GOAL_MINIMIZE}, NULL);
+  g_autoptr(PnResult) tie =
+      sweep(SWITCH, "(x - 2)^2", (PnSweepRequest){.axes = {{"x", "1:3:2"}}, .goal = PN_GOAL_MINIMIZE}, NULL);
   g_assert_cmpfloat_with_epsilon(get_optimum(tie, "x"), 2, 5e-7);
 }
 
+/* Rows keep the order of the list, and plots ascend. */
+static void test_listed_values(void) {
+  PnSweepRequest request = {.axes = {{"x", "4, y, 4, 2"}, {"y", "100:1:3:log"}}};
+  g_autoptr(PnResult) result = sweep(SWITCH, "x * y", request, NULL);
+  g_assert_cmpfloat(get_cell(result, 4, 2), ==, 10);
+  const PnPlot *plot = pn_result_find_plot(result, "m");
+  const double products[] = {1, 2, 4, 10, 20, 40, 100, 200, 400};
+  const PnHeatMap *map = pn_plot_get_heat_map(plot);
+  g_assert_cmpmem(map->z, sizeof(double) * map->n_x * map->n_y, products, sizeof products);
+  g_assert_true(!pn_plot_has_log_x(plot) && pn_plot_has_log_y(plot));
+
+  request = (PnSweepRequest){.axes = {{"x", "1e-12:1:5:log"}}, .goal = PN_GOAL_MINIMIZE};
+  g_autoptr(PnResult) tiny = sweep(SWITCH, "x / 3e-9 + 3e-9 / x", request, NULL);
+  pn_assert_close(get_optimum(tiny, "x") / 3e-9, 1, 1e-3);
+}
+
 static void test_slanting_valley(void) {
-  PnSweepRequest request = {.axes = {{"x", "0.5", "3", 6}, {"y", "0", "4", 9}}, .goal = PN_GOAL_MINIMIZE};
+  PnSweepRequest request = {.axes = {{"x", "0.5:3:6"}, {"y", "0:4:9"}}, .goal = PN_GOAL_MINIMIZE};
   g_autoptr(PnResult) result = sweep(SWITCH, "(P(#on > 0) - 0.63)^2 + (y - 1.3 * x)^2", request, NULL);
   g_assert_cmpfloat_with_epsilon(get_optimum(result, "x"), 63.0 / 37, 1e-6);
   g_assert_cmpfloat_with_epsilon(get_optimum(result, "y"), 1.3 * 63 / 37, 1e-6);
@@ -83,10 +100,9 @@ static void test_whole_parameter(void) {
       "param n value=1; place free tokens=n; timed arrive in=free out=used; timed serve in=used out=free";
   g_autoptr(PnResult) best =
       sweep(queue, "throughput(serve) - n / 20",
-            (PnSweepRequest){.axes = {{"n", "1", "8", 8}}, .goal = PN_GOAL_MAXIMIZE}, NULL);
+            (PnSweepRequest){.axes = {{"n", "1:8:8"}}, .goal = PN_GOAL_MAXIMIZE}, NULL);
   g_assert_true(get_optimum(best, "n") == 3 || get_optimum(best, "n") == 4);
-  g_autoptr(PnResult) large =
-      sweep(queue, "E(#used)", (PnSweepRequest){.axes = {{"n", "0", "30000", 3}}}, NULL);
+  g_autoptr(PnResult) large = sweep(queue, "E(#used)", (PnSweepRequest){.axes = {{"n", "0:30000:3"}}}, NULL);
   for (guint row = 0; row < 3; row++)
     pn_assert_close(get_cell(large, row, 1), 7500.0 * row, 1e-10);
 }
@@ -104,7 +120,7 @@ static void test_notes(void) {
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(PnStudy) study = pn_test_study(cases[i].net);
     g_autoptr(PnJob) job = pn_job_new(NULL);
-    PnSweepRequest request = {cases[i].options, {{"x", "1", "2", 3}}, 1, .transient = TRUE, .time = 2};
+    PnSweepRequest request = {cases[i].options, {{"x", "1:2:3"}}, 1, .transient = TRUE, .time = 2};
     g_autoptr(PnResult) result = pn_sweep_run(study, &request, job, NULL);
     g_auto(GStrv) notes = pn_job_take_notes(job);
     g_assert_nonnull(result);
@@ -119,14 +135,14 @@ static void test_refusals(void) {
     const char *measure, *words;
     PnErrorCode code;
   } cases[] = {
-      {{"z", "1", "2", 2}, "1", "“z”", PN_ERROR_INPUT},
-      {{"x", "1", "two", 2}, "1", "two", PN_ERROR_INPUT},
-      {{"x", "1", "2", 1}, "1", "two points", PN_ERROR_INPUT},
-      {{"x", "1", "2", 2}, "P(#nowhere > 0)", "nowhere", PN_ERROR_INPUT},
-      {{"x", "1", "2", 2}, NULL, "no measure “m”", PN_ERROR_INPUT},
-      {{"x", "1", "2", 2}, "E(1 / #on)", "“m”", PN_ERROR_NO_ANSWER},
-      {{"x", "-2", "-1", 2}, "1", "“up”", PN_ERROR_NO_ANSWER},
-      {{"x", "1", "2", 2000000}, "1", "at most", PN_ERROR_LIMIT},
+      {{"z", "1:2:2"}, "1", "“z”", PN_ERROR_INPUT},
+      {{"x", "1:two:2"}, "1", "two", PN_ERROR_INPUT},
+      {{"x", "1:2:1"}, "1", "two points", PN_ERROR_INPUT},
+      {{"x", "1:2:2"}, "P(#nowhere > 0)", "nowhere", PN_ERROR_INPUT},
+      {{"x", "1:2:2"}, NULL, "no measure “m”", PN_ERROR_INPUT},
+      {{"x", "1:2:2"}, "E(1 / #on)", "“m”", PN_ERROR_NO_ANSWER},
+      {{"x", "-2:-1:2"}, "1", "“up”", PN_ERROR_NO_ANSWER},
+      {{"x", "1:2:2000000"}, "1", "at most", PN_ERROR_LIMIT},
   };
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GError) error = NULL;
@@ -164,6 +180,17 @@ static void test_shards(void) {
   run("printf '[%.0s' {1..50000} > deep.json; penstock-cli merge deep.json", 2, "deep.json");
 }
 
+static void test_listed_shards(void) {
+  for (guint i = 0; i < 2; i++) {
+    g_autofree char *script = g_strdup_printf(
+        "ask() { " MEMORY "--vary rho=0.8,0.2%s --vary l=1:4:3:log --maximize free --json \"$@\"; }; "
+        "penstock-cli merge <(ask --shard 1/2) <(ask --shard 2/2) --json | cmp - <(ask) && ask | grep -c "
+        "'\"l\"'",
+        i == 0 ? "" : " --vary rho=0.3:0.5:2");
+    run(script, 0, i == 0 ? "7" : "13");
+  }
+}
+
 static void test_gnu_parallel(void) {
   g_autofree char *parallel = g_find_program_in_path("parallel");
   if (!parallel) {
@@ -191,6 +218,8 @@ static void test_optimum_at_an_end(void) {
 PN_TEST_CASES {
   g_test_add_func("/sweep/rows", test_rows);
   g_test_add_func("/sweep/optimum", test_optimum);
+  g_test_add_func("/sweep/listed-values", test_listed_values);
+  g_test_add_func("/sweep/listed-shards", test_listed_shards);
   g_test_add_func("/sweep/slanting-valley", test_slanting_valley);
   g_test_add_func("/sweep/whole-parameter", test_whole_parameter);
   g_test_add_func("/sweep/notes", test_notes);

@@ -152,7 +152,7 @@ static PnPane *start_endless_sweep(void) {
   PnPane *pane = pn_ui_show_pane("sweep");
   pn_ui_await_pane(pane, PN_PANE_CURRENT);
   pn_document_set_parameter(document, "N", "10000", TRUE);
-  gtk_editable_set_text(GTK_EDITABLE(pn_ui_find_in(GTK_WIDGET(pane), "Points")), "1000000");
+  gtk_editable_set_text(GTK_EDITABLE(pn_ui_find_in(GTK_WIDGET(pane), "Number of points")), "1000000");
   pn_ui_find_in(GTK_WIDGET(pane), "Cancel");
   return pane;
 }
@@ -251,6 +251,39 @@ static void test_sweep(void) {
   g_assert_cmpfloat(map->x[map->n_x - 1], ==, 3);
 }
 
+static const PnSeries *await_curve(PnPane *pane) {
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  return pn_plot_get_series(pn_plot_view_get_plot(PN_PLOT_VIEW(pn_pane_get_view(pane))), 0);
+}
+
+static void test_sweep_spacing(void) {
+  pn_ui_open_net(pn_test_net(QUEUE));
+  PnPane *pane = pn_ui_show_pane("sweep");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  pn_ui_enter(pane, "From", "1e-3");
+  pn_ui_enter(pane, "To", "1000");
+  pn_ui_enter(pane, "Number of points", "13");
+  pn_ui_pick(pane, "Spacing", "Log");
+  g_assert_cmpfloat(await_curve(pane)->x[4], ==, 0.1);
+  pn_ui_screenshot("results-sweep-log");
+
+  pn_ui_pick(pane, "Spacing", "Listed");
+  pn_ui_await_pane(pane, PN_PANE_FAILED);
+  pn_ui_enter(pane, "Values", "3,1, 1/2");
+  const PnSeries *idle = await_curve(pane);
+  g_assert_cmpuint(idle->n_points, ==, 3);
+  pn_assert_close(idle->y[2], 1.0 / 13, 1e-12);
+  pn_ui_screenshot("results-sweep-listed");
+}
+
+static void test_fluid_levels(void) {
+  pn_ui_open_example("documents.pnml");
+  PnPane *pane = pn_ui_show_pane("fluid");
+  pn_ui_enter(pane, "Level", "7, 0:1:3");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  g_assert_cmpuint(pn_table_get_n_rows(pn_result_find_table(pn_pane_get_result(pane), "points")), ==, 4);
+}
+
 static void test_all_panes_fit(void) {
   static const char *const titles[] = {"Steady State", "Transient",  "Fluid",     "Quotient", "Logic",
                                        "Sweep",        "Simulation", "Structure", "States"};
@@ -292,5 +325,7 @@ PN_TEST_CASES {
   pn_ui_add_test("/results/transient", test_transient);
   pn_ui_add_test("/results/facts-cover-no-controls", test_facts_cover_no_controls);
   pn_ui_add_test("/results/sweep", test_sweep);
+  pn_ui_add_test("/results/sweep-spacing", test_sweep_spacing);
+  pn_ui_add_test("/results/fluid-levels", test_fluid_levels);
   pn_ui_add_test("/results/all-panes-fit", test_all_panes_fit);
 }

@@ -54,7 +54,7 @@ double pn_line_search(PnLineFunc func, gpointer data, const double *grid, guint 
     return value;
   guint at = walk_downhill(&line, grid, n, start, &value);
   double before = grid[at - (at > 0)], after = grid[at + (at + 1 < n)], x = grid[at];
-  double tolerance = TOLERANCE * MIN(1, fabs(grid[n - 1] - grid[0]));
+  double tolerance = TOLERANCE * MIN(1, fabs(after - before));
   if (at == 0 || at + 1 == n) {
     /* An end is the minimum unless the function falls away from it. */
     double inwards = (at == 0 ? after : before) - x;

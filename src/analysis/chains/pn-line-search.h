@@ -8,5 +8,5 @@
 typedef double (*PnLineFunc)(double x, gpointer data);
 
 /* The grid ascends or descends, and is not left. The place of the minimum is found to about 1e-7, or that
- * share of the grid's span if less; `func` sees it go by. */
+ * share of the span between the neighbours if less; `func` sees it go by. */
 double pn_line_search(PnLineFunc func, gpointer data, const double *grid, guint n, guint start);

@@ -1,9 +1,10 @@
 /* The best row is refined by a line search. With two parameters, each value of the first has its own search
  * over the second, which follows a slanting ridge too. A point that has no answer, such as half a token, is
  * never the best, so a whole-numbered parameter stays on its grid. */
-#include "analysis/chains/pn-sweep-private.h"
+#include "analysis/chains/pn-sweep-optimum.h"
 
 #include "analysis/chains/pn-line-search.h"
+#include "analysis/chains/pn-sweep-solve.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -38,10 +39,8 @@ static void consider(Search *search, const PnSweepRow *row) {
 
 /* The index of a value on an axis, or its count if it lies between. */
 static guint find_on_grid(const PnSweep *sweep, guint axis, double x) {
-  guint n = sweep->count[axis];
-  const double *grid = sweep->grid[axis];
-  guint k = grid[0] == grid[n - 1] ? 0 : (guint)round((x - grid[0]) / (grid[n - 1] - grid[0]) * (n - 1));
-  return k < n && grid[k] == x ? k : n;
+  guint rank;
+  return pn_sweep_find_value(sweep, axis, x, &rank) ? sweep->origin[axis][rank] : sweep->count[axis];
 }
 
 static double evaluate(Search *search) {
@@ -51,7 +50,7 @@ static double evaluate(Search *search) {
   for (guint axis = 0; axis < sweep->n_axes; axis++) {
     index[axis] = find_on_grid(sweep, axis, search->at[axis]);
     values[axis] = index[axis] < sweep->count[axis]
-                       ? pn_rational_to_fraction(&sweep->exact[axis][index[axis]])
+                       ? pn_rational_to_fraction(&sweep->axes[axis]->exact[index[axis]])
                        : pn_double_to_text(search->at[axis], 0);
   }
   if (index[0] < sweep->count[0] && index[1] < sweep->count[1])
@@ -69,8 +68,11 @@ static double evaluate(Search *search) {
 
 static double search_axis(Search *search, guint axis, PnLineFunc func) {
   const PnSweep *sweep = search->sweep;
-  return pn_line_search(func, search, sweep->grid[axis], sweep->count[axis],
-                        pn_sweep_get_index(sweep, search->best_row, axis));
+  guint start = 0;
+  pn_sweep_find_value(sweep, axis,
+                      sweep->axes[axis]->values[pn_sweep_get_index(sweep, search->best_row, axis)], &start);
+  return pn_line_search(func, search, (const double *)sweep->ascending[axis]->data,
+                        sweep->ascending[axis]->len, start);
 }
 
 static double try_second(double x, gpointer data) {
@@ -90,7 +92,7 @@ gboolean pn_sweep_optimise(const PnSweep *sweep, PnOptimum *optimum, PnJob *job,
   for (guint row = 0; row < sweep->n_rows; row++) {
     double before = search.best;
     for (guint axis = 0; axis < sweep->n_axes; axis++)
-      search.at[axis] = sweep->grid[axis][pn_sweep_get_index(sweep, row, axis)];
+      search.at[axis] = sweep->axes[axis]->values[pn_sweep_get_index(sweep, row, axis)];
     consider(&search, &sweep->rows[row]);
     if (optimum->found && search.best != before)
       search.best_row = row;

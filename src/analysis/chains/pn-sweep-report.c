@@ -1,11 +1,14 @@
-#include "analysis/chains/pn-sweep-private.h"
+#include "analysis/chains/pn-sweep-report.h"
 
 #include "analysis/chains/pn-chain-report.h"
+#include "analysis/chains/pn-sweep-optimum.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #define JSON_ROW_BYTES 2500.0
 #define JSON_VALUE_BYTES 250.0
+#define MOST_MAPS 64
 
 /* The solved rows. */
 typedef struct {
@@ -25,7 +28,7 @@ static PnCell make_cell(guint index, guint column, gpointer data) {
   const PnSweep *sweep = source->sweep;
   guint row = g_array_index(source->rows, guint, index);
   if (column < sweep->n_axes)
-    return pn_cell_number(sweep->grid[column][pn_sweep_get_index(sweep, row, column)]);
+    return pn_cell_number(sweep->axes[column]->values[pn_sweep_get_index(sweep, row, column)]);
   if (column == sweep->n_axes + sweep->measures->len)
     return pn_cell_text(sweep->rows[row].problem);
   const PnCell *value = &sweep->rows[row].values[column - sweep->n_axes];
@@ -57,7 +60,7 @@ static JsonObject *list_point(const PnSweep *sweep, const double *at) {
 static JsonObject *list_row(const PnSweep *sweep, guint row) {
   double at[2] = {0};
   for (guint axis = 0; axis < sweep->n_axes; axis++)
-    at[axis] = sweep->grid[axis][pn_sweep_get_index(sweep, row, axis)];
+    at[axis] = sweep->axes[axis]->values[pn_sweep_get_index(sweep, row, axis)];
   JsonObject *json = list_point(sweep, at), *measures = json_object_new();
   for (guint m = 0; m < sweep->measures->len; m++)
     json_object_set_member(measures, sweep->measures->pdata[m], pn_json_cell(&sweep->rows[row].values[m]));
@@ -82,9 +85,8 @@ static void report_optimum(const PnSweep *sweep, const PnOptimum *optimum, PnRes
     g_autofree char *rounded = pn_double_to_display(optimum->at[axis], 7);
     pn_result_add_fact(result, request->axes[axis].parameter, PN_COLUMN_NUMBER,
                        pn_cell_number(g_ascii_strtod(rounded, NULL)));
-    const double *grid = sweep->grid[axis];
-    if (sweep->count[axis] > 1 &&
-        (optimum->at[axis] == grid[0] || optimum->at[axis] == grid[sweep->count[axis] - 1]))
+    guint rank, n = sweep->ascending[axis]->len;
+    if (n > 1 && pn_sweep_find_value(sweep, axis, optimum->at[axis], &rank) && (rank == 0 || rank == n - 1))
       pn_job_note(job,
                   _("The optimum lies at an end of the range of “%s”. A wider range may hold a better one."),
                   request->axes[axis].parameter);
@@ -143,6 +145,65 @@ static gboolean report_rows(PnSweep *sweep, PnResult *result, PnAccuracy *accura
   return TRUE;
 }
 
+static double get_value(const PnSweep *sweep, guint row, guint measure) {
+  double value = sweep->rows[row].values[measure].number;
+  return isfinite(value) ? value : NAN;
+}
+
+static void mark_optimum(const PnSweep *sweep, double x, double y, PnPlot *plot) {
+  const char *name = sweep->request->goal == PN_GOAL_MAXIMIZE ? _("Maximum") : _("Minimum");
+  if (isfinite(y))
+    pn_plot_add_series(plot, &(PnSeries){name, PN_SERIES_POINTS, 1, &x, &y});
+}
+
+static PnPlot *draw_curves(const PnSweep *sweep, const PnOptimum *optimum) {
+  guint n = sweep->ascending[0]->len, n_measures = sweep->measures->len;
+  PnPlot *plot = pn_plot_new("sweep", _("Sweep"), sweep->request->axes[0].parameter,
+                             n_measures == 1 ? sweep->measures->pdata[0] : _("Value"));
+  pn_plot_set_log_spacing(plot, sweep->axes[0]->logarithmic, FALSE);
+  const double *x = (const double *)sweep->ascending[0]->data;
+  g_autofree double *y = g_new(double, n);
+  for (guint m = 0; m < n_measures; m++) {
+    for (guint k = 0; k < n; k++)
+      y[k] = get_value(sweep, sweep->origin[0][k], m);
+    pn_plot_add_series(
+        plot, &(PnSeries){sweep->measures->pdata[m], n > 1 ? PN_SERIES_LINE : PN_SERIES_POINTS, n, x, y});
+  }
+  if (optimum->found)
+    mark_optimum(sweep, optimum->at[0], optimum->value, plot);
+  return plot;
+}
+
+static PnPlot *draw_map(const PnSweep *sweep, guint measure) {
+  const char *name = sweep->measures->pdata[measure];
+  guint n_x = sweep->ascending[0]->len, n_y = sweep->ascending[1]->len;
+  PnPlot *plot =
+      pn_plot_new(name, name, sweep->request->axes[0].parameter, sweep->request->axes[1].parameter);
+  pn_plot_set_log_spacing(plot, sweep->axes[0]->logarithmic, sweep->axes[1]->logarithmic);
+  const double *x = (const double *)sweep->ascending[0]->data, *y = (const double *)sweep->ascending[1]->data;
+  g_autofree double *z = g_new(double, sweep->n_rows);
+  for (guint j = 0; j < n_y; j++)
+    for (guint i = 0; i < n_x; i++)
+      z[j * n_x + i] = get_value(sweep, sweep->origin[0][i] * sweep->count[1] + sweep->origin[1][j], measure);
+  pn_plot_set_heat_map(plot, &(PnHeatMap){name, n_x, n_y, x, y, z});
+  return plot;
+}
+
+static void add_plots(const PnSweep *sweep, const PnOptimum *optimum, PnResult *result) {
+  if (sweep->n_axes == 1) {
+    pn_result_add_plot(result, draw_curves(sweep, optimum));
+    return;
+  }
+  if (optimum->found) {
+    PnPlot *plot = draw_map(sweep, sweep->objective);
+    mark_optimum(sweep, optimum->at[0], optimum->at[1], plot);
+    pn_result_add_plot(result, plot);
+  }
+  for (guint m = 0; m < MIN(sweep->measures->len, MOST_MAPS); m++)
+    if (!optimum->found || m != sweep->objective)
+      pn_result_add_plot(result, draw_map(sweep, m));
+}
+
 PnResult *pn_sweep_report(PnSweep *sweep, PnJob *job, GError **error) {
   const PnSweepRequest *request = sweep->request;
   gboolean whole = request->n_shards == 0;
@@ -159,7 +220,7 @@ PnResult *pn_sweep_report(PnSweep *sweep, PnJob *job, GError **error) {
   if (optimum.found)
     report_optimum(sweep, &optimum, result, job);
   if (whole)
-    pn_sweep_plot(sweep, &optimum, result);
+    add_plots(sweep, &optimum, result);
   pn_report_accuracy(result, &optimum.accuracy);
   return g_steal_pointer(&result);
 }

@@ -1,6 +1,6 @@
 /* Small points are solved side by side, and large ones one at a time on all cores. No point starts from
  * another's solution, so its value does not depend on how the sweep is split. */
-#include "analysis/chains/pn-sweep-private.h"
+#include "analysis/chains/pn-sweep-solve.h"
 
 #include "analysis/chains/pn-measuring.h"
 #include "base/pn-team.h"

@@ -6,10 +6,9 @@
 
 #define PN_MAX_SWEEP_POINTS 1000000
 
-/* Evenly spaced values. The ends are expressions, so that every value is an exact fraction. */
 typedef struct {
-  const char *parameter, *first, *last;
-  guint count;
+  const char *parameter;
+  const char *values; /* as in pn-number-list.h; they may use the net's parameters */
 } PnSweepAxis;
 
 typedef enum {

@@ -1,6 +1,7 @@
 #include "analysis/equivalence/pn-logic.h"
 
 #include "analysis/equivalence/pn-study-subject.h"
+#include "analysis/pn-number-list.h"
 #include "base/pn-error.h"
 #include "equivalence/pn-checker.h"
 #include "equivalence/pn-trace.h"
@@ -60,11 +61,31 @@ static gboolean read_sojourn(const char **cursor, mpq_ptr rate) {
   return TRUE;
 }
 
+/* Writes out the ranges. An item that is none, or has too many numbers, stays for the caller to judge. */
+static char *expand_ranges(const char *text, guint most) {
+  g_auto(GStrv) items = g_strsplit(text, ",", -1);
+  for (GStrv item = items; *item; item++) {
+    g_autoptr(PnNumberList) range =
+        strchr(*item, ':') ? pn_number_list_parse(*item, NULL, most, "", NULL) : NULL;
+    if (!range)
+      continue;
+    g_auto(GStrv) numbers = g_new0(char *, range->n + 1);
+    for (guint i = 0; i < range->n; i++)
+      numbers[i] = pn_rational_to_fraction(&range->exact[i]);
+    g_free(*item);
+    *item = g_strjoinv(",", numbers);
+  }
+  return g_strjoinv(",", items);
+}
+
 /* Reads `n_items` items of `width` numbers each. */
 static gboolean read_list(const char *text, guint n_items, guint width,
                           gboolean (*read)(const char **cursor, mpq_ptr value), PnRationals *values) {
   if (!g_utf8_validate(text, -1, NULL))
     return FALSE;
+  /* In wider items, colons stand between the numbers. */
+  g_autofree char *expanded = width == 1 ? expand_ranges(text, n_items) : NULL;
+  text = expanded ? expanded : text;
   for (gsize i = 0; i < (gsize)n_items * width; i++) {
     if (i > 0 && *text++ != (i % width ? ':' : ','))
       return FALSE;
@@ -135,16 +156,13 @@ static gboolean add_value(PnResult *result, const PnTrace *trace, const PnSubjec
   return TRUE;
 }
 
-static guint32 get_marking(const PnSatisfying *satisfying, guint row) {
+static guint32 get_marking(guint row, gpointer data) {
+  const PnSatisfying *satisfying = data;
   return pn_graph_get_origin(satisfying->view, g_array_index(satisfying->states, guint32, row));
 }
 
 static PnCell get_cell(guint row, guint column, gpointer data) {
-  return pn_cell_take_text(pn_space_describe(((const PnSatisfying *)data)->space, get_marking(data, row), 0));
-}
-
-static void focus(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
-  pn_focus_marking(((const PnSatisfying *)data)->space, get_marking(data, row), tokens);
+  return pn_cell_take_text(pn_space_describe(((const PnSatisfying *)data)->space, get_marking(row, data), 0));
 }
 
 static void satisfying_free(gpointer item) {
@@ -168,7 +186,7 @@ static gboolean add_markings(PnResult *result, const guint8 *holds, const PnSubj
   PnTable *table = pn_table_new("markings", _("Markings where it holds"));
   pn_table_add_column(table, _("Marking"), PN_COLUMN_TEXT);
   pn_table_set_source(table, n, get_cell, satisfying, NULL);
-  pn_table_set_focus_func(table, focus, satisfying, NULL);
+  pn_table_set_markings(table, subject->space, get_marking, satisfying, NULL);
   pn_result_add_table(result, table);
   if (!list)
     return TRUE;
@@ -177,7 +195,7 @@ static gboolean add_markings(PnResult *result, const guint8 *holds, const PnSubj
   JsonArray *markings = json_array_new();
   json_object_set_array_member(pn_result_get_json(result), "markings", markings);
   for (guint row = 0; row < n && pn_job_check(job, NULL); row++)
-    json_array_add_element(markings, pn_json_marking(subject->space, get_marking(satisfying, row)));
+    json_array_add_element(markings, pn_json_marking(subject->space, get_marking(row, satisfying)));
   return pn_job_check(job, error);
 }
 

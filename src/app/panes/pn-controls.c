@@ -2,7 +2,6 @@
 
 #include "app/pn-widgets.h"
 #include "base/pn-error.h"
-#include "model/pn-scope.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>
@@ -115,24 +114,30 @@ char *pn_entry_dup_expression(GtkEntry *entry) {
   return pn_expr_normalise_commas(text, *localeconv()->decimal_point == ',');
 }
 
-static gboolean evaluate(const char *text, double *value, GError **error) {
-  g_autoptr(PnNet) nothing = pn_net_new(PN_TIMING_CONTINUOUS);
-  g_autoptr(PnScope) scope = pn_scope_new(nothing);
-  g_auto(PnRational) exact;
-  mpq_init(&exact);
-  if (!pn_scope_evaluate(scope, text, &exact, error))
-    return FALSE;
-  *value = pn_rational_to_double(&exact);
-  return TRUE;
+char *pn_entry_dup_list(GtkEntry *entry) {
+  char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
+  for (char *at = text; *at != '\0' && *localeconv()->decimal_point == ','; at++)
+    if (g_ascii_isdigit(at[0]) && at[1] == ',' && g_ascii_isdigit(at[2]))
+      at[1] = '.';
+  return text;
+}
+
+gboolean pn_entry_get_list(GtkEntry *entry, PnNumberList **list, GError **error) {
+  g_autofree char *text = pn_entry_dup_list(entry);
+  const char *label = g_object_get_data(G_OBJECT(entry), LABEL_KEY);
+  *list = *text != '\0' ? pn_number_list_parse(text, NULL, PN_MAX_LISTED_NUMBERS, label, error)
+                        : g_new0(PnNumberList, 1);
+  pn_widget_set_class(GTK_WIDGET(entry), "error", *list == NULL);
+  return *list != NULL;
 }
 
 gboolean pn_entry_get_number(GtkEntry *entry, double least, double most, double *value, GError **error) {
   const char *label = g_object_get_data(G_OBJECT(entry), LABEL_KEY);
   g_autofree char *text = pn_entry_dup_expression(entry);
-  double number = NAN;
   if (*text == '\0')
     return TRUE;
-  if (evaluate(text, &number, NULL) && isfinite(number) && number >= least && number <= most) {
+  double number = pn_number_parse(text);
+  if (number >= least && number <= most) {
     *value = number;
     return TRUE;
   }

@@ -2,6 +2,7 @@
  * name, and calls pn_pane_changed() when it changes. */
 #pragma once
 
+#include "analysis/pn-number-list.h"
 #include "app/panes/pn-pane.h"
 
 /* `items` are translated and end with NULL; it may be NULL. */
@@ -23,6 +24,10 @@ GtkEntry *pn_pane_add_entry(PnPane *pane, const char *label, const char *text, c
 GtkEntry *pn_pane_new_entry(PnPane *pane, const char *label, const char *text, const char *placeholder);
 /* Its text, with decimal commas turned into points. */
 char *pn_entry_dup_expression(GtkEntry *entry);
+/* The same for a list, where a comma between digits is decimal only if it is the locale's. */
+char *pn_entry_dup_list(GtkEntry *entry);
+/* Reads a list of numbers, which may be empty. On failure the entry is marked. */
+gboolean pn_entry_get_list(GtkEntry *entry, PnNumberList **list, GError **error);
 /* Reads a number or a constant expression such as 1/3. An empty entry leaves `value` as it is. On failure the
  * entry is marked, and the error names its label. */
 gboolean pn_entry_get_number(GtkEntry *entry, double least, double most, double *value, GError **error);

@@ -20,12 +20,15 @@ typedef struct {
 typedef struct {
   PnFluidRequest request;
   char *place;
-  double level, overflow;
+  PnNumberList *levels, *overflows;
 } Request;
 
 static void free_request(gpointer data) {
-  g_free(((Request *)data)->place);
-  g_free(data);
+  Request *request = data;
+  g_free(request->place);
+  pn_number_list_free(request->levels);
+  pn_number_list_free(request->overflows);
+  g_free(request);
 }
 
 static void adapt(PnPane *pane, const PnNet *net, gpointer data) {
@@ -41,28 +44,26 @@ static gpointer ask(PnPane *pane, gpointer data, GError **error) {
   static const double quantiles[] = {0.5, 0.9, 0.99}, tails[] = {1e-3, 1e-6, 1e-9, 1e-12};
   const Fluid *fluid = data;
   gboolean finite = gtk_check_button_get_active(fluid->finite);
-  double level = NAN, overflow = NAN;
   if (pn_choice_get_text(fluid->place) == NULL) {
     pn_fail(error, PN_ERROR_INPUT, _("The net has no fluid place."));
     return NULL;
   }
-  if (!pn_entry_get_number(fluid->level, 0, G_MAXDOUBLE, &level, error) ||
-      (!finite && !pn_entry_get_number(fluid->overflow, 0, 1, &overflow, error)))
+  Request *request = g_new0(Request, 1);
+  if (!pn_entry_get_list(fluid->level, &request->levels, error) ||
+      (!finite && !pn_entry_get_list(fluid->overflow, &request->overflows, error))) {
+    free_request(request);
     return NULL;
-
-  Request *request = g_new(Request, 1);
+  }
   request->place = g_strdup(pn_choice_get_text(fluid->place));
-  request->level = level;
-  request->overflow = overflow;
   request->request = (PnFluidRequest){
       .place = request->place,
       .finite = finite,
       .time = pn_slider_get_wish(fluid->slider, fluid->horizon > 0),
       .tolerance = PN_FLUID_DRAWING_TOLERANCE,
-      .levels = {&request->level, !isnan(level)},
+      .levels = {request->levels->values, request->levels->n},
       .quantiles = {quantiles, G_N_ELEMENTS(quantiles)},
       .tails = {tails, finite ? 0 : G_N_ELEMENTS(tails)},
-      .overflows = {&request->overflow, !isnan(overflow)},
+      .overflows = finite ? (PnValues){0} : (PnValues){request->overflows->values, request->overflows->n},
       .split = gtk_drop_down_get_selected(fluid->split),
       .spectrum = PN_SPECTRUM_IF_SMALL,
       .plots = TRUE,

@@ -27,7 +27,7 @@ static PnResult *run(PnStudy *study, gconstpointer request, PnJob *job, GError *
 static const PnPaneKind kind = {
     .name = "structure",
     .data_size = sizeof(Controls),
-    .order = "dead-markings way-to-dead place-invariants transition-invariants",
+    .order = "dead-markings way-to-dead place-invariants signed-invariants transition-invariants",
     .partial = TRUE,
     .chooses_first_row = TRUE,
     .ask = ask,

@@ -7,10 +7,16 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+enum {
+  LINEAR,
+  LOGARITHMIC,
+  LISTED
+};
+
 typedef struct {
-  GtkDropDown *parameter;
-  GtkWidget *range;
-  GtkEntry *first, *last, *count;
+  GtkDropDown *parameter, *spacing;
+  GtkWidget *range, *points;
+  GtkEntry *first, *last, *count, *list;
   char *suggested_for; /* the id of the parameter whose range the entries hold */
 } Axis;
 
@@ -42,8 +48,11 @@ static void set_number(GtkEntry *entry, double number) {
 }
 
 static void adapt_axis(Axis *axis, const char *parameter, const PnNet *net) {
-  gtk_widget_set_visible(axis->range, parameter != NULL);
-  gtk_widget_set_visible(GTK_WIDGET(axis->count), parameter != NULL);
+  gboolean listed = gtk_drop_down_get_selected(axis->spacing) == LISTED;
+  gtk_widget_set_visible(axis->range, parameter != NULL && !listed);
+  gtk_widget_set_visible(GTK_WIDGET(axis->list), parameter != NULL && listed);
+  gtk_widget_set_visible(axis->points, parameter != NULL);
+  gtk_widget_set_visible(GTK_WIDGET(axis->count), !listed);
   const char *id =
       parameter != NULL ? pn_element_get_id(pn_net_find(net, PN_KIND_PARAMETER, parameter)) : NULL;
   if (id == NULL || g_strcmp0(id, axis->suggested_for) == 0)
@@ -52,6 +61,7 @@ static void adapt_axis(Axis *axis, const char *parameter, const PnNet *net) {
   set_number(axis->first, range.first);
   set_number(axis->last, range.last);
   set_number(axis->count, range.count);
+  gtk_editable_set_text(GTK_EDITABLE(axis->list), "");
   g_free(axis->suggested_for);
   axis->suggested_for = g_strdup(id);
 }
@@ -93,16 +103,24 @@ static const char *keep(GPtrArray *texts, char *text) {
   return text;
 }
 
-static gboolean read_axis(const Axis *axis, const char *parameter, PnSweepAxis *read, GPtrArray *texts,
-                          GError **error) {
+/* As the command line has them. */
+static char *read_values(const Axis *axis, const char *parameter, GError **error) {
+  guint spacing = gtk_drop_down_get_selected(axis->spacing);
+  if (spacing == LISTED) {
+    g_autofree char *list = pn_entry_dup_list(axis->list);
+    if (*list != '\0')
+      return g_steal_pointer(&list);
+    pn_fail(error, PN_ERROR_INPUT, _("List the values of “%s”, such as 1, 2, 5."), parameter);
+    return NULL;
+  }
   guint64 count = 0;
   if (!pn_entry_get_whole(axis->count, 1, PN_MAX_SWEEP_POINTS, &count, error))
-    return FALSE;
-  *read = (PnSweepAxis){keep(texts, g_strdup(parameter)), keep(texts, pn_entry_dup_expression(axis->first)),
-                        keep(texts, pn_entry_dup_expression(axis->last)), (guint)count};
-  if (count == 0 || *read->first == '\0' || *read->last == '\0')
-    return pn_fail(error, PN_ERROR_INPUT, _("Give the range of “%s” and the number of points."), parameter);
-  return TRUE;
+    return NULL;
+  g_autofree char *first = pn_entry_dup_expression(axis->first), *last = pn_entry_dup_expression(axis->last);
+  if (count > 0 && *first != '\0' && *last != '\0')
+    return g_strdup_printf("%s:%s:%u%s", first, last, (guint)count, spacing == LOGARITHMIC ? ":log" : "");
+  pn_fail(error, PN_ERROR_INPUT, _("Give the range of “%s” and the number of points."), parameter);
+  return NULL;
 }
 
 static gpointer ask(PnPane *pane, gpointer data, GError **error) {
@@ -115,9 +133,12 @@ static gpointer ask(PnPane *pane, gpointer data, GError **error) {
             _("A sweep varies a parameter. Add one to the net, and use it in a rate."));
     return NULL;
   }
-  for (guint i = 0; i < 2 && get_parameter(sweep, i) != NULL; i++, request.n_axes++)
-    if (!read_axis(&sweep->axes[i], get_parameter(sweep, i), &request.axes[i], texts, error))
+  for (guint i = 0; i < 2 && get_parameter(sweep, i) != NULL; i++, request.n_axes++) {
+    PnSweepAxis *axis = &request.axes[i];
+    axis->parameter = keep(texts, g_strdup(get_parameter(sweep, i)));
+    if ((axis->values = keep(texts, read_values(&sweep->axes[i], axis->parameter, error))) == NULL)
       return NULL;
+  }
   if (!pn_entry_get_number(sweep->time, 0, G_MAXDOUBLE, &request.time, error))
     return NULL;
   request.transient = request.time >= 0;
@@ -140,7 +161,19 @@ static void add_axis(PnPane *pane, Axis *axis, const char *label) {
   gtk_box_append(GTK_BOX(axis->range), GTK_WIDGET(axis->first));
   gtk_box_append(GTK_BOX(axis->range), GTK_WIDGET(axis->last));
   pn_pane_add_control(pane, _("Range"), axis->range);
-  axis->count = pn_pane_add_entry(pane, _("Points"), "", NULL);
+  axis->list = pn_pane_add_entry(pane, _("Values"), "", "1, 2, 5");
+  axis->points = g_object_new(GTK_TYPE_BOX, "css-classes", (const char *[]){"linked", NULL}, NULL);
+  axis->count = pn_pane_new_entry(pane, _("Number of points"), "", NULL);
+  axis->spacing = pn_choice_new(
+      (const char *[]){C_("spacing", "Linear"), C_("spacing", "Log"), C_("spacing", "Listed"), NULL});
+  gtk_widget_set_hexpand(GTK_WIDGET(axis->spacing), TRUE);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(axis->spacing), _("Spacing"));
+  pn_widget_set_label(GTK_WIDGET(axis->spacing), _("Spacing"));
+  g_signal_connect_object(axis->spacing, "notify::selected", G_CALLBACK(pn_pane_changed), pane,
+                          G_CONNECT_SWAPPED);
+  gtk_box_append(GTK_BOX(axis->points), GTK_WIDGET(axis->count));
+  gtk_box_append(GTK_BOX(axis->points), GTK_WIDGET(axis->spacing));
+  pn_pane_add_control(pane, _("Points"), axis->points);
 }
 
 PnPane *pn_sweep_pane_new(PnDocument *document, PnCanvas *canvas) {
