@@ -62,13 +62,15 @@ static PnCell get_way_cell(guint row, guint column, gpointer data) {
                                        : pn_space_describe(deadlocks->space, state, PN_STRUCTURE_MOST_NAMED));
 }
 
-/* Shows the marking, and lights what fires in the last `most` steps before it. */
-static void focus_state(const Deadlocks *deadlocks, guint32 state, guint32 most, GHashTable *tokens,
-                        GPtrArray *lit) {
+static guint32 get_marking(guint row, gpointer states) {
+  return g_array_index((GArray *)states, guint32, row);
+}
+
+/* Lights what fires in the last `most` steps before the marking. */
+static void light_way(const Deadlocks *deadlocks, guint32 state, guint32 most, GPtrArray *lit) {
   const PnCompiled *net = pn_space_get_net(deadlocks->space);
   g_autoptr(GArray) states = pn_ways_list(deadlocks->ways, state, most);
   g_autofree gboolean *is_lit = g_new0(gboolean, net->n_transitions + 1);
-  pn_focus_marking(deadlocks->space, state, tokens);
   for (guint i = 0; i < states->len; i++) {
     guint n;
     const guint32 *step = pn_ways_get_last_step(deadlocks->ways, g_array_index(states, guint32, i), &n);
@@ -82,12 +84,12 @@ static void focus_state(const Deadlocks *deadlocks, guint32 state, guint32 most,
 
 static void focus_dead(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
   const Deadlocks *deadlocks = data;
-  focus_state(deadlocks, g_array_index(deadlocks->dead, guint32, row), MOST_LISTED_STEPS, tokens, lit);
+  light_way(deadlocks, get_marking(row, deadlocks->dead), MOST_LISTED_STEPS, lit);
 }
 
 static void focus_way(guint row, GHashTable *tokens, GPtrArray *lit, gpointer data) {
   const Deadlocks *deadlocks = data;
-  focus_state(deadlocks, g_array_index(deadlocks->nearest, guint32, row), 1, tokens, lit);
+  light_way(deadlocks, get_marking(row, deadlocks->nearest), 1, lit);
 }
 
 static void add_tables(PnResult *result, Deadlocks *deadlocks) {
@@ -97,6 +99,7 @@ static void add_tables(PnResult *result, Deadlocks *deadlocks) {
   pn_table_add_column(dead, _("Steps"), PN_COLUMN_COUNT);
   pn_table_add_column(dead, _("Shortest firing sequence"), PN_COLUMN_TEXT);
   pn_table_set_source(dead, deadlocks->dead->len, get_dead_cell, deadlocks, deadlocks_unref);
+  pn_table_set_markings(dead, deadlocks->space, get_marking, deadlocks->dead, NULL);
   pn_table_set_focus_func(dead, focus_dead, deadlocks, NULL);
   pn_table_set_detail(dead, many);
   pn_result_add_table(result, dead);
@@ -107,6 +110,7 @@ static void add_tables(PnResult *result, Deadlocks *deadlocks) {
   pn_table_add_column(way, _("Marking"), PN_COLUMN_TEXT);
   pn_table_set_source(way, deadlocks->nearest->len, get_way_cell, g_atomic_rc_box_acquire(deadlocks),
                       deadlocks_unref);
+  pn_table_set_markings(way, deadlocks->space, get_marking, deadlocks->nearest, NULL);
   pn_table_set_focus_func(way, focus_way, deadlocks, NULL);
   pn_table_set_detail(way, !many || deadlocks->nearest->len > PN_STRUCTURE_MOST_LISTED);
   pn_result_add_table(result, way);
