@@ -178,6 +178,8 @@ static void test_horizon_of_measures(void) {
       {unit, "time_until(#up == 0)", 3},
       {unit, NULL, 3},
       {unit, "P(#nowhere > 0)", 3},
+      {"place up tokens=1; timed fail rate=3 in=up out=down; timed repair in=down out=up", "1 / P(#down > 0)",
+       2},
       {"place up tokens=1; timed fail rate=3 in=up out=down; timed repair in=down out=up", "P(#up > 0)", 2},
       {"place up tokens=1; timed fail rate=3 in=up out=down; timed repair in=down out=up",
        "throughput(fail) - throughput(repair)", 2},
@@ -195,6 +197,15 @@ static void test_horizon_of_measures(void) {
     g_test_message("%s", net);
     g_assert_cmpfloat(pn_transient_get_horizon(result), ==, cases[i].horizon);
   }
+}
+
+static void test_horizon_of_levels(void) {
+  g_autofree char *output = NULL;
+  const char *script = "ask() { penstock-cli transient \"$PN_SOURCE_DIR/data/examples/cycle-bb.pnml\" --json "
+                       "\"$@\" | grep -o '\"at\": [0-9]*'; };"
+                       "ask; ask --measure 'm=E(level(q))'";
+  pn_test_run_shell(pn_test_scratch_folder(), script, &output);
+  g_assert_cmpstr(output, ==, "\"at\": 2\n\"at\": 20\n");
 }
 
 static void test_matrix(void) {
@@ -222,5 +233,6 @@ PN_TEST_CASES {
   g_test_add_func("/chains/curves", test_curves);
   g_test_add_func("/chains/discrete-horizon", test_discrete_horizon);
   g_test_add_func("/chains/horizon-of-measures", test_horizon_of_measures);
+  g_test_add_func("/chains/horizon-of-levels", test_horizon_of_levels);
   g_test_add_func("/chains/matrix", test_matrix);
 }

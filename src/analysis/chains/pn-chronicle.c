@@ -41,7 +41,7 @@ static gboolean choose_horizon(PnChronicle *chronicle, PnStudy *study, const PnT
   if (request->n_times > 0 || chronicle->horizon > 0)
     return TRUE;
   const PnNetChain *subject = pn_study_get_net_chain(study, chain, PN_DOUBLES, job, error);
-  return subject && pn_horizon_find(subject, &chronicle->horizon, job, error);
+  return subject && pn_horizon_find_for_measures(subject, &request->options, &chronicle->horizon, job, error);
 }
 
 static void choose_drawn(PnChronicle *chronicle, gboolean continuous, guint32 n_states) {

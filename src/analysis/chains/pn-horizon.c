@@ -1,6 +1,7 @@
 #include "analysis/chains/pn-horizon.h"
 
 #include "analysis/chains/pn-measuring.h"
+#include "analysis/measures/pn-measure.h"
 #include "markov/pn-evolve.h"
 
 #include <glib/gi18n.h>
@@ -24,6 +25,7 @@
 
 typedef struct {
   const PnNetChain *subject;
+  const PnChainOptions *options;
   const double *steady;
   double times[1 + DECADES * PER_DECADE]; /* 0, and then the candidates */
   guint n_times, reached;
@@ -56,12 +58,37 @@ static void follow_distribution(Search *search, double close, PnJob *job) {
                     job, NULL);
 }
 
+static gboolean reads_level(const PnNet *net, const PnCompiled *compiled, const PnElement *element) {
+  g_autoptr(PnMeasure) measure = pn_measure_new(net, compiled, element, NULL);
+  for (guint t = 0; measure && t < pn_measure_get_n_terms(measure); t++)
+    if (pn_term_reads_level(pn_measure_get_term(measure, t)))
+      return TRUE;
+  return FALSE;
+}
+
+/* The study of the measures to wait for. A level may settle a hundred times later than the markings, and its
+ * curve then takes many seconds, so it counts only where it was asked for by name. */
+static PnStudy *select_measures(const Search *search) {
+  PnStudy *study = search->subject->study;
+  const PnNet *net = pn_study_get_net(study);
+  g_autoptr(PnNet) fewer = pn_net_copy(net);
+  for (guint i = 0; i < pn_net_get_size(net); i++) {
+    const PnElement *element = pn_net_get(net, i);
+    if (pn_element_get_kind(element) == PN_KIND_MEASURE &&
+        !pn_chain_options_require(search->options, pn_element_get_name(element)) &&
+        reads_level(net, search->subject->net, element))
+      pn_net_remove(fewer, (const char *[]){pn_element_get_id(element)}, 1);
+  }
+  return pn_net_get_size(fewer) < pn_net_get_size(net) ? pn_study_new_variant(study, g_steal_pointer(&fewer))
+                                                       : pn_study_ref(study);
+}
+
 /* With `times` NULL, in the long run. NULL on failure. Its notes are about times that nobody asked for. */
-static PnMeasuring *solve_measures(const PnNetChain *subject, const double *times, guint n_times,
+static PnMeasuring *solve_measures(PnStudy *study, PnChainKind chain, const double *times, guint n_times,
                                    PnAccuracy *accuracy, PnJob *job) {
   g_auto(GStrv) earlier = pn_job_take_notes(job);
   g_autoptr(PnMeasuring) measuring =
-      pn_measuring_new(subject->study, &(PnChainOptions){subject->kind}, times, n_times, job, NULL);
+      pn_measuring_new(study, &(PnChainOptions){chain}, times, n_times, job, NULL);
   gboolean solved = measuring && pn_measuring_run(measuring, accuracy, job, NULL);
   g_strfreev(pn_job_take_notes(job));
   for (GStrv note = earlier; *note; note++)
@@ -72,11 +99,12 @@ static PnMeasuring *solve_measures(const PnNetChain *subject, const double *time
 /* `error` is relative. A measure without a finite limit or without a value is not waited for. */
 static gboolean has_settled(Approach *approach, double value, double error) {
   double limit = approach->limit, distance = fabs(value - limit);
-  if (!isfinite(limit) || !(distance > error * fabs(limit)))
+  if (!isfinite(limit) || distance <= error * fabs(limit))
     return TRUE;
-  if (isinf(distance))
-    return FALSE;
-  approach->swing = fmax(approach->swing, distance);
+  /* A ratio may start out infinite or undefined. */
+  approach->swing = fmax(approach->swing, isfinite(distance) ? distance : fabs(limit));
+  if (isnan(distance))
+    return TRUE;
   double size = limit > 0.99 && limit <= 1 ? 1 - limit : fabs(limit);
   if (size < 10 * NOISE * approach->swing)
     size = approach->swing;
@@ -86,8 +114,9 @@ static gboolean has_settled(Approach *approach, double value, double error) {
 /* Moves on to the first time at which the fewest measures are unsettled, looking a decade further at a time.
  * Returns whether any measure moves at all. */
 static gboolean follow_measures(Search *search, PnJob *job) {
+  g_autoptr(PnStudy) study = select_measures(search);
   PnAccuracy steady = {0};
-  g_autoptr(PnMeasuring) limits = solve_measures(search->subject, NULL, 0, &steady, job);
+  g_autoptr(PnMeasuring) limits = solve_measures(study, search->subject->kind, NULL, 0, &steady, job);
   guint n = limits ? pn_measuring_get_count(limits) : 0, fewest = G_MAXUINT, late = 0,
         start = search->reached;
   g_autofree Approach *approaches = g_new0(Approach, n);
@@ -97,7 +126,7 @@ static gboolean follow_measures(Search *search, PnJob *job) {
        begin = end, end = MIN(end + PER_DECADE, search->n_times)) {
     PnAccuracy accuracy = steady;
     g_autoptr(PnMeasuring) values =
-        solve_measures(search->subject, search->times + begin, end - begin, &accuracy, job);
+        solve_measures(study, search->subject->kind, search->times + begin, end - begin, &accuracy, job);
     if (!values)
       break;
     for (guint i = begin; i < end && fewest > 0; i++) {
@@ -168,7 +197,8 @@ static gboolean may_be_periodic(const PnProcess *process, const PnLongRun *run) 
   return memchr(aperiodic, FALSE, run->n_classes) != NULL;
 }
 
-gboolean pn_horizon_find(const PnNetChain *subject, double *horizon, PnJob *job, GError **error) {
+gboolean pn_horizon_find_for_measures(const PnNetChain *subject, const PnChainOptions *options,
+                                      double *horizon, PnJob *job, GError **error) {
   const PnProcess *process = subject->process;
   /* Whatever fails here either fails again, and is then reported, or does not matter. */
   gboolean leaks = process->rates->n > subject->n_states;
@@ -178,7 +208,11 @@ gboolean pn_horizon_find(const PnNetChain *subject, double *horizon, PnJob *job,
   gboolean late = !periodic && process->rates->n <= FEW_STATES;
   int decades = process->continuous ? DECADES : late ? LATE_DECADES : DISCRETE_DECADES;
   static const double round_numbers[PER_DECADE] = {1, 2, 3, 5};
-  Search search = {subject, run ? run->probability : NULL, .n_times = 1, .reached = 1 + PER_DECADE,
+  Search search = {subject,
+                   options,
+                   run ? run->probability : NULL,
+                   .n_times = 1,
+                   .reached = 1 + PER_DECADE,
                    .distance = INFINITY};
   int first = process->continuous ? find_first_decade(process) : 1;
   for (int decade = first; decade < first + decades; decade++)
@@ -188,8 +222,12 @@ gboolean pn_horizon_find(const PnNetChain *subject, double *horizon, PnJob *job,
   if (run)
     follow_distribution(&search, CLOSE, job);
   gboolean settled = search.distance <= CLOSE;
-  if (settled)
+  if (settled && options)
     await_rare_events(&search, job);
   *horizon = !periodic || settled ? search.times[search.reached] : UNSETTLED_STEPS;
   return pn_job_check(job, error);
+}
+
+gboolean pn_horizon_find(const PnNetChain *subject, double *horizon, PnJob *job, GError **error) {
+  return pn_horizon_find_for_measures(subject, NULL, horizon, job, error);
 }
