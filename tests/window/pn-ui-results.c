@@ -1,7 +1,6 @@
 #include "pn-ui-results.h"
 
 #include "app/canvas/pn-sheet-private.h"
-#include "app/panes/pn-pane-private.h"
 
 PnPane *pn_ui_show_pane(const char *name) {
   return pn_results_show(pn_ui_find_in(GTK_WIDGET(pn_ui_page()), "PnResults"), name);
@@ -11,7 +10,7 @@ void pn_ui_await_pane(PnPane *pane, PnPaneState state) {
   pn_ui_wait_until(gtk_widget_get_mapped(GTK_WIDGET(pane)) && pn_pane_get_state(pane) != PN_PANE_WORKING);
   pn_ui_settle();
   if (state != PN_PANE_FAILED)
-    g_assert_no_error(pane->failure);
+    g_assert_no_error(pn_pane_get_failure(pane));
   g_assert_cmpint(pn_pane_get_state(pane), ==, state);
 }
 

@@ -1,6 +1,5 @@
 /* The pane frame, and the States, Steady State, Transient and Sweep panes. */
 #include "analysis/equivalence/pn-quotient.h"
-#include "app/panes/pn-pane-private.h"
 #include "pn-ui-results.h"
 
 /* A queue with room for N, whose length is geometric with the ratio `load`. */
@@ -304,7 +303,8 @@ static void test_all_panes_fit(void) {
     g_assert_cmpfloat(bounds.origin.x + bounds.size.width, <=, 1024);
     g_assert_cmpfloat(bounds.origin.y + bounds.size.height, <=, 700);
     g_assert_cmpfloat(bounds.size.height, >=, 200);
-    GtkAdjustment *controls = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(pane->controls_column));
+    GObject *column = gtk_widget_get_template_child(GTK_WIDGET(pane), PN_TYPE_PANE, "controls_column");
+    GtkAdjustment *controls = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(column));
     g_assert_cmpfloat(gtk_adjustment_get_upper(controls), <=, gtk_adjustment_get_page_size(controls));
     g_autofree char *name = g_strconcat("results-pane-", gtk_widget_get_name(GTK_WIDGET(pane)), NULL);
     pn_ui_screenshot(name);

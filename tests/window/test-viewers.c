@@ -1,5 +1,4 @@
 /* Plots and tables under the pointer and the keyboard. */
-#include "app/views/pn-plot-view-private.h"
 #include "pn-ui-results.h"
 
 /* Twelve markings, so that the plot of the markings shows only the largest. */
@@ -15,7 +14,7 @@ static PnPane *open_pane(const char *name) {
 }
 
 static const PnChart *get_chart(PnPane *pane) {
-  return PN_PLOT_VIEW(pn_pane_get_view(pane))->chart;
+  return pn_plot_view_get_chart(PN_PLOT_VIEW(pn_pane_get_view(pane)));
 }
 
 static gboolean shows(const PnChart *chart, const char *name) {

@@ -1,4 +1,4 @@
-/* The distribution of a net at given times, and its course over time. */
+/* The distribution of a net at given times, and its curves against time. */
 #pragma once
 
 #include "analysis/chains/pn-chain-options.h"

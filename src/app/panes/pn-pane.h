@@ -80,6 +80,8 @@ typedef enum {
 } PnPaneState;
 
 PnPaneState pn_pane_get_state(PnPane *self);
+/* Why there is no result, or NULL. */
+const GError *pn_pane_get_failure(PnPane *self);
 /* NULL if none is on show. */
 PnResult *pn_pane_get_result(PnPane *self);
 /* The PnPlotView, PnTableView or widget of the pane's own that is in front; or NULL. */

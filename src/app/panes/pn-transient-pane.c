@@ -6,7 +6,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define COURSE_KEY "course"
+#define CURVES_KEY "curves"
 #define MOMENT_KEY "moment"
 #define LONGEST_HORIZON 1e15
 /* Where the slider starts: by the horizon the distribution is the steady one. */
@@ -26,23 +26,23 @@ typedef struct {
   PnResult *result;
   PnChainKind chain;
   double horizon; /* as asked for */
-} Course;
+} Curves;
 
 typedef struct {
-  Course course; /* its result is an earlier one, or NULL */
+  Curves curves; /* its result is an earlier one, or NULL */
   gboolean exact;
   double moment; /* NAN to have it chosen */
 } Request;
 
-static void free_course(gpointer data) {
-  Course *course = data;
-  g_clear_pointer(&course->result, pn_result_unref);
-  g_free(course);
+static void free_curves(gpointer data) {
+  Curves *curves = data;
+  g_clear_pointer(&curves->result, pn_result_unref);
+  g_free(curves);
 }
 
 static void free_request(gpointer data) {
   Request *request = data;
-  g_clear_pointer(&request->course.result, pn_result_unref);
+  g_clear_pointer(&request->curves.result, pn_result_unref);
   g_free(request);
 }
 
@@ -64,15 +64,15 @@ static gpointer ask(PnPane *pane, gpointer data, GError **error) {
   Request request = {{.chain = pn_chain_choice_get(transient->chain)},
                      transient->whole && gtk_check_button_get_active(transient->fractions),
                      pn_slider_get_wish(transient->slider, transient->slider_end > 0)};
-  if (!pn_entry_get_number(transient->horizon, 0, LONGEST_HORIZON, &request.course.horizon, error))
+  if (!pn_entry_get_number(transient->horizon, 0, LONGEST_HORIZON, &request.curves.horizon, error))
     return NULL;
   if (transient->whole)
-    request.course.horizon = ceil(request.course.horizon);
+    request.curves.horizon = ceil(request.curves.horizon);
   const PnResult *last = pn_pane_get_result(pane);
-  const Course *course = last != NULL ? pn_result_get_attached(last, COURSE_KEY) : NULL;
-  if (course != NULL && pn_result_get_study(last) == pn_document_get_study(pn_pane_get_document(pane)) &&
-      course->chain == request.course.chain && course->horizon == request.course.horizon)
-    request.course.result = pn_result_ref(course->result);
+  const Curves *curves = last != NULL ? pn_result_get_attached(last, CURVES_KEY) : NULL;
+  if (curves != NULL && pn_result_get_study(last) == pn_document_get_study(pn_pane_get_document(pane)) &&
+      curves->chain == request.curves.chain && curves->horizon == request.curves.horizon)
+    request.curves.result = pn_result_ref(curves->result);
   return g_memdup2(&request, sizeof request);
 }
 
@@ -83,35 +83,35 @@ static double choose_moment(double horizon, gboolean continuous) {
 }
 
 /* Takes the result of the curves. */
-static void add_course(PnResult *result, Course course, double moment) {
-  const GPtrArray *plots = pn_result_get_plots(course.result);
+static void add_curves(PnResult *result, Curves curves, double moment) {
+  const GPtrArray *plots = pn_result_get_plots(curves.result);
   for (guint i = 0; i < plots->len; i++)
     if (pn_result_find_plot(result, pn_plot_get_id(plots->pdata[i])) == NULL)
       pn_result_add_plot(result, pn_plot_ref(plots->pdata[i]));
   /* Its error bound covers the longer time. */
-  if (moment <= pn_transient_get_horizon(course.result) && pn_result_get_method(course.result) != NULL)
-    pn_result_set_method(result, "%s", pn_result_get_method(course.result));
-  pn_result_attach(result, COURSE_KEY, g_memdup2(&course, sizeof course), free_course);
+  if (moment <= pn_transient_get_horizon(curves.result) && pn_result_get_method(curves.result) != NULL)
+    pn_result_set_method(result, "%s", pn_result_get_method(curves.result));
+  pn_result_attach(result, CURVES_KEY, g_memdup2(&curves, sizeof curves), free_curves);
   pn_result_attach(result, MOMENT_KEY, g_memdup2(&moment, sizeof moment), g_free);
 }
 
 static PnResult *run(PnStudy *study, gconstpointer data, PnJob *job, GError **error) {
   const Request *request = data;
-  Course course = request->course;
+  Curves curves = request->curves;
   PnTransientRequest over_time = {
-      {course.chain}, .curves = TRUE, .by_class = TRUE, .horizon = course.horizon};
-  g_autoptr(PnResult) curves =
-      course.result != NULL ? pn_result_ref(course.result) : pn_transient_run(study, &over_time, job, error);
-  if (curves == NULL)
+      {curves.chain}, .curves = TRUE, .by_class = TRUE, .horizon = curves.horizon};
+  g_autoptr(PnResult) solved =
+      curves.result != NULL ? pn_result_ref(curves.result) : pn_transient_run(study, &over_time, job, error);
+  if (solved == NULL)
     return NULL;
-  gboolean continuous = pn_transient_is_continuous(pn_net_get_timing(pn_study_get_net(study)), course.chain);
+  gboolean continuous = pn_transient_is_continuous(pn_net_get_timing(pn_study_get_net(study)), curves.chain);
   double moment =
-      isnan(request->moment) ? choose_moment(pn_transient_get_horizon(curves), continuous) : request->moment;
-  PnTransientRequest at_moment = {{course.chain, request->exact}, .times = &moment, .n_times = 1};
+      isnan(request->moment) ? choose_moment(pn_transient_get_horizon(solved), continuous) : request->moment;
+  PnTransientRequest at_moment = {{curves.chain, request->exact}, .times = &moment, .n_times = 1};
   PnResult *result = pn_transient_run(study, &at_moment, job, error);
   if (result != NULL) {
-    course.result = g_steal_pointer(&curves);
-    add_course(result, course, moment);
+    curves.result = g_steal_pointer(&solved);
+    add_curves(result, curves, moment);
   }
   return result;
 }
@@ -120,9 +120,9 @@ static void shown(PnPane *pane, PnResult *result, gpointer data) {
   Transient *transient = data;
   if (result == NULL)
     return;
-  const Course *course = pn_result_get_attached(result, COURSE_KEY);
+  const Curves *curves = pn_result_get_attached(result, CURVES_KEY);
   double moment = *(const double *)pn_result_get_attached(result, MOMENT_KEY);
-  double horizon = pn_transient_get_horizon(course->result);
+  double horizon = pn_transient_get_horizon(curves->result);
   double wish = pn_slider_get_wish(transient->slider, transient->slider_end > 0);
   double value = isnan(wish) ? moment : wish;
   if (horizon != transient->slider_end) {
@@ -131,7 +131,7 @@ static void shown(PnPane *pane, PnResult *result, gpointer data) {
   }
   transient->slider_end = horizon;
   g_autofree char *end = pn_double_to_text(horizon, 6);
-  gtk_entry_set_placeholder_text(transient->horizon, course->horizon == 0 ? end : NULL);
+  gtk_entry_set_placeholder_text(transient->horizon, curves->horizon == 0 ? end : NULL);
   const PnPlot *markings = pn_result_find_plot(result, "markings");
   pn_pane_set_marker(pane, markings != NULL ? pn_plot_get_x_title(markings) : NULL, moment);
 }

@@ -1,31 +1,29 @@
-/* A list of a plot's curves, to search and tick. */
-#include "app/views/pn-plot-view-private.h"
+#include "app/views/pn-curve-chooser.h"
+
+#include "app/pn-widgets.h"
 
 #include <glib/gi18n.h>
 
 /* More would make the list slow to open; searching finds the rest. */
 #define MOST_ROWS 60
 
-#define PN_TYPE_CURVE_CHOOSER (pn_curve_chooser_get_type())
-G_DECLARE_FINAL_TYPE(PnCurveChooser, pn_curve_chooser, PN, CURVE_CHOOSER, GtkPopover)
-
 struct _PnCurveChooser {
   GtkPopover parent_instance;
   GtkEditable *search;
   GtkBox *list;
   GtkLabel *more;
-  PnPlotView *view;
+  PnChart *chart;
 };
 
 G_DEFINE_FINAL_TYPE(PnCurveChooser, pn_curve_chooser, GTK_TYPE_POPOVER)
 
 /* By name, since the plot may have been replaced while the list was open. */
 static void on_toggled(PnCurveChooser *self, GtkCheckButton *check) {
-  PnChart *chart = self->view->chart;
+  PnChart *chart = self->chart;
   for (guint i = 0; i < pn_chart_get_n_curves(chart); i++)
     if (g_strcmp0(pn_chart_get_name(chart, i), g_object_get_data(G_OBJECT(check), "curve")) == 0)
       pn_chart_set_shown(chart, i, gtk_check_button_get_active(check));
-  pn_plot_view_refresh(self->view);
+  g_signal_emit_by_name(self, "changed");
 }
 
 static void add_row(PnCurveChooser *self, const char *name, gboolean shown) {
@@ -39,7 +37,7 @@ static void add_row(PnCurveChooser *self, const char *name, gboolean shown) {
 }
 
 static void fill(PnCurveChooser *self) {
-  const PnChart *chart = self->view->chart;
+  const PnChart *chart = self->chart;
   pn_widget_remove_children(GTK_WIDGET(self->list));
   g_autofree char *wanted = g_utf8_casefold(gtk_editable_get_text(self->search), -1);
   guint n_found = 0, n_curves = pn_chart_get_n_curves(chart);
@@ -59,17 +57,17 @@ static void fill(PnCurveChooser *self) {
 }
 
 static void on_reset(PnCurveChooser *self) {
-  pn_chart_show_largest(self->view->chart);
-  pn_plot_view_refresh(self->view);
+  pn_chart_show_largest(self->chart);
+  g_signal_emit_by_name(self, "changed");
   fill(self);
 }
 
 static void on_none(PnCurveChooser *self) {
-  PnChart *chart = self->view->chart;
+  PnChart *chart = self->chart;
   for (guint i = 0; i < pn_chart_get_n_curves(chart); i++)
     if (pn_chart_is_shown(chart, i))
       pn_chart_set_shown(chart, i, FALSE);
-  pn_plot_view_refresh(self->view);
+  g_signal_emit_by_name(self, "changed");
   fill(self);
 }
 
@@ -88,14 +86,15 @@ static void pn_curve_chooser_class_init(PnCurveChooserClass *class) {
   gtk_widget_class_bind_template_callback(widget_class, fill);
   gtk_widget_class_bind_template_callback(widget_class, on_reset);
   gtk_widget_class_bind_template_callback(widget_class, on_none);
+  g_signal_new("changed", PN_TYPE_CURVE_CHOOSER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void pn_curve_chooser_init(PnCurveChooser *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-GtkWidget *pn_curve_chooser_new(PnPlotView *view) {
+GtkWidget *pn_curve_chooser_new(PnChart *chart) {
   PnCurveChooser *self = g_object_new(PN_TYPE_CURVE_CHOOSER, NULL);
-  self->view = view;
+  self->chart = chart;
   return GTK_WIDGET(self);
 }

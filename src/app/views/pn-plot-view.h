@@ -13,6 +13,8 @@ GtkWidget *pn_plot_view_new(void);
  * choice of series. Cheap enough for every frame: a curve costs little more than its pixels. */
 void pn_plot_view_set_plot(PnPlotView *self, PnPlot *plot);
 PnPlot *pn_plot_view_get_plot(PnPlotView *self);
+/* The plot with the zoom and the choice of curves. */
+const PnChart *pn_plot_view_get_chart(PnPlotView *self);
 
 /* The x axis covers at least this, as for a chart that is still growing. */
 void pn_plot_view_set_span(PnPlotView *self, double least, double most);
