@@ -1,4 +1,4 @@
-/* In four stages: the texts of states and links, their places, of the labels, and the painting. */
+/* In four stages: texts, the places of states and links, the places of labels, and painting. */
 #include "render/pn-graph-drawing.h"
 
 #include "analysis/equivalence/pn-quotient.h"
