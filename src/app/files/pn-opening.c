@@ -147,9 +147,7 @@ static void replace_contents(GtkWidget *widget, const Opening *opening, const ch
     if (loaded->net)
       pn_document_set_compiled(document, g_steal_pointer(&loaded->net));
   } else {
-    PnNet *net = pn_document_begin(document);
-    pn_net_assign(net, loaded->net);
-    pn_net_set_doubt(net, pn_net_get_doubt(loaded->net));
+    pn_net_assign(pn_document_begin(document), loaded->net);
     pn_document_commit(document);
   }
   g_autoptr(PnContents) contents = pn_document_dup_contents(document);
