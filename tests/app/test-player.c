@@ -5,28 +5,28 @@
 #define FRAME (1.0 / 60)
 
 typedef struct {
-  PnStage *stage;
+  PnAnimationPlan *plan;
   PnPlayer *player;
 } Fixture;
 
 static void set_up(Fixture *f, gconstpointer description) {
   g_autoptr(PnStudy) study = pn_test_study(description);
   g_autoptr(PnJob) job = pn_job_new(NULL);
-  f->stage = pn_stage_new(study, job, NULL);
-  f->player = pn_player_new(f->stage, 1);
+  f->plan = pn_animation_plan_new(study, job, NULL);
+  f->player = pn_player_new(f->plan, 1);
 }
 
 static void tear_down(Fixture *f, gconstpointer data) {
   pn_player_free(f->player);
-  pn_stage_free(f->stage);
+  pn_animation_plan_free(f->plan);
 }
 
 static PnOrnament look(const Fixture *f, const char *id) {
   g_autoptr(PnDecoration) decoration = pn_player_decorate(f->player);
   PnOrnament ornament = {0};
-  for (guint p = 0; p < f->stage->net->n_places; p++)
-    if (g_str_equal(f->stage->net->places[p].id, id))
-      ornament.tokens = f->stage->net->initial[p];
+  for (guint p = 0; p < f->plan->net->n_places; p++)
+    if (g_str_equal(f->plan->net->places[p].id, id))
+      ornament.tokens = f->plan->net->initial[p];
   pn_decoration_apply(decoration, id, &ornament);
   ornament.badge = NULL;
   return ornament;
@@ -34,8 +34,8 @@ static PnOrnament look(const Fixture *f, const char *id) {
 
 static guint count_travelling(const Fixture *f) {
   guint tokens = 0;
-  for (guint i = 0; i < f->stage->tracks->len; i++)
-    tokens += look(f, g_array_index(f->stage->tracks, PnTrack, i).id).travelling;
+  for (guint i = 0; i < f->plan->tracks->len; i++)
+    tokens += look(f, g_array_index(f->plan->tracks, PnTrack, i).id).travelling;
   return tokens;
 }
 
@@ -68,7 +68,7 @@ static void test_no_token_is_lost(Fixture *f, gconstpointer data) {
 
 /* It fills at 2 up to 3 and nothing ever fires. */
 static void test_tank(Fixture *f, gconstpointer data) {
-  const char *pipe = f->stage->net->fluid_arcs[0].id;
+  const char *pipe = f->plan->net->fluid_arcs[0].id;
   double phase = -1;
   int frames = 0;
   for (pn_player_set_playing(f->player, TRUE); pn_player_is_playing(f->player); frames++) {

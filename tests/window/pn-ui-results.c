@@ -1,6 +1,5 @@
 #include "pn-ui-results.h"
 
-#include "app/canvas/pn-sheet-private.h"
 
 PnPane *pn_ui_show_pane(const char *name) {
   return pn_results_show(pn_ui_find_in(GTK_WIDGET(pn_ui_page()), "PnResults"), name);
@@ -44,11 +43,7 @@ GtkWidget *pn_ui_get_area(PnPane *pane) {
 }
 
 PnOrnament pn_ui_get_ornament_on(PnCanvas *canvas, const char *id) {
-  const GPtrArray *decorations = PN_SHEET(pn_ui_sheet(canvas))->decorations;
-  PnOrnament ornament = {0};
-  for (guint i = 0; i < decorations->len; i++)
-    pn_decoration_apply(decorations->pdata[i], id, &ornament);
-  return ornament;
+  return pn_sheet_get_ornament(PN_SHEET(pn_ui_sheet(canvas)), id);
 }
 
 PnOrnament pn_ui_get_ornament(const char *id) {

@@ -34,7 +34,7 @@ struct _PnAnimate {
   PnDocument *document;
   PnCanvas *canvas;
   PnRunner *runner;
-  PnStage *stage;
+  PnAnimationPlan *plan;
   PnPlayer *player;
   guint tick;
   gint64 last_frame, last_chart;
@@ -77,10 +77,10 @@ static void show_clock(PnAnimate *self) {
   double now = pn_timeline_get_now(timeline), first, last;
   pn_timeline_get_range(timeline, &first, &last);
   gtk_adjustment_configure(gtk_range_get_adjustment(self->scrubber), now, first,
-                           last > first ? last : first + 1, self->stage->sojourn, (last - first) / 10, 0);
+                           last > first ? last : first + 1, self->plan->sojourn, (last - first) / 10, 0);
   gtk_widget_set_sensitive(GTK_WIDGET(self->scrubber), last > first);
-  g_autofree char *time = pn_format_reading(now, self->stage->sojourn, 2);
-  g_autofree char *text = self->stage->net->timing == PN_TIMING_CONTINUOUS
+  g_autofree char *time = pn_format_reading(now, self->plan->sojourn, 2);
+  g_autofree char *text = self->plan->net->timing == PN_TIMING_CONTINUOUS
                               ? g_strdup_printf(_("Time %s"), time)
                               : g_strdup_printf(_("Tick %.0f"), floor(now));
   gtk_label_set_text(self->clock, text);
@@ -140,45 +140,45 @@ static void drop_player(PnAnimate *self) {
 }
 
 static void restart(PnAnimate *self) {
-  if (!self->stage)
+  if (!self->plan)
     return;
   drop_player(self);
-  self->player = pn_player_new(self->stage, (guint64)gtk_spin_button_get_value(self->seed));
-  pn_choices_set_player(self->choices, self->stage, self->player);
+  self->player = pn_player_new(self->plan, (guint64)gtk_spin_button_get_value(self->seed));
+  pn_choices_set_player(self->choices, self->plan, self->player);
   pn_live_charts_set_timeline(self->charts, pn_player_get_timeline(self->player));
   refresh(self);
 }
 
-static gpointer make_stage(gpointer study, PnJob *job, GError **error) {
-  return pn_stage_new(study, job, error);
+static gpointer make_plan(gpointer study, PnJob *job, GError **error) {
+  return pn_animation_plan_new(study, job, error);
 }
 
-static void take_stage(gpointer owner, gpointer stage, const char *const *notes, const GError *error) {
+static void take_plan(gpointer owner, gpointer plan, const char *const *notes, const GError *error) {
   PnAnimate *self = owner;
-  self->stage = stage;
-  pn_live_charts_set_stage(self->charts, stage);
+  self->plan = plan;
+  pn_live_charts_set_plan(self->charts, plan);
   show_fault(self, error);
   restart(self);
 }
 
-static const PnWork stage_work = {make_stage, take_stage, (GDestroyNotify)pn_study_unref,
-                                  (GDestroyNotify)pn_stage_free};
+static const PnWork plan_work = {make_plan, take_plan, (GDestroyNotify)pn_study_unref,
+                                 (GDestroyNotify)pn_animation_plan_free};
 
 static void prepare(PnAnimate *self) {
   drop_player(self);
-  pn_live_charts_set_stage(self->charts, NULL);
-  pn_discard(g_steal_pointer(&self->stage), (GDestroyNotify)pn_stage_free);
+  pn_live_charts_set_plan(self->charts, NULL);
+  pn_discard(g_steal_pointer(&self->plan), (GDestroyNotify)pn_animation_plan_free);
   pn_canvas_set_decoration(self->canvas, LAYER, NULL);
   show_buttons(self);
   pn_runner_cancel(self->runner);
-  pn_runner_start(self->runner, &stage_work, pn_study_ref(pn_document_get_study(self->document)));
+  pn_runner_start(self->runner, &plan_work, pn_study_ref(pn_document_get_study(self->document)));
 }
 
 static void on_element_clicked(PnAnimate *self, const char *id) {
-  const PnElement *element = self->player ? pn_net_lookup(pn_study_get_net(self->stage->study), id) : NULL;
+  const PnElement *element = self->player ? pn_net_lookup(pn_study_get_net(self->plan->study), id) : NULL;
   if (!element)
     return;
-  const PnCompiled *net = self->stage->net;
+  const PnCompiled *net = self->plan->net;
   const char *name = pn_element_get_name(element);
   guint place;
   if (pn_kind_is_transition(pn_element_get_kind(element)))
@@ -232,12 +232,12 @@ static void pn_animate_dispose(GObject *object) {
   PnAnimate *self = PN_ANIMATE(object);
   if (self->runner) {
     drop_player(self);
-    pn_live_charts_set_stage(self->charts, NULL);
+    pn_live_charts_set_plan(self->charts, NULL);
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_signal_handlers_disconnect_by_data(self->canvas, self);
   }
   pn_runner_clear(&self->runner);
-  pn_discard(g_steal_pointer(&self->stage), (GDestroyNotify)pn_stage_free);
+  pn_discard(g_steal_pointer(&self->plan), (GDestroyNotify)pn_animation_plan_free);
   g_clear_object(&self->canvas);
   g_clear_object(&self->document);
   G_OBJECT_CLASS(pn_animate_parent_class)->dispose(object);

@@ -1,4 +1,4 @@
-#include "app/animate/pn-stage.h"
+#include "app/animate/pn-animation-plan.h"
 
 #include <float.h>
 #include <math.h>
@@ -7,7 +7,7 @@
 #define FIRINGS_TO_FILL 5
 #define MOST_DECIMALS 15
 
-static void find_tracks(PnStage *self) {
+static void find_tracks(PnAnimationPlan *self) {
   const PnNet *source = pn_study_get_net(self->study);
   g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
   for (guint t = 0; t < self->net->n_transitions; t++)
@@ -30,7 +30,7 @@ static void find_tracks(PnStage *self) {
   pn_lists_init(&self->own_tracks, self->net->n_transitions, entries);
 }
 
-static void note_scales(PnStage *self, const PnStretch *stretch) {
+static void note_scales(PnAnimationPlan *self, const PnStretch *stretch) {
   for (guint q = 0; q < self->net->n_fluid_places; q++)
     self->highest[q] = fmax(self->highest[q], stretch->levels[q]);
   for (guint arc = 0; !stretch->vanishing && arc < self->net->n_fluid_arcs; arc++)
@@ -52,14 +52,14 @@ static int compare_changes(gconstpointer a, gconstpointer b, gpointer data) {
          (int)g_bit_storage(changes[*(const guint32 *)a] + 1) / 2;
 }
 
-static void rank_places(PnStage *self, guint *changes) {
+static void rank_places(PnAnimationPlan *self, guint *changes) {
   self->liveliest = g_new(guint32, self->net->n_places + 1);
   for (guint32 p = 0; p < self->net->n_places; p++)
     self->liveliest[p] = p;
   g_qsort_with_data(self->liveliest, (int)self->net->n_places, sizeof(guint32), compare_changes, changes);
 }
 
-static void make_trial(PnStage *self, PnJob *job) {
+static void make_trial(PnAnimationPlan *self, PnJob *job) {
   g_autoptr(PnSimulator) simulator = pn_simulator_new(self->net);
   const PnStretch *stretch = pn_simulator_get_stretch(simulator);
   g_autofree guint *changes = g_new0(guint, self->net->n_places + 1);
@@ -83,11 +83,11 @@ static void make_trial(PnStage *self, PnJob *job) {
       self->highest[q] = self->most_flow > 0 ? FIRINGS_TO_FILL * self->sojourn * self->most_flow : 1;
 }
 
-PnStage *pn_stage_new(PnStudy *study, PnJob *job, GError **error) {
+PnAnimationPlan *pn_animation_plan_new(PnStudy *study, PnJob *job, GError **error) {
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
   if (!net)
     return NULL;
-  PnStage *self = g_new0(PnStage, 1);
+  PnAnimationPlan *self = g_new0(PnAnimationPlan, 1);
   self->study = pn_study_ref(study);
   self->net = net;
   self->tracks = g_array_new(FALSE, FALSE, sizeof(PnTrack));
@@ -97,15 +97,15 @@ PnStage *pn_stage_new(PnStudy *study, PnJob *job, GError **error) {
   return self;
 }
 
-void pn_stage_free(PnStage *stage) {
-  if (!stage)
+void pn_animation_plan_free(PnAnimationPlan *plan) {
+  if (!plan)
     return;
-  pn_lists_clear(&stage->own_tracks);
-  g_array_unref(stage->tracks);
-  g_free(stage->highest);
-  g_free(stage->liveliest);
-  pn_study_unref(stage->study);
-  g_free(stage);
+  pn_lists_clear(&plan->own_tracks);
+  g_array_unref(plan->tracks);
+  g_free(plan->highest);
+  g_free(plan->liveliest);
+  pn_study_unref(plan->study);
+  g_free(plan);
 }
 
 char *pn_format_reading(double value, double usual, int digits) {

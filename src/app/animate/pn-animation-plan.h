@@ -22,11 +22,11 @@ typedef struct {
   double *highest;    /* a usual high level, by fluid place */
   double most_flow;
   guint32 *liveliest; /* the discrete places, those that change most often first */
-} PnStage;
+} PnAnimationPlan;
 
-PnStage *pn_stage_new(PnStudy *study, PnJob *job, GError **error);
-void pn_stage_free(PnStage *stage);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnStage, pn_stage_free)
+PnAnimationPlan *pn_animation_plan_new(PnStudy *study, PnJob *job, GError **error);
+void pn_animation_plan_free(PnAnimationPlan *plan);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnAnimationPlan, pn_animation_plan_free)
 
 /* A changing value, with as many decimals as give its usual size `digits` digits, so that the text keeps its
  * width. It has a decimal point in any locale, as plots and tables do. */

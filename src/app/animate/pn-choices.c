@@ -15,7 +15,7 @@ struct _PnChoices {
   GtkLabel *heading, *remark, *picked_label, *chance_label;
   GtkListBox *list;
   GtkWidget *picked_box, *fire;
-  const PnStage *stage;
+  const PnAnimationPlan *plan;
   PnPlayer *player;
   PnRunner *runner;
   GBytes *marking;  /* that is on offer; NULL while the player does not wait */
@@ -36,7 +36,7 @@ static void show_picked(PnChoices *self) {
   PnStep step = get_picked(self);
   double chance = pn_simulator_weigh(pn_timeline_get_simulator(pn_player_get_timeline(self->player)), &step);
   int listed = self->menu ? pn_step_menu_find(self->menu, &step) : -1;
-  g_autofree char *name = pn_step_describe(self->stage->net, &step);
+  g_autofree char *name = pn_step_describe(self->plan->net, &step);
   g_autofree char *number = listed >= 0     ? pn_step_menu_describe_chance(self->menu, listed)
                             : isnan(chance) ? g_strdup("> 0")
                                             : pn_double_to_display(chance, 4);
@@ -68,7 +68,7 @@ static void show_rows(PnChoices *self, guint n) {
     GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, (int)i);
     row = row ? row : add_row(self);
     PnStep step = pn_step_menu_get_step(self->menu, i);
-    g_autofree char *name = pn_step_describe(self->stage->net, &step);
+    g_autofree char *name = pn_step_describe(self->plan->net, &step);
     g_autofree char *chance = pn_step_menu_describe_chance(self->menu, i);
     g_autofree char *both = g_strdup_printf(_("%s, with probability %s"), name, chance);
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(gtk_list_box_row_get_child(row))), name);
@@ -121,15 +121,15 @@ static void withdraw(PnChoices *self) {
 }
 
 static void offer(PnChoices *self, const PnStretch *stretch) {
-  g_autoptr(GBytes) marking = g_bytes_new(stretch->tokens, self->stage->net->n_places * sizeof(gint32));
+  g_autoptr(GBytes) marking = g_bytes_new(stretch->tokens, self->plan->net->n_places * sizeof(gint32));
   if (self->marking && g_bytes_equal(marking, self->marking))
     return;
   withdraw(self);
   self->marking = g_bytes_ref(marking);
-  gtk_label_set_text(self->heading, stretch->vanishing                                 ? _("Next, at once")
-                                    : self->stage->net->timing == PN_TIMING_CONTINUOUS ? _("Next firing")
-                                                                                       : _("Next tick"));
-  Order order = {pn_compiled_ref(self->stage->net), g_steal_pointer(&marking)};
+  gtk_label_set_text(self->heading, stretch->vanishing                                ? _("Next, at once")
+                                    : self->plan->net->timing == PN_TIMING_CONTINUOUS ? _("Next firing")
+                                                                                      : _("Next tick"));
+  Order order = {pn_compiled_ref(self->plan->net), g_steal_pointer(&marking)};
   pn_runner_start(self->runner, &menu_work, g_memdup2(&order, sizeof order));
 }
 
@@ -149,11 +149,11 @@ void pn_choices_update(PnChoices *self) {
                                    : _("Pause to choose."));
 }
 
-void pn_choices_set_player(PnChoices *self, const PnStage *stage, PnPlayer *player) {
+void pn_choices_set_player(PnChoices *self, const PnAnimationPlan *plan, PnPlayer *player) {
   withdraw(self);
   show_rows(self, 0);
   set_remark(self, NULL);
-  self->stage = stage;
+  self->plan = plan;
   self->player = player;
 }
 
@@ -175,7 +175,7 @@ static void on_fire(PnChoices *self) {
 }
 
 static gboolean is_enabled(const PnChoices *self, guint32 transition) {
-  g_autofree guint32 *enabled = g_new(guint32, self->stage->net->n_transitions);
+  g_autofree guint32 *enabled = g_new(guint32, self->plan->net->n_transitions);
   guint n =
       pn_simulator_list_enabled(pn_timeline_get_simulator(pn_player_get_timeline(self->player)), enabled);
   while (n > 0 && enabled[n - 1] != transition)
@@ -198,7 +198,7 @@ static void toggle(PnChoices *self, guint32 transition) {
 
 void pn_choices_click(PnChoices *self, guint32 transition) {
   pn_player_finish_step(self->player);
-  if (is_enabled(self, transition) && self->stage->net->timing == PN_TIMING_CONTINUOUS)
+  if (is_enabled(self, transition) && self->plan->net->timing == PN_TIMING_CONTINUOUS)
     pn_player_step(self->player, &(PnStep){&transition, 1});
   else if (is_enabled(self, transition))
     toggle(self, transition);
@@ -208,7 +208,7 @@ void pn_choices_click(PnChoices *self, guint32 transition) {
 void pn_choices_decorate(PnChoices *self, PnDecoration *decoration) {
   PnStep step = get_picked(self);
   for (guint i = 0; i < step.n; i++)
-    pn_decoration_set_light(decoration, self->stage->net->transitions[step.transitions[i]].id,
+    pn_decoration_set_light(decoration, self->plan->net->transitions[step.transitions[i]].id,
                             PN_LIGHT_CHOSEN);
 }
 

@@ -12,7 +12,7 @@
 G_DECLARE_FINAL_TYPE(PnChoices, pn_choices, PN, CHOICES, GtkBox)
 
 /* Borrows both until the next call. Both may be NULL. */
-void pn_choices_set_player(PnChoices *self, const PnStage *stage, PnPlayer *player);
+void pn_choices_set_player(PnChoices *self, const PnAnimationPlan *plan, PnPlayer *player);
 /* Follows the player. Cheap if its marking is the same. */
 void pn_choices_update(PnChoices *self);
 

@@ -6,15 +6,15 @@ typedef struct {
 } Flight;
 
 struct PnFlights {
-  const PnStage *stage;
+  const PnAnimationPlan *plan;
   GArray *flights;  /* oldest first */
   gint64 *incoming; /* by place */
 };
 
-PnFlights *pn_flights_new(const PnStage *stage) {
+PnFlights *pn_flights_new(const PnAnimationPlan *plan) {
   PnFlights *self = g_new(PnFlights, 1);
   *self =
-      (PnFlights){stage, g_array_new(FALSE, FALSE, sizeof(Flight)), g_new0(gint64, stage->net->n_places + 1)};
+      (PnFlights){plan, g_array_new(FALSE, FALSE, sizeof(Flight)), g_new0(gint64, plan->net->n_places + 1)};
   return self;
 }
 
@@ -25,7 +25,7 @@ void pn_flights_free(PnFlights *flights) {
 }
 
 static const PnIncidences *get_outputs(const PnFlights *self, guint index) {
-  return &self->stage->net->transitions[g_array_index(self->flights, Flight, index).transition].outputs;
+  return &self->plan->net->transitions[g_array_index(self->flights, Flight, index).transition].outputs;
 }
 
 static void count_incoming(PnFlights *self, guint index, int sign) {
@@ -73,23 +73,23 @@ gboolean pn_flights_are_landed(const PnFlights *flights) {
   return flights->flights->len == 0;
 }
 
-static void decorate_flight(const PnStage *stage, const Flight *flight, PnDecoration *decoration) {
+static void decorate_flight(const PnAnimationPlan *plan, const Flight *flight, PnDecoration *decoration) {
   double eased = flight->way * flight->way * (3 - 2 * flight->way);
   gboolean leaving = eased >= 0.5;
-  const PnLists *own = &stage->own_tracks;
-  pn_decoration_set_light(decoration, stage->net->transitions[flight->transition].id, PN_LIGHT_CHOSEN);
+  const PnLists *own = &plan->own_tracks;
+  pn_decoration_set_light(decoration, plan->net->transitions[flight->transition].id, PN_LIGHT_CHOSEN);
   for (guint i = own->first[flight->transition]; i < own->first[flight->transition + 1]; i++) {
-    const PnTrack *track = &g_array_index(stage->tracks, PnTrack, own->items[i]);
+    const PnTrack *track = &g_array_index(plan->tracks, PnTrack, own->items[i]);
     if (track->is_output == leaving)
       pn_decoration_set_travelling(decoration, track->id, 2 * eased - leaving, track->weight);
   }
 }
 
 void pn_flights_decorate(const PnFlights *flights, const gint32 *tokens, PnDecoration *decoration) {
-  const PnCompiled *net = flights->stage->net;
+  const PnCompiled *net = flights->plan->net;
   for (guint p = 0; p < net->n_places; p++)
     if (tokens[p] - flights->incoming[p] != net->initial[p])
       pn_decoration_set_tokens(decoration, net->places[p].id, tokens[p] - flights->incoming[p]);
   for (guint index = 0; index < flights->flights->len; index++)
-    decorate_flight(flights->stage, &g_array_index(flights->flights, Flight, index), decoration);
+    decorate_flight(flights->plan, &g_array_index(flights->flights, Flight, index), decoration);
 }

@@ -2,12 +2,12 @@
  * them, so fluid never stutters: a token is only missing from its new place until it has landed. */
 #pragma once
 
-#include "app/animate/pn-stage.h"
+#include "app/animate/pn-animation-plan.h"
 #include "render/pn-decoration.h"
 
 typedef struct PnFlights PnFlights;
 
-PnFlights *pn_flights_new(const PnStage *stage);
+PnFlights *pn_flights_new(const PnAnimationPlan *plan);
 void pn_flights_free(PnFlights *flights);
 
 /* For what has just fired. Tokens that it took before they had landed land at once. */

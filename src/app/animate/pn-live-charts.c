@@ -21,7 +21,7 @@ struct _PnLiveCharts {
   GtkWidget *histogram_box;
   GtkLabel *remark;
   PnRunner *runner;
-  const PnStage *stage;
+  const PnAnimationPlan *plan;
   PnTimeline *timeline;
   PnWatched watched[PN_MAX_WATCHED];
   guint n_watched;
@@ -32,8 +32,8 @@ struct _PnLiveCharts {
 G_DEFINE_FINAL_TYPE(PnLiveCharts, pn_live_charts, GTK_TYPE_BOX)
 
 static const char *get_name(const PnLiveCharts *self, PnWatched place) {
-  return place.fluid ? self->stage->net->fluid_places[place.place].name
-                     : self->stage->net->places[place.place].name;
+  return place.fluid ? self->plan->net->fluid_places[place.place].name
+                     : self->plan->net->places[place.place].name;
 }
 
 /* From `left` on, where the curve is cut exactly, so that the chart slides and does not jump. */
@@ -68,8 +68,8 @@ static double find_highest(const PnLiveCharts *self, double since) {
 
 /* The y axis also remembers what has just slid out of view, so that it seldom jumps. */
 static void show_chart(PnLiveCharts *self, double speed) {
-  const PnCompiled *net = self->stage->net;
-  double width = self->stage->sojourn * CLAMP(SOJOURNS_SHOWN * speed, SOJOURNS_SHOWN, MOST_SOJOURNS_SHOWN);
+  const PnCompiled *net = self->plan->net;
+  double width = self->plan->sojourn * CLAMP(SOJOURNS_SHOWN * speed, SOJOURNS_SHOWN, MOST_SOJOURNS_SHOWN);
   double left = fmax(pn_timeline_get_now(self->timeline) - width, 0);
   g_autoptr(PnPlot) plot =
       pn_plot_new("run", _("This run"), net->timing == PN_TIMING_CONTINUOUS ? _("Time") : _("Ticks"),
@@ -82,7 +82,7 @@ static void show_chart(PnLiveCharts *self, double speed) {
 }
 
 static void show_histogram(PnLiveCharts *self) {
-  if (!self->timeline || self->stage->net->n_fluid_places == 0)
+  if (!self->timeline || self->plan->net->n_fluid_places == 0)
     return;
   PnHistogram histogram = pn_timeline_get_histogram(self->timeline, self->tank);
   double elapsed = pn_timeline_get_now(self->timeline);
@@ -135,22 +135,22 @@ static void choose_tank(PnLiveCharts *self, guint32 tank) {
   pn_runner_cancel(self->runner);
   g_clear_pointer(&self->curve, pn_fluid_curve_free);
   self->tank = tank;
-  gboolean exists = self->stage && tank < self->stage->net->n_fluid_places;
+  gboolean exists = self->plan && tank < self->plan->net->n_fluid_places;
   gtk_widget_set_visible(self->histogram_box, exists);
   gtk_widget_set_visible(GTK_WIDGET(self->remark), FALSE);
   if (exists)
     pn_runner_start(self->runner, &curve_work,
-                    g_memdup2(&(Order){pn_study_ref(self->stage->study), tank}, sizeof(Order)));
+                    g_memdup2(&(Order){pn_study_ref(self->plan->study), tank}, sizeof(Order)));
 }
 
-void pn_live_charts_set_stage(PnLiveCharts *self, const PnStage *stage) {
-  self->stage = stage;
+void pn_live_charts_set_plan(PnLiveCharts *self, const PnAnimationPlan *plan) {
+  self->plan = plan;
   self->timeline = NULL;
   self->n_watched = 0;
-  for (guint32 q = 0; stage && q < MIN(stage->net->n_fluid_places, FIRST_WATCHED_LEVELS); q++)
+  for (guint32 q = 0; plan && q < MIN(plan->net->n_fluid_places, FIRST_WATCHED_LEVELS); q++)
     self->watched[self->n_watched++] = (PnWatched){TRUE, q};
-  for (guint32 p = 0; stage && p < stage->net->n_places && self->n_watched < FIRST_WATCHED; p++)
-    self->watched[self->n_watched++] = (PnWatched){FALSE, stage->liveliest[p]};
+  for (guint32 p = 0; plan && p < plan->net->n_places && self->n_watched < FIRST_WATCHED; p++)
+    self->watched[self->n_watched++] = (PnWatched){FALSE, plan->liveliest[p]};
   pn_plot_view_set_plot(self->chart, NULL);
   choose_tank(self, 0);
 }

@@ -18,7 +18,7 @@
 #define TRAP_BUDGET 200
 
 struct PnPlayer {
-  const PnStage *stage;
+  const PnAnimationPlan *plan;
   PnTimeline *timeline;
   const PnStretch *stretch;
   PnFlights *flights;
@@ -34,17 +34,17 @@ struct PnPlayer {
   GArray *choice;
 };
 
-PnPlayer *pn_player_new(const PnStage *stage, guint64 seed) {
-  const PnCompiled *net = stage->net;
+PnPlayer *pn_player_new(const PnAnimationPlan *plan, guint64 seed) {
+  const PnCompiled *net = plan->net;
   double tops[PN_MAX_HISTOGRAMS];
   for (guint q = 0; q < MIN(net->n_fluid_places, PN_MAX_HISTOGRAMS); q++)
-    tops[q] = pn_histogram_choose_top(fmin(stage->highest[q], net->fluid_places[q].capacity),
+    tops[q] = pn_histogram_choose_top(fmin(plan->highest[q], net->fluid_places[q].capacity),
                                       net->fluid_places[q].capacity);
   PnPlayer *self = g_new0(PnPlayer, 1);
-  self->stage = stage;
+  self->plan = plan;
   self->timeline = pn_timeline_new(net, seed, tops);
   self->stretch = pn_simulator_get_stretch(pn_timeline_get_simulator(self->timeline));
-  self->flights = pn_flights_new(stage);
+  self->flights = pn_flights_new(plan);
   self->phases = g_new0(double, net->n_fluid_arcs + 1);
   self->choice = g_array_new(FALSE, FALSE, sizeof(guint32));
   pn_player_set_speed(self, 1, TRUE);
@@ -75,7 +75,7 @@ const GError *pn_player_get_fault(const PnPlayer *player) {
 }
 
 static gboolean is_level_moving(const PnPlayer *self) {
-  for (guint q = 0; q < self->stage->net->n_fluid_places; q++)
+  for (guint q = 0; q < self->plan->net->n_fluid_places; q++)
     if (self->stretch->slopes[q] != 0)
       return TRUE;
   return FALSE;
@@ -111,7 +111,7 @@ static void pass_event(PnPlayer *self, const PnStep *choice) {
     pn_flights_move(self->flights, 1);
   self->timeless = self->stretch->vanishing && shows_travel(self) ? self->timeless + 1 : 0;
   if (self->timeless % TRAP_SUSPICION == TRAP_SUSPICION - 1)
-    pn_trap_check(self->stage->net, self->stretch->tokens, TRAP_BUDGET, &self->trap);
+    pn_trap_check(self->plan->net, self->stretch->tokens, TRAP_BUDGET, &self->trap);
 }
 
 void pn_player_finish_step(PnPlayer *player) {
@@ -125,7 +125,7 @@ void pn_player_finish_step(PnPlayer *player) {
     pass_event(player, player->has_choice ? &choice : NULL);
   else if (is_level_moving(player))
     pn_timeline_wait(player->timeline, pn_timeline_get_now(player->timeline) +
-                                           player->stage->sojourn * fmax(player->hurry_left, 0) / HURRY);
+                                           player->plan->sojourn * fmax(player->hurry_left, 0) / HURRY);
 }
 
 void pn_player_step(PnPlayer *player, const PnStep *choice) {
@@ -155,7 +155,7 @@ void pn_player_go_back(PnPlayer *player) {
   stand_still(player);
   do
     pn_timeline_go_back(player->timeline);
-  while (player->stage->net->n_fluid_places > 0 && player->stretch->fired.n == 0 &&
+  while (player->plan->net->n_fluid_places > 0 && player->stretch->fired.n == 0 &&
          pn_timeline_can_go_back(player->timeline));
 }
 
@@ -168,7 +168,7 @@ static void hurry(PnPlayer *self, double seconds) {
   const PnStretch *stretch = self->stretch;
   double now = pn_timeline_get_now(self->timeline), goal = stretch->dead ? stretch->next : stretch->due;
   double share = fmin(seconds / self->hurry_left, 1);
-  double until = now + (isinf(goal) ? self->stage->sojourn * seconds / HURRY : share * (goal - now));
+  double until = now + (isinf(goal) ? self->plan->sojourn * seconds / HURRY : share * (goal - now));
   while (!stretch->fires && stretch->next <= until)
     pass_event(self, NULL);
   pn_timeline_wait(self->timeline, until);
@@ -182,7 +182,7 @@ static void hurry(PnPlayer *self, double seconds) {
 static void play(PnPlayer *self, double seconds) {
   self->idle = is_level_moving(self) ? 0 : self->idle + seconds * fmin(self->speed, 1);
   double boost = exp2(CLAMP(4 * (self->idle - PATIENCE), 0, 200));
-  double until = pn_timeline_get_now(self->timeline) + seconds * self->speed * boost * self->stage->sojourn;
+  double until = pn_timeline_get_now(self->timeline) + seconds * self->speed * boost * self->plan->sojourn;
   gint64 deadline = g_get_monotonic_time() + (gint64)(WORK_A_FRAME * G_USEC_PER_SEC);
   while (self->stretch->next <= until && !pn_player_is_over(self)) {
     if (self->stretch->vanishing && !pn_flights_are_landed(self->flights))
@@ -205,10 +205,10 @@ void pn_player_advance(PnPlayer *player, double seconds) {
   pn_player_set_playing(player, player->playing);
   if (pn_timeline_get_now(player->timeline) == before || player->stretch->vanishing)
     return;
-  for (guint arc = 0; arc < player->stage->net->n_fluid_arcs; arc++) {
+  for (guint arc = 0; arc < player->plan->net->n_fluid_arcs; arc++) {
     double flow = player->stretch->flows[arc];
     if (flow > 0)
-      player->phases[arc] += seconds * PIPE_SPEED * CLAMP(flow / player->stage->most_flow, 0.2, 1.5);
+      player->phases[arc] += seconds * PIPE_SPEED * CLAMP(flow / player->plan->most_flow, 0.2, 1.5);
   }
 }
 
@@ -222,13 +222,13 @@ gboolean pn_player_is_moving(const PnPlayer *player) {
 
 /* A tank without a capacity never looks full: its surface rises ever more slowly. */
 static void decorate_tanks(const PnPlayer *self, PnDecoration *decoration) {
-  const PnCompiled *net = self->stage->net;
+  const PnCompiled *net = self->plan->net;
   double elapsed = pn_timeline_get_now(self->timeline) - self->stretch->time;
   for (guint q = 0; q < net->n_fluid_places; q++) {
     const PnFluidPlace *place = &net->fluid_places[q];
     double level = pn_simulator_get_level(pn_timeline_get_simulator(self->timeline), q, elapsed);
-    double height = isfinite(place->capacity) ? place->capacity : level + self->stage->highest[q] / 4;
-    g_autofree char *text = pn_format_reading(level, fmin(self->stage->highest[q], place->capacity), 3);
+    double height = isfinite(place->capacity) ? place->capacity : level + self->plan->highest[q] / 4;
+    g_autofree char *text = pn_format_reading(level, fmin(self->plan->highest[q], place->capacity), 3);
     pn_decoration_set_level(decoration, place->id, level > 0 ? level / height : 0);
     pn_decoration_set_badge(decoration, place->id, text);
   }
@@ -236,7 +236,7 @@ static void decorate_tanks(const PnPlayer *self, PnDecoration *decoration) {
 
 /* Nothing leaves an empty tank that nothing enters, and nothing enters a full one that nothing leaves. */
 static void decorate_pipes(const PnPlayer *self, PnDecoration *decoration) {
-  const PnCompiled *net = self->stage->net;
+  const PnCompiled *net = self->plan->net;
   const PnStretch *stretch = self->stretch;
   g_autofree guint8 *ways = g_new0(guint8, net->n_fluid_places + 1);
   for (guint arc = 0; arc < net->n_fluid_arcs; arc++)
@@ -250,7 +250,7 @@ static void decorate_pipes(const PnPlayer *self, PnDecoration *decoration) {
 }
 
 PnDecoration *pn_player_decorate(const PnPlayer *player) {
-  const PnCompiled *net = player->stage->net;
+  const PnCompiled *net = player->plan->net;
   PnDecoration *decoration = pn_decoration_new();
   g_autofree guint32 *enabled = g_new(guint32, net->n_transitions + 1);
   guint n_enabled = pn_simulator_list_enabled(pn_timeline_get_simulator(player->timeline), enabled);

@@ -1,13 +1,13 @@
 /* Plays a run against the clock on the wall. It knows no widgets: it is told how many seconds have passed. */
 #pragma once
 
-#include "app/animate/pn-stage.h"
+#include "app/animate/pn-animation-plan.h"
 #include "render/pn-decoration.h"
 
 typedef struct PnPlayer PnPlayer;
 
-/* It borrows the stage. */
-PnPlayer *pn_player_new(const PnStage *stage, guint64 seed);
+/* It borrows the plan. */
+PnPlayer *pn_player_new(const PnAnimationPlan *plan, guint64 seed);
 void pn_player_free(PnPlayer *player);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnPlayer, pn_player_free)
 

@@ -6,10 +6,7 @@
  *   "decorated" ()                       a layer was set or cleared */
 #pragma once
 
-#include "app/document/pn-document.h"
-#include "render/pn-decoration.h"
-
-#include <gtk/gtk.h>
+#include "app/canvas/pn-tools.h"
 
 #define PN_TYPE_CANVAS (pn_canvas_get_type())
 G_DECLARE_FINAL_TYPE(PnCanvas, pn_canvas, PN, CANVAS, GtkWidget)
@@ -37,6 +34,9 @@ void pn_canvas_select(PnCanvas *self, const char *id);
 
 /* What acts on the selection and the view, for controls outside the canvas. */
 GActionGroup *pn_canvas_get_actions(PnCanvas *self);
+
+/* For driving it without a pointer. */
+PnTools *pn_canvas_get_tools(PnCanvas *self);
 
 /* Scrolls the element into view. */
 void pn_canvas_reveal(PnCanvas *self, const char *id);

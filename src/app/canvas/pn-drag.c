@@ -1,6 +1,6 @@
 #include "app/canvas/pn-drag.h"
 
-#include "app/canvas/pn-marks.h"
+#include "app/canvas/pn-feedback.h"
 #include "app/canvas/pn-snap.h"
 #include "app/edit/pn-arrange.h"
 
@@ -203,9 +203,9 @@ static void draw_end(const PnDrag *drag, GtkSnapshot *snapshot) {
     return;
   g_autoptr(GArray) line = list_corners(arc);
   pn_polyline_at(line, drag->index ? line->len - 1 : 0) = drag->point;
-  pn_mark_arc(drag->sheet, snapshot, line, node ? kind : arc->kind, node != NULL);
+  pn_feedback_arc(drag->sheet, snapshot, line, node ? kind : arc->kind, node != NULL);
   if (node)
-    pn_mark_outline(drag->sheet, snapshot, node, 1);
+    pn_feedback_outline(drag->sheet, snapshot, node, 1);
 }
 
 static void drop_end(PnDrag *drag) {
@@ -235,7 +235,7 @@ void pn_drag_update(PnDrag *drag, PnPoint point, GdkModifierType modifiers) {
 
 void pn_drag_draw(PnDrag *drag, GtkSnapshot *snapshot) {
   if (drag->gesture == BAND)
-    pn_mark_band(drag->sheet, snapshot, pn_box_between(drag->start, drag->point));
+    pn_feedback_band(drag->sheet, snapshot, pn_box_between(drag->start, drag->point));
   else if (drag->gesture == END)
     draw_end(drag, snapshot);
   pn_snap_draw(&drag->snap, drag->sheet, snapshot);

@@ -51,6 +51,7 @@ void pn_sheet_zoom(PnSheet *self, double zoom, const PnPoint *pivot);
 /* Moves the view by pixels. */
 void pn_sheet_pan(PnSheet *self, PnPoint by);
 void pn_sheet_reveal(PnSheet *self, PnBox box);
+void pn_sheet_reveal_element(PnSheet *self, const char *id);
 /* The net then keeps fitting, through new sizes and scenes, until the view is moved or held. */
 void pn_sheet_fit(PnSheet *self);
 void pn_sheet_hold(PnSheet *self);

@@ -1,6 +1,6 @@
 #include "app/canvas/pn-snap.h"
 
-#include "app/canvas/pn-marks.h"
+#include "app/canvas/pn-feedback.h"
 #include "app/edit/pn-edit.h"
 #include "app/pn-settings.h"
 
@@ -41,7 +41,7 @@ PnSnap pn_snap(PnSheet *sheet, PnPoint point, GHashTable *moving, GdkModifierTyp
 
 void pn_snap_draw(const PnSnap *snap, PnSheet *sheet, GtkSnapshot *snapshot) {
   if (!isnan(snap->above.x))
-    pn_mark_guide(sheet, snapshot, snap->above, snap->point);
+    pn_feedback_guide(sheet, snapshot, snap->above, snap->point);
   if (!isnan(snap->beside.x))
-    pn_mark_guide(sheet, snapshot, snap->beside, snap->point);
+    pn_feedback_guide(sheet, snapshot, snap->beside, snap->point);
 }

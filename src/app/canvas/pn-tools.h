@@ -40,6 +40,8 @@ PnTool pn_tools_get_tool(PnTools *self);
 void pn_tools_set_tool(PnTools *self, PnTool tool);
 gboolean pn_tools_get_editable(PnTools *self);
 void pn_tools_set_editable(PnTools *self, gboolean editable);
+/* Selects the element, or while not editable only takes the keyboard there. */
+void pn_tools_point_out(PnTools *self, const char *id);
 /* What to do next, translated; NULL if that goes without saying. */
 const char *pn_tools_get_hint(PnTools *self);
 /* Where the pointer is in the net; FALSE if it is off the sheet. */

@@ -1,6 +1,6 @@
 #include "app/canvas/pn-wiring.h"
 
-#include "app/canvas/pn-marks.h"
+#include "app/canvas/pn-feedback.h"
 #include "app/canvas/pn-snap.h"
 #include "app/edit/pn-edit.h"
 
@@ -107,11 +107,11 @@ void pn_wiring_draw(const PnWiring *wiring, GtkSnapshot *snapshot) {
   if (is_reversed(wiring))
     pn_polyline_reverse(line);
   pn_snap_draw(&wiring->snap, wiring->sheet, snapshot);
-  pn_mark_arc(wiring->sheet, snapshot, line, kind, possible);
+  pn_feedback_arc(wiring->sheet, snapshot, line, kind, possible);
   if (end == &ghost)
-    pn_mark_ghost(wiring->sheet, snapshot, end);
+    pn_feedback_ghost(wiring->sheet, snapshot, end);
   else if (possible)
-    pn_mark_outline(wiring->sheet, snapshot, end, 1);
+    pn_feedback_outline(wiring->sheet, snapshot, end, 1);
 }
 
 char *pn_wiring_finish(PnWiring *wiring) {

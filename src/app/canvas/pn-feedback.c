@@ -1,4 +1,4 @@
-#include "app/canvas/pn-marks.h"
+#include "app/canvas/pn-feedback.h"
 
 #define GUIDE_COLOUR 0xe5479b
 
@@ -41,7 +41,7 @@ static cairo_t *begin_at(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint centre) 
   return cr;
 }
 
-void pn_mark_handle(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint centre) {
+void pn_feedback_handle(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint centre) {
   cairo_t *cr = begin_at(sheet, snapshot, centre);
   cairo_arc(cr, 0, 0, PN_HANDLE_RADIUS, 0, 2 * G_PI);
   cairo_fill(cr);
@@ -51,7 +51,7 @@ void pn_mark_handle(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint centre) {
   cairo_destroy(cr);
 }
 
-void pn_mark_knob(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint centre) {
+void pn_feedback_knob(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint centre) {
   cairo_t *cr = begin_at(sheet, snapshot, centre);
   cairo_arc(cr, 0, 0, PN_KNOB_RADIUS, 0, 2 * G_PI);
   cairo_fill(cr);
@@ -66,7 +66,7 @@ void pn_mark_knob(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint centre) {
   cairo_destroy(cr);
 }
 
-void pn_mark_band(PnSheet *sheet, GtkSnapshot *snapshot, PnBox box) {
+void pn_feedback_band(PnSheet *sheet, GtkSnapshot *snapshot, PnBox box) {
   GskRoundedRect outline;
   graphene_rect_t place = locate(sheet, box, 0);
   GdkRGBA inside = to_rgba(pn_sheet_get_palette(sheet)->accent, 0.12f),
@@ -76,14 +76,14 @@ void pn_mark_band(PnSheet *sheet, GtkSnapshot *snapshot, PnBox box) {
                              (float[]){1, 1, 1, 1}, (GdkRGBA[]){edge, edge, edge, edge});
 }
 
-void pn_mark_guide(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint from, PnPoint to) {
+void pn_feedback_guide(PnSheet *sheet, GtkSnapshot *snapshot, PnPoint from, PnPoint to) {
   graphene_rect_t place = locate(sheet, pn_box_between(from, to), 0.01);
   GdkRGBA colour = to_rgba(GUIDE_COLOUR, 0.8f);
   *(from.x == to.x ? &place.size.width : &place.size.height) = 1;
   gtk_snapshot_append_color(snapshot, &colour, &place);
 }
 
-void pn_mark_outline(PnSheet *sheet, GtkSnapshot *snapshot, const PnShape *shape, double alpha) {
+void pn_feedback_outline(PnSheet *sheet, GtkSnapshot *snapshot, const PnShape *shape, double alpha) {
   cairo_t *cr = begin(sheet, snapshot, shape->body, shape->path ? alpha / 2 : alpha);
   pn_shape_trace(cr, shape, 3.5);
   cairo_set_line_width(cr, shape->kind == PN_KIND_FLUID_ARC ? 14 : shape->path ? 7 : 3);
@@ -97,7 +97,7 @@ PnShape pn_ghost_new(PnKind kind, PnPoint centre) {
       .kind = kind, .centre = centre, .half = half, .body = pn_box_around(centre, half.x, half.y)};
 }
 
-void pn_mark_ghost(PnSheet *sheet, GtkSnapshot *snapshot, const PnShape *ghost) {
+void pn_feedback_ghost(PnSheet *sheet, GtkSnapshot *snapshot, const PnShape *ghost) {
   cairo_t *cr = begin(sheet, snapshot, ghost->body, 0.1);
   pn_shape_trace(cr, ghost, 0);
   cairo_fill_preserve(cr);
@@ -109,7 +109,8 @@ void pn_mark_ghost(PnSheet *sheet, GtkSnapshot *snapshot, const PnShape *ghost) 
   cairo_destroy(cr);
 }
 
-void pn_mark_arc(PnSheet *sheet, GtkSnapshot *snapshot, const GArray *line, PnKind kind, gboolean possible) {
+void pn_feedback_arc(PnSheet *sheet, GtkSnapshot *snapshot, const GArray *line, PnKind kind,
+                     gboolean possible) {
   PnBox box = PN_BOX_EMPTY;
   for (guint i = 0; i < line->len; i++)
     box = pn_box_join(box, pn_box_around(pn_polyline_at(line, i), 0, 0));

@@ -1,5 +1,4 @@
-/* Finding nodes by name or label, and notes by their text. */
-#include "app/canvas/pn-canvas-private.h"
+#include "app/canvas/pn-find-bar.h"
 
 #include "app/pn-widgets.h"
 
@@ -13,8 +12,8 @@ static char *fold(const char *text) {
 }
 
 /* The ids, with exact matches first. */
-static GPtrArray *list_matches(PnCanvas *self, const char *text) {
-  const PnNet *net = pn_document_get_net(self->document);
+static GPtrArray *list_matches(PnFindBar *self, const char *text) {
+  const PnNet *net = pn_sheet_get_net(self->sheet);
   GPtrArray *ids = g_ptr_array_new();
   g_autofree char *wanted = fold(text);
   int n_exact = 0;
@@ -35,62 +34,61 @@ static GPtrArray *list_matches(PnCanvas *self, const char *text) {
 }
 
 /* Goes to the first match, or by `step` from the present one. */
-static void search(PnCanvas *self, int step) {
-  const char *text = gtk_editable_get_text(GTK_EDITABLE(self->find_entry));
+static void search(PnFindBar *self, int step) {
+  const char *text = gtk_editable_get_text(GTK_EDITABLE(self->entry));
   g_autoptr(GPtrArray) ids = list_matches(self, text);
-  self->n_found = step == 0 || ids->len == 0 ? 0 : (self->n_found + ids->len + step) % ids->len;
+  self->shown = step == 0 || ids->len == 0 ? 0 : (self->shown + ids->len + step) % ids->len;
   /* Translators: which search result is shown, of how many. */
-  g_autofree char *count = g_strdup_printf(_("%u of %u"), MIN(self->n_found + 1, ids->len), ids->len);
-  gtk_label_set_label(GTK_LABEL(self->found_label), *text ? count : "");
-  pn_widget_set_class(self->find_entry, "error", *text && ids->len == 0);
+  g_autofree char *count = g_strdup_printf(_("%u of %u"), MIN(self->shown + 1, ids->len), ids->len);
+  gtk_label_set_label(GTK_LABEL(self->count), *text ? count : "");
+  pn_widget_set_class(self->entry, "error", *text && ids->len == 0);
   PnDecoration *decoration = pn_decoration_new();
   for (guint i = 0; i < ids->len; i++)
-    pn_decoration_set_light(decoration, ids->pdata[i],
-                            i == self->n_found ? PN_LIGHT_CHOSEN : PN_LIGHT_ENABLED);
-  pn_canvas_set_decoration(self, "find", decoration);
+    pn_decoration_set_light(decoration, ids->pdata[i], i == self->shown ? PN_LIGHT_CHOSEN : PN_LIGHT_ENABLED);
+  pn_sheet_set_decoration(self->sheet, "find", decoration);
   if (ids->len == 0)
     return;
   if (pn_sheet_get_viewport(self->sheet)->zoom < LEGIBLE_ZOOM / 2)
     pn_sheet_zoom(self->sheet, LEGIBLE_ZOOM, NULL);
-  pn_canvas_select(self, ids->pdata[self->n_found]);
-  pn_canvas_reveal(self, ids->pdata[self->n_found]);
+  pn_tools_point_out(self->tools, ids->pdata[self->shown]);
+  pn_sheet_reveal_element(self->sheet, ids->pdata[self->shown]);
 }
 
-static void on_typed(PnCanvas *self) {
+static void on_typed(PnFindBar *self) {
   search(self, 0);
 }
 
-static void on_next(PnCanvas *self) {
+static void on_next(PnFindBar *self) {
   search(self, 1);
 }
 
-static void on_previous(PnCanvas *self) {
+static void on_previous(PnFindBar *self) {
   search(self, -1);
 }
 
-static void hide(PnCanvas *self) {
-  gtk_widget_hide(self->find_bar);
-  pn_canvas_set_decoration(self, "find", NULL);
+static void hide(PnFindBar *self) {
+  gtk_widget_hide(self->box);
+  pn_sheet_set_decoration(self->sheet, "find", NULL);
 }
 
-static void on_stop(PnCanvas *self) {
-  gtk_widget_grab_focus(GTK_WIDGET(self));
+static void on_stop(PnFindBar *self) {
+  gtk_widget_grab_focus(GTK_WIDGET(self->sheet));
   hide(self);
 }
 
-void pn_canvas_find(PnCanvas *self) {
-  gtk_widget_show(self->find_bar);
-  gtk_widget_grab_focus(self->find_entry);
-  gtk_editable_select_region(GTK_EDITABLE(self->find_entry), 0, -1);
+void pn_find_bar_show(PnFindBar *self) {
+  gtk_widget_show(self->box);
+  gtk_widget_grab_focus(self->entry);
+  gtk_editable_select_region(GTK_EDITABLE(self->entry), 0, -1);
   search(self, 0);
 }
 
-void pn_canvas_add_find(PnCanvas *self) {
-  g_object_connect(self->find_entry, "swapped-signal::changed", on_typed, self, "swapped-signal::activate",
+void pn_find_bar_connect(PnFindBar *self) {
+  g_object_connect(self->entry, "swapped-signal::changed", on_typed, self, "swapped-signal::activate",
                    on_next, self, "swapped-signal::next-match", on_next, self,
                    "swapped-signal::previous-match", on_previous, self, "swapped-signal::stop-search",
                    on_stop, self, NULL);
   GtkEventController *focus = gtk_event_controller_focus_new();
-  g_signal_connect_object(focus, "enter", G_CALLBACK(hide), self, G_CONNECT_SWAPPED);
+  g_signal_connect_swapped(focus, "enter", G_CALLBACK(hide), self);
   gtk_widget_add_controller(GTK_WIDGET(self->sheet), focus);
 }
