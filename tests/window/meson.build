@@ -13,5 +13,6 @@ app_tests += files(
   'test-structure.c',
   'test-tabs.c',
   'test-tutorial.c',
+  'test-unknown-data.c',
   'test-viewers.c',
 )
