@@ -16,12 +16,6 @@ PnNumbers *pn_numbers_new(PnArithmetic arithmetic, gsize n) {
   return vector;
 }
 
-PnNumbers *pn_numbers_new_doubles(const double *values, gsize n) {
-  PnNumbers *vector = pn_numbers_new(PN_DOUBLES, n);
-  memcpy(vector->real, values, n * sizeof(double));
-  return vector;
-}
-
 PnNumbers *pn_numbers_copy(const PnNumbers *vector) {
   PnNumbers *copy = pn_numbers_new(vector->arithmetic, vector->n);
   for (gsize i = 0; i < vector->n; i++)

@@ -38,7 +38,6 @@ typedef struct {
 
 /* All 0. */
 PnNumbers *pn_numbers_new(PnArithmetic arithmetic, gsize n);
-PnNumbers *pn_numbers_new_doubles(const double *values, gsize n);
 PnNumbers *pn_numbers_copy(const PnNumbers *vector);
 void pn_numbers_free(PnNumbers *vector);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnNumbers, pn_numbers_free)

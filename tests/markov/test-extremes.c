@@ -31,6 +31,26 @@ static void test_closed_forms(void) {
   }
 }
 
+/* A chain that is iterated on, so that a chance of 1e-200 is below what can be vouched for. */
+static void test_large_passage(void) {
+  g_autoptr(GString) net = g_string_new("place a capacity=10; timed more rate=1e-20 out=a; timed less in=a;"
+                                        "place on tokens=1; timed stop guard='#a == 0' in=on;"
+                                        "measure m value='reached(#a == 10 && #on == 1)'");
+  for (int q = 0; q < 11; q++)
+    g_string_append_printf(
+        net, "; place q%d capacity=1; timed in%d in=on out=on,q%d; timed out%d rate=2 in=q%d,on out=on", q, q,
+        q, q, q);
+  g_autoptr(PnStudy) study = pn_test_study(net->str);
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(PnResult) result = pn_steady_run(study, &(PnSteadyRequest){0}, job, NULL);
+  g_auto(GStrv) notes = pn_job_take_notes(job);
+  g_assert_nonnull(notes[0]);
+  g_assert_nonnull(strstr(notes[0], "first passage"));
+  double told = g_ascii_strtod(strrchr(notes[0], ' '), NULL);
+  g_assert_cmpfloat_with_epsilon(read_number(get_node(result, "measures", "m")), 1e-200, told);
+  g_assert_cmpfloat(told, <, 1e-100);
+}
+
 /* One token on a ring with chords. With `ends`, it may also leave for one of two dead markings. */
 static char *describe_chain(GRand *rand, int decades, gboolean ends, const char *measure) {
   int n = g_rand_int_range(rand, 3, 12);
@@ -173,6 +193,7 @@ static void test_at_a_time(void) {
 
 PN_TEST_CASES {
   g_test_add_func("/extremes/closed-forms", test_closed_forms);
+  g_test_add_func("/extremes/large-passage", test_large_passage);
   g_test_add_func("/extremes/against-fractions", test_against_fractions);
   g_test_add_func("/extremes/at-a-time", test_at_a_time);
 }

@@ -4,8 +4,7 @@
 #include "markov/elimination/pn-state-reduction.h"
 
 #define ATTEMPTS 4
-#define CHEAP_IN_SCALED 1e8 /* multiplications */
-#define HARMLESS 1e-100     /* as a share of all probability */
+#define HARMLESS 1e-100 /* as a share of all probability */
 #define ANCHOR_TOLERANCE 1e-15
 
 /* Back substitution, with `source` flowing into each pivot from outside. Returns the sum of x. */
@@ -62,7 +61,7 @@ static gboolean attempt(const PnRates *rates, const guint32 *order, guint32 anch
     return FALSE;
   *unseen = 0;
   *doubtful = factors->stuck;
-  if (*doubtful == PN_NO_STATE && factors->underflows && factors->multiplications <= CHEAP_IN_SCALED)
+  if (*doubtful == PN_NO_STATE && factors->underflows && factors->multiplications <= PN_GTH_SMALL_WORK)
     *doubtful = rates->n - 1;
   if (*doubtful != PN_NO_STATE)
     return TRUE;
@@ -71,6 +70,28 @@ static gboolean attempt(const PnRates *rates, const guint32 *order, guint32 anch
   if (factors->underflows)
     *doubtful = find_doubt(factors, x, total, order, anchor, unseen, job);
   return pn_job_check(job, error);
+}
+
+static void put_last(guint32 *order, guint32 n, guint32 turn) {
+  guint32 moved = order[turn];
+  memmove(&order[turn], &order[turn + 1], (n - 1 - turn) * sizeof(guint32));
+  order[n - 1] = moved;
+}
+
+void pn_gth_put_typical_last(const PnRates *rates, guint32 *order) {
+  g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+  guint32 state = 0, turn = 0;
+  for (gsize work = 0; work < rates->first[rates->n];) {
+    guint32 e = rates->first[state], end = rates->first[state + 1];
+    double left = g_rand_double(rand) * pn_rates_outflow(rates, state);
+    work += end - e;
+    while (e + 1 < end && (rates->target[e] == state || (left -= pn_rates_real(rates, e)) > 0))
+      e++;
+    state = rates->target[e];
+  }
+  while (order[turn] != state)
+    turn++;
+  put_last(order, rates->n, turn);
 }
 
 PnNumbers *pn_gth_solve(const PnRates *rates, const guint32 *order, guint32 anchor, double *unseen,
@@ -89,9 +110,7 @@ PnNumbers *pn_gth_solve(const PnRates *rates, const guint32 *order, guint32 anch
         x->scaled[tried[k]] = by_turn->scaled[k];
       return x;
     }
-    guint32 moved = tried[doubtful];
-    memmove(&tried[doubtful], &tried[doubtful + 1], (n - 1 - doubtful) * sizeof(guint32));
-    tried[n - 1] = moved;
+    put_last(tried, n, doubtful);
   }
   *unseen = 0;
   return pn_reduction_solve(rates, order, PN_SCALED, job, error);

@@ -9,6 +9,14 @@
 
 #include "markov/pn-rates.h"
 
+/* Up to so many multiplications a chain counts as small. */
+#define PN_GTH_SMALL_WORK 1e8
+
+/* Moves a typical state to the end of the order, which mostly spares a large chain the second try. It is
+ * where a seeded run of the jump chain ends: probabilities that underflow come of a drift, which the run soon
+ * follows. */
+void pn_gth_put_typical_last(const PnRates *rates, guint32 *order);
+
 /* A multiple of the vector, in scaled numbers. The state `anchor`, unless PN_NO_STATE, keeps its relative
  * accuracy however unlikely it is. `unseen` gets that bound, as a share of the sum. Fails when cancelled, or
  * with PN_ERROR_LIMIT. */

@@ -51,6 +51,8 @@ static PnNumbers *eliminate(Problem *problem, double most_work, GError **error) 
       problem->ordering->multiplications > MIN(most_work, PN_MAX_ELIMINATION_WORK))
     return NULL;
   problem->accuracy = (PnAccuracy){PN_METHOD_ELIMINATION};
+  if (problem->ordering->multiplications > PN_GTH_SMALL_WORK)
+    pn_gth_put_typical_last(problem->rates, problem->ordering->state);
   PnNumbers *x = NULL;
   if (pn_solver_reserve(problem->job, 10 * problem->ordering->fill, error))
     x = pn_gth_solve(problem->given, problem->ordering->state, problem->anchor, &problem->accuracy.unseen,
