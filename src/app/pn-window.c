@@ -73,7 +73,7 @@ void pn_window_show_tab(GtkWidget *widget, PnDocument *document, PnDocument *com
   if (compared_with)
     pn_page_compare(page, compared_with);
   pn_page_present(page);
-  if (pn_window_get_page(self) && !pn_tab_get_page(previous))
+  if (previous && !pn_tab_get_page(previous) && pn_window_get_page(self))
     adw_tab_view_close_page(self->tabs, previous);
 }
 
