@@ -140,7 +140,7 @@ PnTextRange pn_token_span_expression(const char *text, PnToken first) {
       return range;
     /* Where the full stop is missing, two names or numbers meet. */
     gboolean is_operand = token.kind == PN_TOKEN_NAME || token.kind == PN_TOKEN_NUMBER;
-    if (is_operand && after_operand)
+    if (is_operand && after_operand && depth == 0)
       return range;
     after_operand = is_operand || token.kind == PN_TOKEN_CLOSE;
     depth += (token.kind == PN_TOKEN_OPEN) - (token.kind == PN_TOKEN_CLOSE);

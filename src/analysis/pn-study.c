@@ -1,5 +1,7 @@
 #include "analysis/pn-study.h"
 
+#include "explore/pn-net-generator.h"
+
 #include <pthread.h>
 #include <time.h>
 
@@ -15,7 +17,7 @@ typedef struct {
 /* The locks are POSIX ones because the thread sanitizer cannot see inside GLib's. */
 struct PnStudy {
   PnNet *net;
-  PnSpace *model; /* of the study that this one varies, or NULL */
+  GHashTable *models; /* by key, its spaces or else those of the study that it varies */
   pthread_mutex_t lock;
   pthread_cond_t made;
   GHashTable *items;
@@ -26,6 +28,7 @@ PnStudy *pn_study_new(PnNet *net) {
   PnStudy *study = g_atomic_rc_box_new0(PnStudy);
   study->net = net;
   study->items = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  study->models = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)pn_space_unref);
   study->in_order = g_ptr_array_new();
   pthread_mutex_init(&study->lock, NULL);
   pthread_cond_init(&study->made, NULL);
@@ -35,9 +38,10 @@ PnStudy *pn_study_new(PnNet *net) {
 PnStudy *pn_study_new_variant(PnStudy *study, PnNet *net) {
   PnStudy *variant = pn_study_new(net);
   pthread_mutex_lock(&study->lock);
-  const Item *item = g_hash_table_lookup(study->items, "space");
-  PnSpace *model = item != NULL && item->value != NULL ? item->value : study->model;
-  variant->model = model != NULL ? pn_space_ref(model) : NULL;
+  GHashTableIter iter;
+  gpointer key, space;
+  for (g_hash_table_iter_init(&iter, study->models); g_hash_table_iter_next(&iter, &key, &space);)
+    g_hash_table_insert(variant->models, g_strdup(key), pn_space_ref(space));
   pthread_mutex_unlock(&study->lock);
   return variant;
 }
@@ -58,7 +62,7 @@ static void study_clear(gpointer data) {
   pthread_mutex_unlock(&study->lock);
   g_ptr_array_unref(study->in_order);
   g_hash_table_unref(study->items);
-  pn_space_unref(study->model);
+  g_hash_table_unref(study->models);
   pn_net_free(study->net);
   pthread_mutex_destroy(&study->lock);
   pthread_cond_destroy(&study->made);
@@ -135,14 +139,30 @@ const PnCompiled *pn_study_get_compiled(PnStudy *study, PnJob *job, GError **err
   return pn_study_remember(study, "compiled", compile, NULL, (GDestroyNotify)pn_compiled_unref, job, error);
 }
 
+static gpointer generate(PnStudy *study, gconstpointer data, PnJob *job, GError **error) {
+  PnGenerator *generator = (PnGenerator *)data;
+  pthread_mutex_lock(&study->lock);
+  PnSpace *model = g_hash_table_lookup(study->models, generator->key);
+  pthread_mutex_unlock(&study->lock);
+  PnSpace *space = pn_space_generate(generator, model, job, error);
+  pthread_mutex_lock(&study->lock);
+  if (space != NULL)
+    g_hash_table_insert(study->models, g_strdup(generator->key), pn_space_ref(space));
+  pthread_mutex_unlock(&study->lock);
+  return space;
+}
+
+PnSpace *pn_study_get_space_of(PnStudy *study, PnGenerator *generator, PnJob *job, GError **error) {
+  g_autofree char *key = g_strconcat("space of ", generator->key, NULL);
+  return pn_study_remember(study, key, generate, generator, (GDestroyNotify)pn_space_unref, job, error);
+}
+
 static gpointer explore(PnStudy *study, gconstpointer data, PnJob *job, GError **error) {
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
-  if (net == NULL)
-    return NULL;
-  return study->model != NULL ? pn_space_reweigh(study->model, net, job, error)
-                              : pn_space_explore(net, job, error);
+  g_autoptr(PnGenerator) generator = net != NULL ? pn_net_generator_new(net) : NULL;
+  return net != NULL ? pn_study_get_space_of(study, generator, job, error) : NULL;
 }
 
 PnSpace *pn_study_get_space(PnStudy *study, PnJob *job, GError **error) {
-  return pn_study_remember(study, "space", explore, NULL, (GDestroyNotify)pn_space_unref, job, error);
+  return pn_study_remember(study, "space", explore, NULL, NULL, job, error);
 }

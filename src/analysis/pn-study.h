@@ -20,6 +20,8 @@ const PnNet *pn_study_get_net(const PnStudy *study);
 /* These belong to the study. Failures are not remembered. */
 const PnCompiled *pn_study_get_compiled(PnStudy *study, PnJob *job, GError **error);
 PnSpace *pn_study_get_space(PnStudy *study, PnJob *job, GError **error);
+/* One space for each key. The generator is of the study's compiled net, and is not kept. */
+PnSpace *pn_study_get_space_of(PnStudy *study, PnGenerator *generator, PnJob *job, GError **error);
 
 typedef gpointer (*PnStudyMakeFunc)(PnStudy *study, gconstpointer data, PnJob *job, GError **error);
 

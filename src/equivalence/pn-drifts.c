@@ -18,8 +18,8 @@ typedef struct {
 /* Then a pipe runs exactly where its transition has an edge, and no marking need be unpacked. */
 static gboolean flows_follow_edges(const PnCompiled *net) {
   for (const PnFluidArc *arc = net->fluid_arcs; arc != net->fluid_arcs + net->n_fluid_arcs; arc++) {
-    mpq_srcptr flow = pn_program_get_constant(arc->flow);
-    mpq_srcptr rate = pn_program_get_constant(net->transitions[arc->transition].value);
+    mpq_srcptr flow = pn_program_get_constant(arc->flow.program);
+    mpq_srcptr rate = pn_program_get_constant(net->transitions[arc->transition].value.program);
     if (!flow || !rate || mpq_sgn(flow) < 0 || mpq_sgn(rate) <= 0)
       return FALSE;
   }
@@ -38,7 +38,7 @@ static guint64 *sign_events(const Signer *signer) {
     if (arc->place < signer->first_place || arc->place >= signer->first_place + signer->n_places)
       continue;
     guint64 *sum = &by_transition[arc->transition];
-    guint64 flow = sign_flow(signer, arc->place, pn_program_get_constant(arc->flow));
+    guint64 flow = sign_flow(signer, arc->place, pn_program_get_constant(arc->flow.program));
     *sum = (arc->fills ? pn_residue_add : pn_residue_subtract)(&signer->modulus, *sum, flow);
   }
   guint64 *by_event = g_new0(guint64, signer->rows->n_events + 1);

@@ -26,7 +26,7 @@ static char *describe_edge(const Painter *painter, guint32 state, guint32 event,
   mpq_init(&value);
   *lasting = TRUE;
   for (guint i = 0; i < n; i++) {
-    const PnTransition *transition = &net->transitions[fired[i]];
+    const PnRule *transition = &net->transitions[fired[i]];
     if (net->timing == PN_TIMING_CONTINUOUS && transition->priority == 0)
       continue; /* its rate is the edge's weight */
     if (i == 0)
@@ -35,7 +35,7 @@ static char *describe_edge(const Painter *painter, guint32 state, guint32 event,
       return NULL;
     g_autofree char *text = pn_rational_to_fraction(&value);
     g_ptr_array_add(parts, g_strconcat(transition->label, " ", text, NULL));
-    *lasting = *lasting && pn_program_get_constant(transition->value);
+    *lasting = *lasting && pn_program_get_constant(transition->value.program);
   }
   g_ptr_array_sort(parts, pn_compare_strings);
   g_ptr_array_add(parts, pn_rational_to_fraction(pn_graph_get_exact_weight(graph, event)));

@@ -2,6 +2,7 @@
 
 #include "base/pn-error.h"
 #include "model/pn-check.h"
+#include "model/pn-field-table.h"
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>
@@ -17,21 +18,15 @@ typedef struct {
   PnRationals *capacities;
 } Owner;
 
-/* A transition's arcs before parallel ones are merged. */
-typedef struct {
-  GArray *inputs, *outputs, *inhibitors;
-} Arcs;
-
 typedef struct {
   Owner *owner;
   const PnNet *source;
   GHashTable *numbers; /* a node's id to its number among its kind */
   PnPlace *places;
   gint32 *initial;
-  PnTransition *transitions;
+  PnRule *transitions;
   PnFluidPlace *fluid_places;
   PnFluidArc *fluid_arcs;
-  Arcs *arcs;
 } Compiler;
 
 static gpointer allocate(Owner *owner, gsize n, gsize size) {
@@ -62,6 +57,11 @@ static const PnProgram *read_program(Owner *owner, const PnElement *element, PnF
   return program;
 }
 
+static PnQuantity read_quantity(Owner *owner, const PnElement *element, PnField field) {
+  const PnFieldRow *row = pn_field_find_row(field, pn_element_get_kind(element), owner->net.timing);
+  return row != NULL ? (PnQuantity){read_program(owner, element, field), field, row->range} : (PnQuantity){0};
+}
+
 static guint add_place(Compiler *compiler, const PnElement *element) {
   Owner *owner = compiler->owner;
   guint number = owner->net.n_places++;
@@ -89,9 +89,9 @@ static guint add_fluid_place(Compiler *compiler, const PnElement *element) {
 static guint add_transition(Compiler *compiler, const PnElement *element) {
   Owner *owner = compiler->owner;
   guint number = owner->net.n_transitions++;
-  PnTransition *transition = &compiler->transitions[number];
+  PnRule *transition = &compiler->transitions[number];
   g_autofree char *label = pn_element_dup_label(element, NULL);
-  *transition = (PnTransition){.id = keep(owner, pn_element_get_id(element)),
+  *transition = (PnRule){.id = keep(owner, pn_element_get_id(element)),
                                .name = keep(owner, pn_element_get_name(element)),
                                .label = keep(owner, label),
                                .servers = 1,
@@ -99,14 +99,13 @@ static guint add_transition(Compiler *compiler, const PnElement *element) {
   if (pn_element_get_kind(element) == PN_KIND_IMMEDIATE) {
     owner->net.has_immediates = TRUE;
     transition->priority = read_whole(owner, element, PN_FIELD_PRIORITY);
-    transition->value = read_program(owner, element, PN_FIELD_WEIGHT);
+    transition->value = read_quantity(owner, element, PN_FIELD_WEIGHT);
   } else if (owner->net.timing == PN_TIMING_CONTINUOUS) {
     transition->servers = read_whole(owner, element, PN_FIELD_SERVERS);
-    transition->value = read_program(owner, element, PN_FIELD_RATE);
+    transition->value = read_quantity(owner, element, PN_FIELD_RATE);
   } else {
-    transition->value = read_program(owner, element, PN_FIELD_PROBABILITY);
-    if (owner->net.timing == PN_TIMING_DISCRETE_WEIGHTED)
-      transition->weight = read_program(owner, element, PN_FIELD_WEIGHT);
+    transition->value = read_quantity(owner, element, PN_FIELD_PROBABILITY);
+    transition->weight = read_quantity(owner, element, PN_FIELD_WEIGHT);
   }
   return number;
 }
@@ -128,62 +127,19 @@ static void add_arc(Compiler *compiler, const PnElement *arc) {
   if (pn_element_get_kind(arc) == PN_KIND_FLUID_ARC) {
     compiler->fluid_arcs[owner->net.n_fluid_arcs++] =
         (PnFluidArc){keep(owner, pn_element_get_id(arc)), place, transition, fills,
-                     read_program(owner, arc, PN_FIELD_FLOW)};
+                     read_quantity(owner, arc, PN_FIELD_FLOW)};
     return;
   }
-  Arcs *arcs = &compiler->arcs[transition];
-  GArray **list = pn_element_get_kind(arc) == PN_KIND_INHIBITOR ? &arcs->inhibitors
-                  : fills                                       ? &arcs->outputs
-                                                                : &arcs->inputs;
-  if (*list == NULL)
-    *list = g_array_new(FALSE, FALSE, sizeof(PnIncidence));
-  PnIncidence incidence = {place, read_whole(owner, arc, PN_FIELD_WEIGHT)};
-  g_array_append_val(*list, incidence);
-}
-
-static int compare_incidences(gconstpointer a, gconstpointer b) {
-  const PnIncidence *left = a, *right = b;
-  return (left->place > right->place) - (left->place < right->place);
-}
-
-/* Parallel arcs add up, but of parallel inhibitors the lightest counts. An arc of weight 0 is no arc, while
- * an inhibitor of weight 0 always blocks. FALSE if a sum is too large. */
-static gboolean merge(Owner *owner, GArray *list, gboolean inhibits, PnIncidences *merged) {
-  if (list == NULL)
-    return TRUE;
-  g_array_sort(list, compare_incidences);
-  PnIncidence *items = allocate(owner, list->len, sizeof *items);
-  guint n = 0;
-  for (guint i = 0; i < list->len; i++) {
-    PnIncidence next = g_array_index(list, PnIncidence, i);
-    if (n == 0 || items[n - 1].place != next.place)
-      items[n++] = next;
-    else if (inhibits)
-      items[n - 1].weight = MIN(items[n - 1].weight, next.weight);
-    else if (__builtin_add_overflow(items[n - 1].weight, next.weight, &items[n - 1].weight))
-      return FALSE;
-    if (!inhibits && items[n - 1].weight == 0)
-      n--;
-  }
-  *merged = (PnIncidences){items, n};
-  return TRUE;
-}
-
-static gboolean join_arcs(Owner *owner, const Arcs *arcs, PnTransition *transition, GError **error) {
-  if (!merge(owner, arcs->inputs, FALSE, &transition->inputs) ||
-      !merge(owner, arcs->outputs, FALSE, &transition->outputs))
-    return pn_fail(error, PN_ERROR_INPUT,
-                   _("The arcs between transition “%s” and one place weigh more than %d."), transition->name,
-                   G_MAXINT32);
-  merge(owner, arcs->inhibitors, TRUE, &transition->inhibitors);
-
-  g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(PnIncidence));
-  g_array_append_vals(changes, transition->outputs.items, transition->outputs.n);
-  for (guint i = 0; i < transition->inputs.n; i++) {
-    PnIncidence taken = {transition->inputs.items[i].place, -transition->inputs.items[i].weight};
-    g_array_append_val(changes, taken);
-  }
-  return merge(owner, changes, FALSE, &transition->effect);
+  PnArc added = {keep(owner, pn_element_get_id(arc)), place, compiler->places[place].capacity,
+                 pn_element_get_kind(arc) == PN_KIND_INHIBITOR ? PN_ARC_INHIBITOR
+                 : fills                                       ? PN_ARC_OUTPUT
+                                                               : PN_ARC_INPUT};
+  if (!pn_scope_evaluate_whole(owner->scope, pn_element_get_or_default(arc, PN_FIELD_WEIGHT), 0, &added.weight, NULL))
+    added.program = read_program(owner, arc, PN_FIELD_WEIGHT);
+  PnRule *rule = &compiler->transitions[transition];
+  if ((rule->n_arcs & (rule->n_arcs - 1)) == 0)
+    rule->arcs = g_renew(PnArc, rule->arcs, MAX(2 * rule->n_arcs, 1));
+  rule->arcs[rule->n_arcs++] = added;
 }
 
 static gboolean compile(Owner *owner, const PnNet *source, GError **error) {
@@ -191,12 +147,11 @@ static gboolean compile(Owner *owner, const PnNet *source, GError **error) {
   guint n_transitions = pn_net_count(source, PN_KIND_TIMED) + pn_net_count(source, PN_KIND_IMMEDIATE);
   guint n_fluid_places = pn_net_count(source, PN_KIND_FLUID_PLACE);
   g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
-  g_autofree Arcs *arcs = g_new0(Arcs, n_transitions + 1);
-  Compiler compiler = {owner, source, numbers, .arcs = arcs};
+  Compiler compiler = {owner, source, numbers};
   PnCompiled *net = &owner->net;
   net->places = compiler.places = allocate(owner, n_places, sizeof(PnPlace));
   net->initial = compiler.initial = allocate(owner, n_places, sizeof(gint32));
-  net->transitions = compiler.transitions = allocate(owner, n_transitions, sizeof(PnTransition));
+  net->transitions = compiler.transitions = allocate(owner, n_transitions, sizeof(PnRule));
   net->fluid_places = compiler.fluid_places = allocate(owner, n_fluid_places, sizeof(PnFluidPlace));
   net->fluid_arcs = compiler.fluid_arcs =
       allocate(owner, pn_net_count(source, PN_KIND_FLUID_ARC), sizeof(PnFluidArc));
@@ -209,14 +164,13 @@ static gboolean compile(Owner *owner, const PnNet *source, GError **error) {
     if (pn_kind_is_arc(pn_element_get_kind(pn_net_get(source, i))))
       add_arc(&compiler, pn_net_get(source, i));
 
-  gboolean connected = TRUE;
-  for (guint t = 0; t < n_transitions; t++) {
-    connected = connected && join_arcs(owner, &arcs[t], &compiler.transitions[t], error);
-    g_clear_pointer(&arcs[t].inputs, g_array_unref);
-    g_clear_pointer(&arcs[t].outputs, g_array_unref);
-    g_clear_pointer(&arcs[t].inhibitors, g_array_unref);
-  }
-  return connected;
+  for (guint t = 0; t < n_transitions; t++)
+    g_ptr_array_add(owner->blocks, compiler.transitions[t].arcs);
+  for (guint t = 0; t < n_transitions; t++)
+    if (!pn_rule_complete(&compiler.transitions[t], owner->blocks))
+      return pn_fail(error, PN_ERROR_INPUT, _("The arcs between transition “%s” and one place weigh more than %d."),
+                     compiler.transitions[t].name, G_MAXINT32);
+  return TRUE;
 }
 
 const PnCompiled *pn_compiled_new(const PnNet *net, GError **error) {

@@ -2,36 +2,13 @@
  * so threads share it freely. A marking is an array of gint32, one for each discrete place. */
 #pragma once
 
-#include "model/pn-program.h"
-
-#define PN_UNLIMITED (-1)
-
-typedef struct {
-  guint32 place;
-  gint32 weight;
-} PnIncidence;
-
-/* Ascending by place, each place at most once. */
-typedef struct {
-  const PnIncidence *items;
-  guint n;
-} PnIncidences;
+#include "explore/pn-rule.h"
+#include "model/pn-scope.h"
 
 typedef struct {
   const char *id, *name;
   gint32 capacity; /* or PN_UNLIMITED */
 } PnPlace;
-
-typedef struct {
-  const char *id, *name, *label;
-  guint32 priority; /* 0 for a timed transition */
-  gint32 servers;   /* or PN_UNLIMITED */
-  PnIncidences inputs, outputs, inhibitors;
-  PnIncidences effect;     /* outputs minus inputs, without the zeros */
-  const PnProgram *guard;  /* or NULL */
-  const PnProgram *value;  /* the rate, the probability, or an immediate transition's weight */
-  const PnProgram *weight; /* under discrete-weighted timing; else NULL */
-} PnTransition;
 
 typedef struct {
   const char *id, *name;
@@ -43,7 +20,7 @@ typedef struct {
   const char *id;
   guint32 place, transition;
   gboolean fills; /* it runs from the transition into the place */
-  const PnProgram *flow;
+  PnQuantity flow;
 } PnFluidArc;
 
 /* Everything is numbered in the net's order. */
@@ -53,7 +30,7 @@ typedef struct {
   gboolean has_immediates;
   guint n_places, n_transitions, n_fluid_places, n_fluid_arcs;
   const PnPlace *places;
-  const PnTransition *transitions;
+  const PnRule *transitions;
   const PnFluidPlace *fluid_places;
   const PnFluidArc *fluid_arcs;
   const gint32 *initial;

@@ -1,10 +1,8 @@
 #include "explore/pn-enabling.h"
 
-#include <math.h>
-
 #define NO_PLACE G_MAXUINT32
 
-/* Inputs, inhibitors and capacities alike ask that a place's tokens lie in a range. */
+/* A PnBound on packed words. */
 typedef struct {
   guint64 mask, least, span; /* shifted to the place's bits */
   guint32 word;
@@ -14,7 +12,7 @@ typedef struct {
   guint32 transition, priority;
   guint32 first_range, end_range;
   guint32 trigger; /* a place, or NO_PLACE */
-  const PnProgram *guard;
+  const PnRule *rest; /* NULL if the ranges settle it */
 } Candidate;
 
 /* Some bits of a set of candidates. */
@@ -39,41 +37,26 @@ struct PnEnabling {
   guint64 *always, *open; /* sets of candidates; `open` is empty between calls */
 };
 
-/* FALSE if no marking of this packing can meet it. */
-static gboolean add_range(PnEnabling *enabling, guint32 place, gint64 least, gint64 most) {
-  PnBits bits = enabling->packing->bits[place];
-  gint64 fits = pn_bits_get_most(bits);
-  most = MIN(most, fits);
-  if (least > most)
-    return FALSE;
-  Range range = {(guint64)fits << bits.shift, (guint64)least << bits.shift,
-                 (guint64)(most - least) << bits.shift, bits.word};
-  g_array_append_val(enabling->ranges, range);
+/* FALSE if no marking of this packing can meet them. That the trigger is marked is known already. */
+static gboolean add_ranges(PnEnabling *enabling, const PnRule *rule, guint32 trigger) {
+  for (const PnBound *bound = rule->bounds; bound < rule->bounds + rule->n_bounds; bound++) {
+    PnBits bits = enabling->packing->bits[bound->place];
+    guint64 fits = pn_bits_get_most(bits), least = bound->least, most = MIN(least + bound->span, fits);
+    if (least > most)
+      return FALSE;
+    Range range = {fits << bits.shift, least << bits.shift, (most - least) << bits.shift, bits.word};
+    if (least > (bound->place == trigger) || most < fits)
+      g_array_append_val(enabling->ranges, range);
+  }
   return TRUE;
 }
 
-static gboolean add_ranges(PnEnabling *enabling, const PnCompiled *net, const PnTransition *t,
-                           guint32 trigger) {
-  gboolean possible = TRUE;
-  for (const PnIncidence *arc = t->inputs.items; arc < t->inputs.items + t->inputs.n; arc++)
-    if (arc->place != trigger || arc->weight > 1)
-      possible &= add_range(enabling, arc->place, arc->weight, G_MAXINT32);
-  for (guint i = 0; i < t->inhibitors.n; i++)
-    possible &= add_range(enabling, t->inhibitors.items[i].place, 0, t->inhibitors.items[i].weight - 1);
-  for (guint i = 0; i < t->effect.n; i++) {
-    PnIncidence change = t->effect.items[i];
-    if (change.weight > 0 && net->places[change.place].capacity != PN_UNLIMITED)
-      possible &= add_range(enabling, change.place, 0, net->places[change.place].capacity - change.weight);
-  }
-  return possible;
-}
-
 /* The input least likely to be marked: one that starts empty, and then one that few others take from. */
-static guint32 choose_trigger(const PnCompiled *net, const PnTransition *t, const guint *takers) {
+static guint32 choose_trigger(const PnCompiled *net, const PnRule *t, const guint *takers) {
   guint32 best = NO_PLACE;
   guint64 lowest = G_MAXUINT64;
-  for (guint i = 0; i < t->inputs.n; i++) {
-    guint32 place = t->inputs.items[i].place;
+  for (guint i = 0; i < t->transfer.inputs.n; i++) {
+    guint32 place = t->transfer.inputs.items[i].place;
     guint64 score = (guint64)(net->initial[place] > 0) << 32 | takers[place];
     if (score < lowest) {
       lowest = score;
@@ -93,15 +76,15 @@ static int compare_candidates(const void *a, const void *b) {
 static guint list_candidates(PnEnabling *enabling, const PnCompiled *net) {
   g_autofree guint *takers = g_new0(guint, net->n_places + 1);
   for (guint t = 0; t < net->n_transitions; t++)
-    for (guint i = 0; i < net->transitions[t].inputs.n; i++)
-      takers[net->transitions[t].inputs.items[i].place]++;
+    for (guint i = 0; i < net->transitions[t].transfer.inputs.n; i++)
+      takers[net->transitions[t].transfer.inputs.items[i].place]++;
   guint n = 0;
   for (guint t = 0; t < net->n_transitions; t++) {
-    const PnTransition *transition = &net->transitions[t];
+    const PnRule *transition = &net->transitions[t];
     guint32 trigger = choose_trigger(net, transition, takers), first = enabling->ranges->len;
-    if (add_ranges(enabling, net, transition, trigger))
+    if (add_ranges(enabling, transition, trigger))
       enabling->candidates[n++] =
-          (Candidate){t, transition->priority, first, enabling->ranges->len, trigger, transition->guard};
+          (Candidate){t, transition->priority, first, enabling->ranges->len, trigger, pn_rule_is_bounds_only(transition) ? NULL : transition};
   }
   qsort(enabling->candidates, n, sizeof(Candidate), compare_candidates);
   return n;
@@ -109,7 +92,7 @@ static guint list_candidates(PnEnabling *enabling, const PnCompiled *net) {
 
 static void link_triggers(PnEnabling *enabling, guint n_candidates) {
   const PnPacking *packing = enabling->packing;
-  g_autofree guint *head = g_new0(guint, packing->n_places + 1); /* lists of candidates, each plus 1 */
+  g_autofree guint *head = g_new0(guint, packing->n_slots + 1); /* lists of candidates, each plus 1 */
   g_autofree guint *next = g_new0(guint, n_candidates + 1);
   for (guint c = n_candidates; c-- > 0;) {
     guint32 place = enabling->candidates[c].trigger;
@@ -120,7 +103,7 @@ static void link_triggers(PnEnabling *enabling, guint n_candidates) {
     next[c] = head[place];
     head[place] = c + 1;
   }
-  for (guint p = 0; p < packing->n_places; p++) {
+  for (guint p = 0; p < packing->n_slots; p++) {
     GArray *parts = enabling->parts;
     guint first = parts->len;
     for (guint link = head[p]; link > 0; link = next[link - 1]) {
@@ -166,14 +149,6 @@ void pn_enabling_free(PnEnabling *enabling) {
   g_free(enabling);
 }
 
-void pn_enabling_unpack_reads(const PnPacking *packing, const PnProgram *program, const guint64 *key,
-                              gint32 *tokens) {
-  guint n_reads;
-  const guint32 *reads = pn_program_get_reads(program, &n_reads);
-  for (guint i = 0; i < n_reads; i++)
-    tokens[reads[i]] = pn_bits_read(packing->bits[reads[i]], key);
-}
-
 static void open_candidates(PnEnabling *enabling, const guint64 *key) {
   const Part *parts = (const Part *)(void *)enabling->parts->data;
   for (guint w = 0; w < enabling->packing->n_words; w++)
@@ -202,11 +177,11 @@ int pn_enabling_list(PnEnabling *enabling, const guint64 *key, gint32 *tokens, g
       for (const Range *range = ranges + candidate->first_range; range < ranges + candidate->end_range;
            range++)
         able &= (key[range->word] & range->mask) - range->least <= range->span;
-      if (candidate->guard != NULL && able) {
-        pn_enabling_unpack_reads(enabling->packing, candidate->guard, key, tokens);
-        double holds = pn_program_run(candidate->guard, tokens);
-        defined &= !isnan(holds);
-        able = holds != 0;
+      if (candidate->rest != NULL && able) {
+        pn_enabling_unpack(enabling->packing, candidate->rest->rest_reads, key, tokens);
+        PnAbility ability = pn_rule_test_rest(candidate->rest, tokens);
+        defined &= ability != PN_ABLE_IF_DEFINED;
+        able = ability != PN_UNABLE;
       }
       enabled[n] = candidate->transition;
       n += able;

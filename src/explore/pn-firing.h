@@ -1,19 +1,17 @@
-/* Enabling, rates, flows and firing: the rules that all timings share. Errors are PN_ERROR_NO_ANSWER and
+/* A net's rules together in one marking: priorities, rates, flows and firing. Errors are PN_ERROR_NO_ANSWER and
  * name the transition and the marking. */
 #pragma once
 
 #include "explore/pn-compiled.h"
 
-/* Enough tokens, no inhibitor, room in the outputs, and the guard holds. Priorities are not looked at. An
- * undefined guard fails, and leaves `able` TRUE. */
-gboolean pn_firing_is_able(const PnCompiled *net, guint32 transition, const gint32 *tokens, gboolean *able,
-                           GError **error);
+/* The highest among the able transitions, which is 0 in a tangible marking. */
+guint32 pn_firing_find_priority(const PnCompiled *net, const gint32 *tokens);
+/* Given that priority. So an undefined guard or weight is an error only where nothing outranks it. */
+gboolean pn_firing_is_enabled(const PnCompiled *net, guint32 transition, const gint32 *tokens, guint32 priority,
+                              gboolean *enabled, GError **error);
 /* The able transitions of the highest priority, ascending. `enabled` has room for all transitions. */
 gboolean pn_firing_list_enabled(const PnCompiled *net, const gint32 *tokens, guint32 *enabled,
                                 guint *n_enabled, GError **error);
-
-/* min(servers, degree) of an enabled transition; 1 unless it is timed in continuous time. */
-gint32 pn_firing_count_servers(const PnTransition *transition, const gint32 *tokens);
 
 /* An enabled transition's rate times its busy servers, its probability, or its weight if immediate. */
 gboolean pn_firing_get_value(const PnCompiled *net, guint32 transition, const gint32 *tokens, double *value,
@@ -31,6 +29,9 @@ gboolean pn_firing_apply(const PnCompiled *net, const guint32 *transitions, guin
 /* Sets the error for a vanishing marking whose enabled transitions all weigh 0, and returns FALSE. */
 gboolean pn_firing_fail_weightless(const PnCompiled *net, const guint32 *enabled, guint n,
                                    const gint32 *tokens, GError **error);
+/* Likewise for transitions of probability 1 that cannot all fire. */
+gboolean pn_firing_fail_sure_conflict(const PnCompiled *net, const guint32 *rivals, guint n, const gint32 *tokens,
+                                      GError **error);
 /* Sets the error for a timeless trap, in which the transitions marked in `fires` fire, and returns FALSE. */
 gboolean pn_firing_fail_trap(const PnCompiled *net, const guint8 *fires, GError **error);
 

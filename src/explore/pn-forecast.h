@@ -2,7 +2,7 @@
  * thousand markings can have a billion steps, and this tells so without listing one. */
 #pragma once
 
-#include "explore/pn-graph-private.h"
+#include "explore/pn-compiled.h"
 #include "explore/pn-store.h"
 
 typedef struct PnForecast PnForecast;

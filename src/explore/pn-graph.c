@@ -1,4 +1,4 @@
-#include "explore/pn-graph-private.h"
+#include "explore/pn-graph.h"
 
 #include "base/pn-error.h"
 #include "base/pn-memory.h"
@@ -44,7 +44,7 @@ struct PnGraphBuilder {
 
 static inline gpointer make_room(Column *column, gsize bytes) {
   if (G_UNLIKELY(bytes > column->bytes)) {
-    column->bytes = MAX(bytes, MAX(2 * column->bytes, 256));
+    column->bytes = MAX(bytes, MAX(pn_block_grow(column->bytes), 256));
     column->items = pn_block_resize(column->items, column->bytes);
   }
   return column->items;

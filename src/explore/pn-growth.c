@@ -1,7 +1,6 @@
 #include "explore/pn-growth.h"
 
 #include "base/pn-error.h"
-#include "explore/pn-graph-private.h"
 #include "model/pn-name.h"
 
 #include <glib/gi18n.h>
@@ -24,26 +23,27 @@ typedef struct {
 } Inquiry;
 
 static void mark_reads(const PnProgram *program, gboolean *places) {
-  guint n_reads = 0;
-  const guint32 *reads = program != NULL ? pn_program_get_reads(program, &n_reads) : NULL;
-  for (guint i = 0; i < n_reads; i++)
-    places[reads[i]] = TRUE;
+  PnIndices reads = pn_program_get_places(program);
+  for (guint i = 0; i < reads.n; i++)
+    places[reads.items[i]] = TRUE;
 }
 
 /* More tokens may enable a transition that pushes the others aside: an immediate one, or a sure one. */
 static void mark_preempting(const PnCompiled *net, gboolean *places) {
   for (guint p = 0; p < net->n_places; p++)
     places[p] = net->places[p].capacity != PN_UNLIMITED;
-  for (const PnTransition *t = net->transitions; t < net->transitions + net->n_transitions; t++) {
-    mpq_srcptr value = pn_program_get_constant(t->value);
+  for (const PnRule *t = net->transitions; t < net->transitions + net->n_transitions; t++) {
+    mpq_srcptr value = pn_program_get_constant(t->value.program);
     gboolean may_be_sure =
         net->timing != PN_TIMING_CONTINUOUS && (value == NULL || mpq_cmp_ui(value, 1, 1) == 0);
     if (t->priority == 0 && !may_be_sure)
       continue;
-    for (guint i = 0; i < t->inputs.n; i++)
-      places[t->inputs.items[i].place] = TRUE;
+    for (const PnArc *arc = t->arcs; arc < t->arcs + t->n_arcs; arc++) {
+      places[arc->place] |= arc->role == PN_ARC_INPUT && (arc->weight > 0 || arc->program != NULL);
+      mark_reads(arc->program, places);
+    }
     mark_reads(t->guard, places);
-    mark_reads(t->value, places);
+    mark_reads(t->value.program, places);
   }
 }
 
@@ -52,10 +52,9 @@ static gboolean grows(const Inquiry *inquiry, guint32 place) {
 }
 
 static gboolean reads_growth(const Inquiry *inquiry, const PnProgram *program) {
-  guint n_reads = 0;
-  const guint32 *reads = program != NULL ? pn_program_get_reads(program, &n_reads) : NULL;
-  for (guint i = 0; i < n_reads; i++)
-    if (grows(inquiry, reads[i]))
+  PnIndices reads = pn_program_get_places(program);
+  for (guint i = 0; i < reads.n; i++)
+    if (grows(inquiry, reads.items[i]))
       return TRUE;
   return FALSE;
 }
@@ -65,12 +64,12 @@ static gboolean can_repeat(const Inquiry *inquiry, guint32 edge) {
   const guint32 *fired =
       pn_graph_builder_get_transitions(inquiry->builder, pn_rows_event(inquiry->rows, edge), &n);
   for (guint i = 0; i < n; i++) {
-    const PnTransition *t = &inquiry->net->transitions[fired[i]];
+    const PnRule *t = &inquiry->net->transitions[fired[i]];
     if (reads_growth(inquiry, t->guard) ||
-        (reads_growth(inquiry, t->value) && !pn_program_is_positive(t->value)))
+        (reads_growth(inquiry, t->value.program) && pn_program_get_sign(t->value.program) != PN_SIGN_POSITIVE))
       return FALSE;
-    for (guint k = 0; k < t->inhibitors.n; k++)
-      if (grows(inquiry, t->inhibitors.items[k].place))
+    for (const PnArc *arc = t->arcs; arc < t->arcs + t->n_arcs; arc++)
+      if (reads_growth(inquiry, arc->program) || (arc->role == PN_ARC_INHIBITOR && grows(inquiry, arc->place)))
         return FALSE;
   }
   return TRUE;
@@ -104,9 +103,9 @@ static gboolean check_path(Inquiry *inquiry, guint32 end) {
 
   gint64 budget = MAX(MOST_COMPARISONS * 16 / (inquiry->net->n_places + 16), length);
   for (guint late = 0; late < length && budget > 0; late++) {
-    pn_store_get_tokens(inquiry->store, path[late], inquiry->late);
+    pn_store_get_vector(inquiry->store, path[late], inquiry->late);
     for (guint early = late + 1; early < length && budget-- > 0; early++) {
-      pn_store_get_tokens(inquiry->store, path[early], inquiry->early);
+      pn_store_get_vector(inquiry->store, path[early], inquiry->early);
       if (!covers(inquiry))
         continue;
       guint at = late;
@@ -129,7 +128,7 @@ static guint32 find_fullest_state(const Inquiry *inquiry, guint32 n_states) {
   gint64 most = 0;
   for (guint32 state = first_sampled(n_states); state < n_states; state++) {
     gint64 total = 0;
-    pn_store_get_tokens(inquiry->store, state, inquiry->late);
+    pn_store_get_vector(inquiry->store, state, inquiry->late);
     for (guint p = 0; p < inquiry->net->n_places; p++)
       total += inquiry->late[p];
     if (total > most) {
@@ -141,11 +140,11 @@ static guint32 find_fullest_state(const Inquiry *inquiry, guint32 n_states) {
 }
 
 static gboolean can_gain(const PnCompiled *net) {
-  for (const PnTransition *t = net->transitions; t < net->transitions + net->n_transitions; t++) {
+  for (const PnRule *t = net->transitions; t < net->transitions + net->n_transitions; t++) {
     gint64 gain = 0;
-    for (guint i = 0; i < t->effect.n; i++)
-      gain += t->effect.items[i].weight;
-    if (gain > 0)
+    for (guint i = 0; i < t->transfer.effect.n; i++)
+      gain += t->transfer.effect.items[i].weight;
+    if (gain > 0 || t->arcs_vary)
       return TRUE;
   }
   return FALSE;

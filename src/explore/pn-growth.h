@@ -1,6 +1,7 @@
 /* Why a search does not end. `rows` are those of the states expanded so far. */
 #pragma once
 
+#include "explore/pn-compiled.h"
 #include "explore/pn-store.h"
 
 /* Looks, on the way to the newest and to the fullest marking, for a run that only adds tokens and can be

@@ -1,81 +1,67 @@
+#include "explore/pn-observable.h"
+
 #include "base/pn-error.h"
-#include "explore/pn-observable-private.h"
-#include "explore/pn-term.h"
+#include "explore/pn-firing.h"
+#include "model/pn-label.h"
+#include "model/pn-name.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
-static gboolean is_call(const PnExpr *expr, const char *name) {
-  return pn_expr_get_kind(expr) == PN_EXPR_CALL && g_str_equal(pn_expr_get_name(expr), name);
+#define STACK_TOKENS 512
+
+struct PnObservable {
+  const PnCompiled *net;
+  char *measure;
+  gboolean is_condition;
+  PnProgram *program;
+  GPtrArray *queries; /* enabled(x) as a GArray of transitions, `dead` as NULL; read past the places */
+  guint8 *reads;      /* by place */
+};
+
+guint8 *pn_find_action(const PnCompiled *net, const char *name) {
+  g_autofree char *quoted = pn_name_quote(name + (name[0] == '^'));
+  g_autofree char *action = g_strconcat(name[0] == '^' ? "^" : "", quoted, NULL);
+  g_autofree guint8 *holds = g_new0(guint8, net->n_transitions);
+  gboolean silent = g_str_equal(name, PN_LABEL_TAU) || g_str_equal(name, "τ"), any = FALSE;
+  for (guint t = 0; t < net->n_transitions; t++) {
+    const char *label = net->transitions[t].label;
+    holds[t] = silent ? g_str_equal(label, PN_LABEL_TAU) : pn_label_count(label, action) > 0;
+    any |= holds[t];
+  }
+  return any ? g_steal_pointer(&holds) : NULL;
 }
 
-static gboolean mentions_level(const PnExpr *expr) {
-  if (is_call(expr, "level"))
-    return TRUE;
-  for (guint i = 0; i < pn_expr_get_n_children(expr); i++)
-    if (mentions_level(pn_expr_get_child(expr, i)))
-      return TRUE;
-  return FALSE;
+static void mark_reads(const PnObservable *self, PnIndices places) {
+  for (guint i = 0; i < places.n && places.items[i] < self->net->n_places; i++)
+    self->reads[places.items[i]] = TRUE;
 }
 
-/* Or something else that may be negative: a parameter, a logarithm. */
-static gboolean has_minus(const PnExpr *expr) {
-  PnExprKind kind = pn_expr_get_kind(expr);
-  if (kind == PN_EXPR_NEGATE || kind == PN_EXPR_SUBTRACT || kind == PN_EXPR_LOG || kind == PN_EXPR_NAME)
-    return TRUE;
-  for (guint i = 0; kind != PN_EXPR_CALL && i < pn_expr_get_n_children(expr); i++)
-    if (has_minus(pn_expr_get_child(expr, i)))
-      return TRUE;
-  return FALSE;
-}
-
-static const char *get_only_name(const PnExpr *call, GError **error) {
-  if (pn_expr_get_n_children(call) == 1 && pn_expr_get_kind(pn_expr_get_child(call, 0)) == PN_EXPR_NAME)
-    return pn_expr_get_name(pn_expr_get_child(call, 0));
-  pn_fail(error, PN_ERROR_INPUT, _("“%s” takes one name."), pn_expr_get_name(call));
-  return NULL;
-}
-
-static void mark_program(PnObservable *self, const PnProgram *program) {
-  guint n = 0;
-  const guint32 *reads = program ? pn_program_get_reads(program, &n) : NULL;
-  for (guint i = 0; i < n && reads[i] < self->net->n_places; i++)
-    self->reads[reads[i]] = TRUE;
-}
-
-static void mark_ability(PnObservable *self, const PnTransition *transition) {
-  for (guint i = 0; i < transition->inputs.n; i++)
-    self->reads[transition->inputs.items[i].place] = TRUE;
-  for (guint i = 0; i < transition->inhibitors.n; i++)
-    self->reads[transition->inhibitors.items[i].place] = TRUE;
-  for (guint i = 0; i < transition->outputs.n; i++)
-    if (self->net->places[transition->outputs.items[i].place].capacity != PN_UNLIMITED)
-      self->reads[transition->outputs.items[i].place] = TRUE;
-  mark_program(self, transition->guard);
-}
-
-static void mark_query(PnObservable *self, const GArray *query) {
+static void mark_query(const PnObservable *self, const GArray *query) {
   const PnCompiled *net = self->net;
   guint32 lowest = G_MAXUINT32;
   for (guint i = 0; query && i < query->len; i++) {
-    const PnTransition *transition = &net->transitions[g_array_index(query, guint32, i)];
-    mark_ability(self, transition);
-    lowest = MIN(lowest, transition->priority);
+    const PnRule *rule = &net->transitions[g_array_index(query, guint32, i)];
+    mark_reads(self, rule->ability_reads);
+    lowest = MIN(lowest, rule->priority);
   }
-  for (guint t = 0; t < net->n_transitions; t++) {
-    if (!query || net->transitions[t].priority > lowest)
-      mark_ability(self, &net->transitions[t]);
+  for (const PnRule *rule = net->transitions; rule < net->transitions + net->n_transitions; rule++) {
+    if (!query || rule->priority > lowest)
+      mark_reads(self, rule->ability_reads);
     if (!query)
-      mark_program(self, net->transitions[t].value);
+      mark_reads(self, pn_program_get_places(rule->value.program));
   }
 }
 
 static GArray *find_enabled_query(const PnCompiled *net, const PnExpr *call, GError **error) {
-  const char *name = get_only_name(call, error);
-  if (!name)
+  if (pn_expr_get_n_children(call) != 1 || pn_expr_get_kind(pn_expr_get_child(call, 0)) != PN_EXPR_NAME) {
+    pn_fail(error, PN_ERROR_INPUT, _("“%s” takes one name."), pn_expr_get_name(call));
     return NULL;
+  }
+  const char *name = pn_expr_get_name(pn_expr_get_child(call, 0));
   g_autoptr(GArray) query = g_array_new(FALSE, FALSE, sizeof(guint32));
   int named = pn_compiled_find_transition(net, name);
-  g_autofree guint8 *holds = named < 0 ? pn_term_find_action(net, name) : NULL;
+  g_autofree guint8 *holds = named < 0 ? pn_find_action(net, name) : NULL;
   for (guint32 t = 0; t < net->n_transitions; t++)
     if (holds ? holds[t] : (int)t == named)
       g_array_append_val(query, t);
@@ -85,90 +71,19 @@ static GArray *find_enabled_query(const PnCompiled *net, const PnExpr *call, GEr
   return NULL;
 }
 
-static PnLeaf resolve_query(const PnExpr *leaf, guint *index, gpointer data, GError **error) {
-  PnObservable *self = data;
-  GArray *query = NULL;
-  if (is_call(leaf, "enabled")) {
-    query = find_enabled_query(self->net, leaf, error);
-    if (!query)
-      return PN_LEAF_FAILED;
-  } else if (pn_expr_get_kind(leaf) != PN_EXPR_NAME || !g_str_equal(pn_expr_get_name(leaf), "dead")) {
-    return PN_LEAF_UNKNOWN;
-  }
-  *index = self->net->n_places + self->queries->len;
+static gboolean resolve_query(const PnExpr *expr, PnLeaf *leaf, gconstpointer data, GError **error) {
+  const PnObservable *self = data;
+  PnExprKind kind = pn_expr_get_kind(expr);
+  if ((kind != PN_EXPR_CALL && kind != PN_EXPR_NAME) ||
+      !g_str_equal(pn_expr_get_name(expr), kind == PN_EXPR_CALL ? "enabled" : "dead"))
+    return pn_scope_resolve(expr, leaf, self->net->scope, error);
+  GArray *query = kind == PN_EXPR_CALL ? find_enabled_query(self->net, expr, error) : NULL;
+  if (kind == PN_EXPR_CALL && !query)
+    return FALSE;
+  *leaf = (PnLeaf){PN_LEAF_TOKENS, self->net->n_places + self->queries->len};
   g_ptr_array_add(self->queries, query);
   mark_query(self, query);
-  return PN_LEAF_WHOLE;
-}
-
-static gboolean add_node(PnObservable *self, PnLevelNode node, GError **error) {
-  if (self->nodes->len == PN_MAX_LEVEL_NODES)
-    return pn_fail(error, PN_ERROR_INPUT, _("An expression that reads a level may have at most %d parts."),
-                   PN_MAX_LEVEL_NODES);
-  g_array_append_val(self->nodes, node);
   return TRUE;
-}
-
-static gboolean add_part(PnObservable *self, const PnExpr *expr, GError **error) {
-  PnProgram *program = pn_program_new(expr, self->net->scope, resolve_query, self, error);
-  if (!program)
-    return FALSE;
-  mark_program(self, program);
-  g_ptr_array_add(self->parts, program);
-  return add_node(self, (PnLevelNode){PN_EXPR_NUMBER, self->parts->len - 1}, error);
-}
-
-static gboolean add_level(PnObservable *self, const PnExpr *call, GError **error) {
-  const char *name = get_only_name(call, error);
-  if (!name)
-    return FALSE;
-  int found = pn_compiled_find_fluid_place(self->net, name);
-  if (found < 0)
-    return pn_fail(error, PN_ERROR_INPUT, _("There is no fluid place “%s”."), name);
-  guint32 place = found;
-  guint at = 0;
-  while (at < self->fluid_places->len && g_array_index(self->fluid_places, guint32, at) < place)
-    at++;
-  if (at == self->fluid_places->len || g_array_index(self->fluid_places, guint32, at) != place)
-    g_array_insert_val(self->fluid_places, at, place);
-  return add_node(self, (PnLevelNode){PN_EXPR_CALL, place}, error);
-}
-
-/* Operators with many operands become chains of binary ones. */
-static gboolean add_tree(PnObservable *self, const PnExpr *expr, GError **error) {
-  PnExprKind kind = pn_expr_get_kind(expr);
-  if (is_call(expr, "level"))
-    return add_level(self, expr, error);
-  if (kind == PN_EXPR_CALL || !mentions_level(expr))
-    return add_part(self, expr, error);
-
-  guint n = pn_expr_get_n_children(expr), operands[3] = {0};
-  for (guint i = 0; i < n; i++) {
-    if (!add_tree(self, pn_expr_get_child(expr, i), error))
-      return FALSE;
-    guint last = self->nodes->len - 1;
-    if (i == 0 || kind == PN_EXPR_IF) {
-      operands[i] = last;
-      continue;
-    }
-    if (!add_node(self, (PnLevelNode){kind, operands[0], last, operands[0]}, error))
-      return FALSE;
-    operands[0] = last + 1;
-  }
-  if (kind == PN_EXPR_IF)
-    return add_node(self, (PnLevelNode){kind, operands[0], operands[1], operands[2]}, error);
-  if (n == 1 && kind != PN_EXPR_MIN && kind != PN_EXPR_MAX)
-    return add_node(self, (PnLevelNode){kind, operands[0], operands[0], operands[0]}, error);
-  return TRUE;
-}
-
-/* "x && x" is 1 wherever x is not 0. */
-static gboolean add_truth(PnObservable *self, GError **error) {
-  guint root = self->nodes->len - 1;
-  PnExprKind kind = g_array_index(self->nodes, PnLevelNode, root).kind;
-  if (kind == PN_EXPR_NOT || (kind >= PN_EXPR_EQUAL && kind <= PN_EXPR_OR))
-    return TRUE;
-  return add_node(self, (PnLevelNode){PN_EXPR_AND, root, root, root}, error);
 }
 
 static void free_query(gpointer query) {
@@ -179,31 +94,26 @@ static void free_query(gpointer query) {
 PnObservable *pn_observable_new(const PnCompiled *net, const PnExpr *expr, gboolean is_condition,
                                 const char *measure, GError **error) {
   g_autoptr(PnObservable) self = g_new0(PnObservable, 1);
-  self->net = pn_compiled_ref(net);
-  self->measure = g_strdup(measure);
-  self->is_condition = is_condition;
-  self->is_unsigned = is_condition || !has_minus(expr);
-  self->parts = g_ptr_array_new_with_free_func((GDestroyNotify)pn_program_free);
-  self->queries = g_ptr_array_new_with_free_func(free_query);
-  self->nodes = g_array_new(FALSE, FALSE, sizeof(PnLevelNode));
-  self->fluid_places = g_array_new(FALSE, FALSE, sizeof(guint32));
-  self->reads = g_new0(guint8, net->n_places);
-  if (!add_tree(self, expr, error) || (is_condition && !add_truth(self, error)))
+  *self = (PnObservable){pn_compiled_ref(net), g_strdup(measure), is_condition,
+                         .queries = g_ptr_array_new_with_free_func(free_query), g_new0(guint8, net->n_places)};
+  self->program = pn_program_new(expr, is_condition, resolve_query, self, error);
+  if (!self->program)
     return NULL;
-  guint n_reads;
-  self->place = !is_condition && pn_expr_get_kind(expr) == PN_EXPR_TOKENS
-                    ? (int)pn_program_get_reads(self->parts->pdata[0], &n_reads)[0]
-                    : -1;
-  return g_steal_pointer(&self);
+  mark_reads(self, pn_program_get_places(self->program));
+  guint n_slots;
+  pn_program_get_slots(self->program, &n_slots);
+  if (n_slots <= PN_MAX_LEVEL_NODES)
+    return g_steal_pointer(&self);
+  pn_fail(error, PN_ERROR_INPUT, _("An expression that reads a level may have at most %d parts."),
+          PN_MAX_LEVEL_NODES);
+  return NULL;
 }
 
 void pn_observable_free(PnObservable *observable) {
   if (!observable)
     return;
-  g_ptr_array_unref(observable->parts);
+  pn_program_free(observable->program);
   g_ptr_array_unref(observable->queries);
-  g_array_unref(observable->nodes);
-  g_array_unref(observable->fluid_places);
   g_free(observable->reads);
   g_free(observable->measure);
   pn_compiled_unref(observable->net);
@@ -219,8 +129,8 @@ const char *pn_observable_get_measure(const PnObservable *observable) {
 }
 
 const guint32 *pn_observable_get_fluid_places(const PnObservable *observable, guint *n_places) {
-  *n_places = observable->fluid_places->len;
-  return (const guint32 *)observable->fluid_places->data;
+  *n_places = pn_program_get_inputs(observable->program).n;
+  return pn_program_get_inputs(observable->program).items;
 }
 
 gboolean pn_observable_reads_place(const PnObservable *observable, guint32 place) {
@@ -228,13 +138,121 @@ gboolean pn_observable_reads_place(const PnObservable *observable, guint32 place
 }
 
 gboolean pn_observable_is_unsigned(const PnObservable *observable) {
-  return observable->is_unsigned;
+  return pn_program_get_sign(observable->program) != PN_SIGN_UNKNOWN;
 }
 
 int pn_observable_get_place(const PnObservable *observable) {
-  return observable->place;
+  const PnOperation *root = pn_program_get_root(observable->program);
+  return root->kind == PN_EXPR_TOKENS && observable->queries->len == 0 ? (int)root->index : -1;
 }
 
-guint pn_observable_get_n_parts(const PnObservable *observable) {
-  return observable->parts->len;
+const PnProgram *pn_observable_get_program(const PnObservable *observable) {
+  return observable->program;
+}
+
+static gboolean ask_enabled(const PnCompiled *net, const GArray *query, guint32 top, const gint32 *tokens,
+                            gboolean *enabled, GError **error) {
+  *enabled = FALSE;
+  for (guint i = 0; i < query->len && !*enabled; i++)
+    if (!pn_firing_is_enabled(net, g_array_index(query, guint32, i), tokens, top, enabled, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean ask_dead(const PnCompiled *net, guint32 top, const gint32 *tokens, gboolean *dead,
+                         GError **error) {
+  *dead = top == 0;
+  for (guint32 t = 0; t < net->n_transitions && *dead; t++) {
+    gboolean enabled;
+    double value = 0;
+    if (!pn_firing_is_enabled(net, t, tokens, 0, &enabled, error) ||
+        (enabled && !pn_firing_get_value(net, t, tokens, &value, error)))
+      return FALSE;
+    *dead = value == 0;
+  }
+  return TRUE;
+}
+
+/* What the programs read: the tokens, followed by the answers to the queries. */
+typedef struct {
+  const gint32 *wholes;
+  gint32 *heap;
+  gint32 stack[STACK_TOKENS];
+} Extension;
+
+static gboolean extend(const PnObservable *self, const gint32 *tokens, Extension *extension, GError **error) {
+  const PnCompiled *net = self->net;
+  extension->heap = NULL;
+  extension->wholes = tokens;
+  if (self->queries->len == 0)
+    return TRUE;
+
+  guint size = net->n_places + self->queries->len;
+  gint32 *wholes = extension->stack;
+  if (size > STACK_TOKENS)
+    wholes = extension->heap = g_new(gint32, size);
+  extension->wholes = wholes;
+  for (guint p = 0; p < net->n_places; p++)
+    wholes[p] = tokens[p];
+  guint32 top = pn_firing_find_priority(net, tokens);
+  for (guint i = 0; i < self->queries->len; i++) {
+    const GArray *query = self->queries->pdata[i];
+    gboolean answer;
+    if (query ? !ask_enabled(net, query, top, tokens, &answer, error)
+              : !ask_dead(net, top, tokens, &answer, error))
+      return FALSE;
+    wholes[net->n_places + i] = answer != FALSE;
+  }
+  return TRUE;
+}
+
+gboolean pn_observable_get_parts(const PnObservable *observable, const gint32 *tokens, double *parts,
+                                 GError **error) {
+  Extension extension;
+  gboolean done = extend(observable, tokens, &extension, error);
+  if (done)
+    pn_program_get_parts(observable->program, extension.wholes, parts);
+  g_free(extension.heap);
+  return done;
+}
+
+gboolean pn_observable_fail(const PnObservable *observable, const gint32 *tokens, GError **error) {
+  g_autofree char *marking = pn_compiled_describe_marking(observable->net, tokens, PN_MARKING_IN_MESSAGE);
+  return pn_fail(error, PN_ERROR_NO_ANSWER, _("The measure “%s” is undefined in the marking %s."),
+                 observable->measure, marking);
+}
+
+static gboolean refuse_level(const PnObservable *self, GError **error) {
+  return pn_fail(error, PN_ERROR_NO_ANSWER,
+                 _("The measure “%s” reads a fluid level where this analysis cannot. Simulation can."),
+                 self->measure);
+}
+
+gboolean pn_observable_get_value(const PnObservable *observable, const gint32 *tokens, double *value,
+                                 GError **error) {
+  if (pn_program_get_root(observable->program)->reads_input)
+    return refuse_level(observable, error);
+  if (!pn_observable_get_parts(observable, tokens, value, error))
+    return FALSE;
+  return !isnan(*value) || pn_observable_fail(observable, tokens, error);
+}
+
+gboolean pn_observable_get_exact(const PnObservable *observable, const gint32 *tokens, mpq_ptr value,
+                                 GError **error) {
+  if (pn_program_get_root(observable->program)->reads_input)
+    return refuse_level(observable, error);
+  Extension extension;
+  gboolean done = extend(observable, tokens, &extension, error);
+  if (done && !pn_program_run_exact(observable->program, extension.wholes, NULL, value))
+    done = pn_observable_fail(observable, tokens, error);
+  g_free(extension.heap);
+  return done;
+}
+
+gboolean pn_observable_get_piece(const PnObservable *observable, const double *parts, const PnLevelLine *line,
+                                 double from, double to, PnPiece *piece, GError **error) {
+  return pn_program_get_piece(observable->program, parts, line, from, to, piece) ||
+         pn_fail(error, PN_ERROR_LIMIT,
+                 _("The measure “%s” compares two functions of a level that are too close to tell apart."),
+                 observable->measure);
 }

@@ -4,9 +4,7 @@
 #pragma once
 
 #include "explore/pn-compiled.h"
-
-/* The parts and the operations that involve a level. They are evaluated in arrays on the stack. */
-#define PN_MAX_LEVEL_NODES 256
+#include "model/pn-level-line.h"
 
 typedef struct PnObservable PnObservable;
 
@@ -35,43 +33,20 @@ gboolean pn_observable_get_value(const PnObservable *observable, const gint32 *t
 gboolean pn_observable_get_exact(const PnObservable *observable, const gint32 *tokens, mpq_ptr value,
                                  GError **error);
 
-/* As a function of the levels. Its parts are the largest subexpressions that read no level: markings with
- * equal parts give the same function. A part is NAN where it is undefined, which matters only if it is used.
- */
-guint pn_observable_get_n_parts(const PnObservable *observable);
+/* As a function of the levels: its program, with the parts that it has in a marking. */
+const PnProgram *pn_observable_get_program(const PnObservable *observable);
 gboolean pn_observable_get_parts(const PnObservable *observable, const gint32 *tokens, double *parts,
                                  GError **error);
-
-/* The level of fluid place q as base[q] + slope[q] * s. Only the places that are read are looked at. */
-typedef struct {
-  const double *base, *slope;
-} PnLevelLine;
-
-/* The value at one point of the line. NAN where it is undefined. */
-double pn_observable_get_point(const PnObservable *observable, const double *parts, const PnLevelLine *line,
-                               double s);
-/* The same at a point that has probability, such as a capacity: what differs only by rounding is equal there,
- * so that 3 × 0.3 is 0.9 and floor(0.3 / 0.1) is 3. */
-double pn_observable_get_atom(const PnObservable *observable, const double *parts, const PnLevelLine *line,
-                              double s);
-/* The same where a piece ends: sides of a comparison that cross there are equal, whatever the rounding. */
-double pn_observable_get_crossing(const PnObservable *observable, const double *parts,
-                                  const PnLevelLine *line, double s);
+/* pn_program_get_piece(), which fails with PN_ERROR_LIMIT. */
+gboolean pn_observable_get_piece(const PnObservable *observable, const double *parts, const PnLevelLine *line,
+                                 double from, double to, PnPiece *piece, GError **error);
 /* Sets the error for a value that is undefined in that marking, and returns FALSE. */
 gboolean pn_observable_fail(const PnObservable *observable, const gint32 *tokens, GError **error);
 
-#define PN_MAX_PIECE_DEGREE 8
+/* By transition, whether its label holds the action, named as in an expression. NULL if none does. */
+guint8 *pn_find_action(const PnCompiled *net, const char *name);
 
-/* An open interval of s on which the function is smooth. A condition is constant there. */
-typedef struct {
-  double from, to;
-  int degree;                                   /* -1 if it is no polynomial: use pn_observable_get_point() */
-  double coefficients[PN_MAX_PIECE_DEGREE + 1]; /* of s^0, s^1, …; NAN if it is undefined */
-} PnPiece;
-
-/* The first piece of (from, to), where `to` may be INFINITY; the next begins at piece->to. Pieces end where a
- * comparison, min, max, abs, floor or ceil switches, so there may be no last one. Linear crossings are solved
- * directly and others by interval bisection, which fails with PN_ERROR_LIMIT if it cannot tell two sides
- * apart. */
-gboolean pn_observable_get_piece(const PnObservable *observable, const double *parts, const PnLevelLine *line,
-                                 double from, double to, PnPiece *piece, GError **error);
+#define pn_observable_get_n_parts(o) pn_program_get_n_parts(pn_observable_get_program(o))
+#define pn_observable_get_point(o, ...) pn_program_get_point(pn_observable_get_program(o), __VA_ARGS__)
+#define pn_observable_get_atom(o, ...) pn_program_get_atom(pn_observable_get_program(o), __VA_ARGS__)
+#define pn_observable_get_crossing(o, ...) pn_program_get_crossing(pn_observable_get_program(o), __VA_ARGS__)

@@ -1,7 +1,7 @@
-/* How markings are packed into 64-bit words. Each place has a run of bits within one word. */
+/* How states, which are vectors of counts, are packed into 64-bit words. Each slot has a run of bits within one word. */
 #pragma once
 
-#include "explore/pn-compiled.h"
+#include <glib.h>
 
 typedef struct {
   guint32 word;
@@ -9,21 +9,21 @@ typedef struct {
 } PnBits;
 
 typedef struct {
-  guint n_places, n_words;
-  PnBits *bits;   /* by place */
-  guint8 *needed; /* by place: the width asked for, to which spare bits were added */
+  guint n_slots, n_words;
+  PnBits *bits;   /* by slot */
+  guint8 *needed; /* by slot: the width asked for, to which spare bits were added */
 } PnPacking;
 
-/* Wide enough for the initial marking. */
-PnPacking *pn_packing_new(const PnCompiled *net);
-/* Wide enough for `tokens` too. With `generous`, every place becomes as wide as the widest that grows. */
-PnPacking *pn_packing_new_wider(const PnPacking *packing, const gint32 *tokens, gboolean generous);
+/* Wide enough for that vector. */
+PnPacking *pn_packing_new(guint n_slots, const gint32 *vector);
+/* Wide enough for `vector` too. With `generous`, every slot becomes as wide as the widest that grows. */
+PnPacking *pn_packing_new_wider(const PnPacking *packing, const gint32 *vector, gboolean generous);
 void pn_packing_free(PnPacking *packing);
 
-void pn_packing_pack(const PnPacking *packing, const gint32 *tokens, guint64 *key);
-void pn_packing_unpack(const PnPacking *packing, const guint64 *key, gint32 *tokens);
+void pn_packing_pack(const PnPacking *packing, const gint32 *vector, guint64 *key);
+void pn_packing_unpack(const PnPacking *packing, const guint64 *key, gint32 *vector);
 
-/* The most tokens that fit. */
+/* The most that fit. */
 static inline gint32 pn_bits_get_most(PnBits bits) {
   return (gint32)(((guint64)1 << bits.width) - 1);
 }

@@ -1,8 +1,8 @@
 #include "explore/pn-space.h"
 
+#include "explore/pn-growth.h"
+#include "explore/pn-net-generator.h"
 #include "explore/pn-search.h"
-
-#include <string.h>
 
 struct PnSpace {
   const PnCompiled *net;
@@ -23,37 +23,39 @@ static PnSpace *space_new(const PnCompiled *net, PnStore *store, PnGraph *graph)
   return space;
 }
 
-PnSpace *pn_space_explore(const PnCompiled *net, PnJob *job, GError **error) {
-  g_autoptr(PnStore) store = pn_store_new(net);
-  PnGraph *graph = pn_search_explore(net, store, job, error);
-  return graph != NULL ? space_new(net, store, graph) : NULL;
+/* With the same start and effects, the same steps lead to the same states. */
+static gboolean has_same_effects(const PnSpace *model, const PnGenerator *generator) {
+  const PnPacking *packing = pn_store_get_packing(model->store);
+  gboolean same = packing->n_slots == generator->n_slots && model->net->n_transitions == generator->net->n_transitions;
+  for (guint slot = 0; same && slot < generator->n_slots; slot++)
+    same = pn_space_get_place_tokens(model, 0, slot) == generator->initial[slot];
+  for (guint t = 0; same && t < model->net->n_transitions; t++)
+    same = pn_rule_has_same_effect(&model->net->transitions[t], &generator->net->transitions[t]);
+  return same;
 }
 
-/* With the same start and effects, the same steps lead to the same markings. */
-static gboolean has_same_effects(const PnCompiled *a, const PnCompiled *b) {
-  if (a->n_places != b->n_places || a->n_transitions != b->n_transitions ||
-      memcmp(a->initial, b->initial, a->n_places * sizeof(gint32)) != 0)
-    return FALSE;
-  for (guint t = 0; t < a->n_transitions; t++) {
-    const PnIncidences *left = &a->transitions[t].effect, *right = &b->transitions[t].effect;
-    if (left->n != right->n || memcmp(left->items, right->items, left->n * sizeof(PnIncidence)) != 0)
-      return FALSE;
-  }
-  return TRUE;
-}
-
-PnSpace *pn_space_reweigh(PnSpace *space, const PnCompiled *net, PnJob *job, GError **error) {
-  if (has_same_effects(space->net, net)) {
+PnSpace *pn_space_generate(PnGenerator *generator, PnSpace *model, PnJob *job, GError **error) {
+  if (model != NULL && has_same_effects(model, generator)) {
     GError *fault = NULL;
-    PnGraph *graph = pn_search_reweigh(net, space->store, space->graph, job, &fault);
+    PnGraph *graph = pn_search_reweigh(generator, model->store, model->graph, job, &fault);
     if (graph != NULL)
-      return space_new(net, space->store, graph);
+      return space_new(generator->net, model->store, graph);
     if (fault != NULL) {
       g_propagate_error(error, fault);
       return NULL;
     }
   }
-  return pn_space_explore(net, job, error);
+  g_autoptr(PnStore) store = pn_store_new(pn_packing_new(generator->n_slots, generator->expected), generator->initial);
+  gboolean outgrown;
+  PnGraph *graph = pn_search_explore(generator, store, &outgrown, job, error);
+  if (outgrown)
+    pn_growth_name_fullest(generator->net, store, error);
+  return graph != NULL ? space_new(generator->net, store, graph) : NULL;
+}
+
+PnSpace *pn_space_explore(const PnCompiled *net, PnJob *job, GError **error) {
+  g_autoptr(PnGenerator) generator = pn_net_generator_new(net);
+  return pn_space_generate(generator, NULL, job, error);
 }
 
 PnSpace *pn_space_ref(PnSpace *space) {
@@ -89,7 +91,10 @@ guint32 pn_space_count(const PnSpace *space, PnStateFlags flag) {
 }
 
 void pn_space_get_tokens(const PnSpace *space, guint32 state, gint32 *tokens) {
-  pn_store_get_tokens(space->store, state, tokens);
+  const PnBits *bits = pn_store_get_packing(space->store)->bits;
+  const guint64 *key = pn_store_get_key(space->store, state);
+  for (guint p = 0, n = space->net->n_places; p < n; p++)
+    tokens[p] = pn_bits_read(bits[p], key);
 }
 
 gint32 pn_space_get_place_tokens(const PnSpace *space, guint32 state, guint32 place) {

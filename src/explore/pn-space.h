@@ -5,14 +5,15 @@
 #include "explore/pn-graph.h"
 
 typedef struct PnSpace PnSpace;
+typedef struct PnGenerator PnGenerator;
 
 /* Explores breadth first, in time and memory linear in the edges. States are numbered in the order of
  * discovery, on any number of threads. Fails with PN_ERROR_UNBOUNDED, naming the growing places; with
  * PN_ERROR_LIMIT, naming the fullest; or as the firing rules do. */
 PnSpace *pn_space_explore(const PnCompiled *net, PnJob *job, GError **error);
-/* The space of `net`, the same net under other parameters. Where only weights differ, the markings and
- * rows are shared with `space` and nothing is searched; otherwise this is pn_space_explore(). */
-PnSpace *pn_space_reweigh(PnSpace *space, const PnCompiled *net, PnJob *job, GError **error);
+/* The same for any generator. `model` is NULL, or a space of the same key for the net under other parameters:
+ * where only weights differ, its markings and rows are shared and nothing is searched. */
+PnSpace *pn_space_generate(PnGenerator *generator, PnSpace *model, PnJob *job, GError **error);
 PnSpace *pn_space_ref(PnSpace *space);
 void pn_space_unref(PnSpace *space);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnSpace, pn_space_unref)

@@ -1,13 +1,7 @@
 /* The successor function: what can fire in a marking, with exact weights. Only here do the timings differ. */
 #pragma once
 
-#include "base/pn-job.h"
-#include "explore/pn-compiled.h"
-
-/* In one marking. */
-#define PN_MAX_STEPS 65536
-/* The work of weighing the steps of one marking under discrete-weighted timing. */
-#define PN_MAX_STEP_TERMS 4000000
+#include "explore/pn-contest.h"
 
 /* A reusable list, for one thread. */
 typedef struct PnSteps PnSteps;

@@ -7,19 +7,19 @@
 #include <string.h>
 
 #define FIRST_INDEX_BITS 8
-/* A slot has 32 bits, and the markings that pass the limit must still fit. */
+/* A bucket has 32 bits, and the markings that pass the limit must still fit. */
 #define MOST_STATES 2000000000u
 /* How many markings are in flight between one prefetch and the next use. */
 #define WINDOW 64
 #define BETWEEN_CHECKS 65536
 
-/* The index is open-addressed and at most half full. A slot holds a state's number plus 1 in its low
+/* The index is open-addressed and at most half full. A bucket holds a state's number plus 1 in its low
  * `index_bits` bits, and in the rest some bits of the hash, which spare most probes a look at the marking. */
 struct PnStore {
   PnPacking *packing;
   guint64 *keys;
   guint32 size, room;
-  guint32 *slots;
+  guint32 *buckets;
   guint index_bits;
   guint64 repacked;
 };
@@ -54,14 +54,14 @@ INLINE guint32 tag_of(const PnStore *store, guint64 hash) {
   return (guint32)hash & ~index_mask(store);
 }
 
-/* The slot that holds the marking, or else the empty one where it belongs. */
+/* The bucket that holds the marking, or else the empty one where it belongs. */
 INLINE guint32 *probe(const PnStore *store, const guint64 *key, guint64 hash, guint n_words) {
   guint32 mask = index_mask(store), tag = tag_of(store, hash);
   for (guint32 at = home_of(store, hash);; at = (at + 1) & mask) {
-    guint32 slot = store->slots[at];
-    if (slot == 0 || ((slot & ~mask) == tag &&
-                      keys_equal(store->keys + (gsize)((slot & mask) - 1) * n_words, key, n_words)))
-      return &store->slots[at];
+    guint32 bucket = store->buckets[at];
+    if (bucket == 0 || ((bucket & ~mask) == tag &&
+                      keys_equal(store->keys + (gsize)((bucket & mask) - 1) * n_words, key, n_words)))
+      return &store->buckets[at];
   }
 }
 
@@ -70,7 +70,7 @@ static gboolean build_index(PnStore *store, guint bits, PnJob *job, GError **err
   gsize bytes = sizeof(guint32) << bits;
   if (bits > 16 && !pn_job_reserve(job, (double)bytes, _("the markings"), error))
     return FALSE;
-  store->slots = pn_block_new(bytes);
+  store->buckets = pn_block_new(bytes);
   store->index_bits = bits;
   guint n_words = store->packing->n_words;
   guint32 mask = index_mask(store);
@@ -79,13 +79,13 @@ static gboolean build_index(PnStore *store, guint bits, PnJob *job, GError **err
     guint n = MIN(WINDOW, store->size - first);
     for (guint i = 0; i < n; i++) {
       hashes[i] = hash_key(pn_store_get_key(store, first + i), n_words);
-      __builtin_prefetch(&store->slots[home_of(store, hashes[i])], 1);
+      __builtin_prefetch(&store->buckets[home_of(store, hashes[i])], 1);
     }
     for (guint i = 0; i < n; i++) {
       guint32 at = home_of(store, hashes[i]);
-      while (store->slots[at] != 0)
+      while (store->buckets[at] != 0)
         at = (at + 1) & mask;
-      store->slots[at] = tag_of(store, hashes[i]) | (first + i + 1);
+      store->buckets[at] = tag_of(store, hashes[i]) | (first + i + 1);
     }
     if (first % BETWEEN_CHECKS == 0 && !pn_job_check(job, error))
       return FALSE;
@@ -97,12 +97,12 @@ static gsize key_bytes(const PnPacking *packing, gsize n_states) {
   return n_states * packing->n_words * sizeof(guint64);
 }
 
-PnStore *pn_store_new(const PnCompiled *net) {
+PnStore *pn_store_new(PnPacking *packing, const gint32 *initial) {
   PnStore *store = g_atomic_rc_box_new0(PnStore);
-  store->packing = pn_packing_new(net);
+  store->packing = packing;
   store->size = store->room = 1;
   store->keys = pn_block_new(key_bytes(store->packing, 1));
-  pn_packing_pack(store->packing, net->initial, store->keys);
+  pn_packing_pack(store->packing, initial, store->keys);
   build_index(store, FIRST_INDEX_BITS, NULL, NULL);
   return store;
 }
@@ -115,7 +115,7 @@ static void store_clear(gpointer data) {
   PnStore *store = data;
   pn_packing_free(store->packing);
   pn_block_free(store->keys);
-  pn_block_free(store->slots);
+  pn_block_free(store->buckets);
 }
 
 void pn_store_unref(PnStore *store) {
@@ -135,18 +135,18 @@ const guint64 *pn_store_get_key(const PnStore *store, guint32 state) {
   return store->keys + (gsize)state * store->packing->n_words;
 }
 
-void pn_store_get_tokens(const PnStore *store, guint32 state, gint32 *tokens) {
-  pn_packing_unpack(store->packing, pn_store_get_key(store, state), tokens);
+void pn_store_get_vector(const PnStore *store, guint32 state, gint32 *vector) {
+  pn_packing_unpack(store->packing, pn_store_get_key(store, state), vector);
 }
 
 /* Returns the hash. */
-INLINE guint64 prefetch_slot(const PnStore *store, const guint64 *key, guint n_words) {
+INLINE guint64 prefetch_bucket(const PnStore *store, const guint64 *key, guint n_words) {
   guint64 hash = hash_key(key, n_words);
-  __builtin_prefetch(&store->slots[home_of(store, hash)]);
+  __builtin_prefetch(&store->buckets[home_of(store, hash)]);
   return hash;
 }
 
-/* A marking's slot is prefetched a window ahead of its probe, and the key in that slot half a window ahead.
+/* A marking's bucket is prefetched a window ahead of its probe, and the key in that bucket half a window ahead.
  */
 INLINE guint look_up(const PnStore *store, const guint64 *keys, guint n, guint32 *states, guint32 *missing,
                      guint n_words) {
@@ -154,17 +154,17 @@ INLINE guint look_up(const PnStore *store, const guint64 *keys, guint n, guint32
   guint64 hashes[WINDOW];
   guint n_missing = 0;
   for (guint i = 0; i < MIN(n, WINDOW); i++)
-    hashes[i] = prefetch_slot(store, keys + (gsize)i * n_words, n_words);
+    hashes[i] = prefetch_bucket(store, keys + (gsize)i * n_words, n_words);
   for (guint i = 0; i < n; i++) {
     if (i + WINDOW / 2 < n) {
-      guint32 slot = store->slots[home_of(store, hashes[(i + WINDOW / 2) % WINDOW])] & mask;
-      __builtin_prefetch(store->keys + (gsize)(slot - (slot != 0)) * n_words);
+      guint32 bucket = store->buckets[home_of(store, hashes[(i + WINDOW / 2) % WINDOW])] & mask;
+      __builtin_prefetch(store->keys + (gsize)(bucket - (bucket != 0)) * n_words);
     }
     states[i] = (*probe(store, keys + (gsize)i * n_words, hashes[i % WINDOW], n_words) & mask) - 1;
     missing[n_missing] = i;
     n_missing += states[i] == PN_NO_STATE;
     if (i + WINDOW < n)
-      hashes[i % WINDOW] = prefetch_slot(store, keys + (gsize)(i + WINDOW) * n_words, n_words);
+      hashes[i % WINDOW] = prefetch_bucket(store, keys + (gsize)(i + WINDOW) * n_words, n_words);
   }
   return n_missing;
 }
@@ -179,7 +179,7 @@ guint pn_store_look_up(const PnStore *store, const guint64 *keys, guint n, guint
 static gboolean make_room(PnStore *store, guint more, PnJob *job, GError **error) {
   guint64 size = (guint64)store->size + more;
   if (size > store->room) {
-    store->room = (guint32)MIN(2 * size, G_MAXINT32);
+    store->room = (guint32)MIN(pn_block_grow(size), G_MAXINT32);
     store->keys = pn_block_resize(store->keys, key_bytes(store->packing, store->room));
   }
   guint bits = g_bit_storage(size) + 1;
@@ -191,16 +191,16 @@ INLINE void add(PnStore *store, const guint64 *keys, const guint32 *missing, gui
   for (guint i = 0; i < n_missing; i++) {
     if (i + WINDOW / 4 < n_missing)
       __builtin_prefetch(
-          &store->slots[home_of(store, hash_key(keys + (gsize)missing[i + WINDOW / 4] * n_words, n_words))],
+          &store->buckets[home_of(store, hash_key(keys + (gsize)missing[i + WINDOW / 4] * n_words, n_words))],
           1);
     const guint64 *key = keys + (gsize)missing[i] * n_words;
     guint64 hash = hash_key(key, n_words);
-    guint32 *slot = probe(store, key, hash, n_words);
-    if (*slot == 0) {
+    guint32 *bucket = probe(store, key, hash, n_words);
+    if (*bucket == 0) {
       memcpy(store->keys + (gsize)store->size * n_words, key, n_words * sizeof *key);
-      *slot = tag_of(store, hash) | ++store->size;
+      *bucket = tag_of(store, hash) | ++store->size;
     }
-    states[missing[i]] = (*slot & index_mask(store)) - 1;
+    states[missing[i]] = (*bucket & index_mask(store)) - 1;
   }
 }
 
@@ -219,29 +219,29 @@ gboolean pn_store_add(PnStore *store, const guint64 *keys, const guint32 *missin
                                          limit);
 }
 
-/* Raises each of `tokens` to as many bits as its place has needed so far. The markings are or-ed together, so
+/* Raises each of `vector` to as many bits as its slot has needed so far. The markings are or-ed together, so
  * the counts themselves may never have occurred. */
-static void cover_used_bits(const PnStore *store, gint32 *tokens) {
+static void cover_used_bits(const PnStore *store, gint32 *vector) {
   const PnPacking *packing = store->packing;
   g_autofree guint64 *seen = g_new0(guint64, packing->n_words);
   for (guint32 state = 0; state < store->size; state++)
     for (guint w = 0; w < packing->n_words; w++)
       seen[w] |= pn_store_get_key(store, state)[w];
-  for (guint p = 0; p < packing->n_places; p++)
-    tokens[p] = MAX(tokens[p], pn_bits_read(packing->bits[p], seen));
+  for (guint p = 0; p < packing->n_slots; p++)
+    vector[p] = MAX(vector[p], pn_bits_read(packing->bits[p], seen));
 }
 
-gboolean pn_store_widen(PnStore *store, const gint32 *tokens, PnJob *job, GError **error) {
-  g_autofree gint32 *scratch = g_memdup2(tokens, store->packing->n_places * sizeof *tokens);
+gboolean pn_store_widen(PnStore *store, const gint32 *vector, PnJob *job, GError **error) {
+  g_autofree gint32 *scratch = g_memdup2(vector, store->packing->n_slots * sizeof *vector);
   cover_used_bits(store, scratch);
-  /* Where place after place outgrows its bits late in a large search, memory is traded for time. */
+  /* Where slot after slot outgrows its bits late in a large search, memory is traded for time. */
   store->repacked += store->size;
   gboolean generous = store->repacked > 8 * (guint64)store->size + 1000000;
   PnPacking *wider = pn_packing_new_wider(store->packing, scratch, generous);
   gboolean going = pn_job_reserve(job, (double)key_bytes(wider, store->size), _("the markings"), error);
   guint64 *keys = going ? pn_block_new(key_bytes(wider, store->room)) : NULL;
   for (guint32 state = 0; going && state < store->size; state++) {
-    pn_store_get_tokens(store, state, scratch);
+    pn_store_get_vector(store, state, scratch);
     pn_packing_pack(wider, scratch, keys + (gsize)state * wider->n_words);
     going = state % 1024 != 0 || pn_job_check(job, error);
   }
@@ -255,5 +255,5 @@ gboolean pn_store_widen(PnStore *store, const gint32 *tokens, PnJob *job, GError
 }
 
 void pn_store_drop_index(PnStore *store) {
-  g_clear_pointer(&store->slots, pn_block_free);
+  g_clear_pointer(&store->buckets, pn_block_free);
 }

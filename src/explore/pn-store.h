@@ -7,8 +7,8 @@
 
 typedef struct PnStore PnStore;
 
-/* It holds the initial marking. */
-PnStore *pn_store_new(const PnCompiled *net);
+/* Takes the packing, and holds the initial state. */
+PnStore *pn_store_new(PnPacking *packing, const gint32 *initial);
 PnStore *pn_store_ref(PnStore *store);
 void pn_store_unref(PnStore *store);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnStore, pn_store_unref)
@@ -17,7 +17,7 @@ guint32 pn_store_get_size(const PnStore *store);
 const PnPacking *pn_store_get_packing(const PnStore *store);
 /* Valid until the store changes. */
 const guint64 *pn_store_get_key(const PnStore *store, guint32 state);
-void pn_store_get_tokens(const PnStore *store, guint32 state, gint32 *tokens);
+void pn_store_get_vector(const PnStore *store, guint32 state, gint32 *vector);
 
 /* The numbers of `n` packed markings, or PN_NO_STATE. In bulk, so that their cache misses overlap. Lists in
  * `missing` the positions of those not found, and returns how many they are. */
@@ -26,6 +26,6 @@ guint pn_store_look_up(const PnStore *store, const guint64 *keys, guint n, guint
 gboolean pn_store_add(PnStore *store, const guint64 *keys, const guint32 *missing, guint n_missing,
                       guint32 *states, PnJob *job, GError **error);
 
-/* Packs everything anew so that `tokens` fits. */
-gboolean pn_store_widen(PnStore *store, const gint32 *tokens, PnJob *job, GError **error);
+/* Packs everything anew so that `vector` fits. */
+gboolean pn_store_widen(PnStore *store, const gint32 *vector, PnJob *job, GError **error);
 void pn_store_drop_index(PnStore *store);

@@ -1,8 +1,6 @@
 #include "explore/pn-term.h"
 
 #include "base/pn-error.h"
-#include "model/pn-label.h"
-#include "model/pn-name.h"
 
 #include <glib/gi18n.h>
 
@@ -32,19 +30,6 @@ static const Signature signatures[] = {
     {"reached", PN_TERM_REACHED, "c", "reached(#p > 0)"},
     {"fluid_change", PN_TERM_FLUID_CHANGE, "ne", "fluid_change(q, 3)"},
 };
-
-guint8 *pn_term_find_action(const PnCompiled *net, const char *name) {
-  g_autofree char *quoted = pn_name_quote(name + (name[0] == '^'));
-  g_autofree char *action = g_strconcat(name[0] == '^' ? "^" : "", quoted, NULL);
-  g_autofree guint8 *holds = g_new0(guint8, net->n_transitions);
-  gboolean silent = g_str_equal(name, PN_LABEL_TAU) || g_str_equal(name, "τ"), any = FALSE;
-  for (guint t = 0; t < net->n_transitions; t++) {
-    const char *label = net->transitions[t].label;
-    holds[t] = silent ? g_str_equal(label, PN_LABEL_TAU) : pn_label_count(label, action) > 0;
-    any |= holds[t];
-  }
-  return any ? g_steal_pointer(&holds) : NULL;
-}
 
 static gboolean fits_signature(const PnExpr *call, const char *arguments) {
   guint n = pn_expr_get_n_children(call);
@@ -80,7 +65,7 @@ static gboolean read_transition(const Reading *reading, GError **error) {
 }
 
 static gboolean read_action(const Reading *reading, GError **error) {
-  reading->term->counted = pn_term_find_action(reading->net, get_name(reading, 0));
+  reading->term->counted = pn_find_action(reading->net, get_name(reading, 0));
   return reading->term->counted ||
          pn_fail(error, PN_ERROR_INPUT, _("There is no action “%s”."), get_name(reading, 0));
 }
@@ -97,7 +82,7 @@ static gboolean read_fluid_change(const Reading *reading, GError **error) {
   if (place < 0)
     return pn_fail(error, PN_ERROR_INPUT, _("There is no fluid place “%s”."), get_name(reading, 0));
   g_autoptr(PnProgram) count =
-      pn_program_new(pn_expr_get_child(reading->call, 1), reading->net->scope, NULL, NULL, error);
+      pn_program_new(pn_expr_get_child(reading->call, 1), FALSE, pn_scope_resolve, reading->net->scope, error);
   if (!count)
     return FALSE;
   mpq_srcptr n = pn_program_get_constant(count);

@@ -34,6 +34,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnTerm, pn_term_free)
 
 /* Simulation lets every term read levels; the solvers only PN_TERM_MEAN. */
 gboolean pn_term_reads_level(const PnTerm *term);
-
-/* By transition, whether its label holds the action, named as in an expression. NULL if none does. */
-guint8 *pn_term_find_action(const PnCompiled *net, const char *name);

@@ -36,7 +36,7 @@ static gboolean is_integer_name(const Writer *writer, const PnExpr *expr) {
 }
 
 static gboolean get_constant(const Writer *writer, const PnExpr *expr, mpq_ptr value) {
-  g_autoptr(PnProgram) program = pn_program_new(expr, writer->spelling->scope, NULL, NULL, NULL);
+  g_autoptr(PnProgram) program = pn_program_new(expr, FALSE, pn_scope_resolve, writer->spelling->scope, NULL);
   mpq_srcptr constant = program != NULL ? pn_program_get_constant(program) : NULL;
   if (constant != NULL)
     mpq_set(value, constant);

@@ -1,9 +1,9 @@
 #include "model/pn-check.h"
 
 #include "base/pn-error.h"
+#include "model/pn-field-table.h"
 #include "model/pn-label.h"
 #include "model/pn-name.h"
-#include "model/pn-program.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -56,48 +56,35 @@ static gboolean check_measure_names(const PnNet *net, const PnScope *scope, cons
   return TRUE;
 }
 
-/* Fields that may read the marking. A constant out of range is PN_ERROR_NO_ANSWER: it does no harm until the
- * transition is enabled. */
-static gboolean check_varying(const PnScope *scope, PnKind kind, PnField field, const char *text,
-                              GError **error) {
+/* A rate or the like that is out of range is PN_ERROR_NO_ANSWER: it does no harm until its transition is
+ * enabled. */
+static gboolean check_quantity(const PnScope *scope, const PnFieldRow *row, const char *text,
+                               GError **error) {
+  gint32 whole;
+  if ((row->field == PN_FIELD_SERVERS && g_str_equal(text, PN_INFINITE_SERVERS)) ||
+      (pn_range_is_whole(row->range) &&
+       pn_scope_evaluate_whole(scope, text, row->range == PN_RANGE_COUNT, &whole, NULL)))
+    return TRUE;
   g_autoptr(PnProgram) program = pn_program_parse(text, scope, error);
   if (program == NULL)
     return FALSE;
-  guint n_reads;
-  pn_program_get_reads(program, &n_reads);
-  if (n_reads > 0)
-    return TRUE;
+  gboolean varying = row->content == PN_CONTENT_VARYING;
+  if (pn_program_get_places(program).n > 0)
+    return varying || pn_fail(error, PN_ERROR_INPUT, _("This value cannot depend on the marking."));
   mpq_srcptr value = pn_program_get_constant(program);
-  if (value == NULL)
-    return pn_fail(error, PN_ERROR_NO_ANSWER, _("The value is undefined, or too large."));
-  if (field == PN_FIELD_PROBABILITY && (mpq_sgn(value) <= 0 || mpq_cmp_ui(value, 1, 1) > 0))
-    return pn_fail(error, PN_ERROR_NO_ANSWER, _("A probability must be above 0 and at most 1."));
-  if (field == PN_FIELD_WEIGHT && kind == PN_KIND_TIMED && mpq_sgn(value) <= 0)
-    return pn_fail(error, PN_ERROR_NO_ANSWER, _("The value must be above 0."));
-  if (field != PN_FIELD_GUARD && mpq_sgn(value) < 0)
-    return pn_fail(error, PN_ERROR_NO_ANSWER, _("The value cannot be negative."));
-  return TRUE;
+  double rounded = value != NULL ? pn_rational_to_double(value) : NAN;
+  /* A fluid place's capacity is used as a double. */
+  if (value != NULL && pn_range_holds_exact(row->range, value) &&
+      (row->field != PN_FIELD_CAPACITY || pn_range_holds(row->range, rounded)))
+    return TRUE;
+  return pn_range_refuse(row->range, rounded,
+                         varying && !pn_range_is_whole(row->range) ? PN_ERROR_NO_ANSWER : PN_ERROR_INPUT,
+                         error);
 }
 
-static gboolean check_constant(const PnScope *scope, const char *text, gboolean positive, GError **error) {
-  g_auto(PnRational) value;
-  mpq_init(&value);
-  if (!pn_scope_evaluate(scope, text, &value, error))
-    return FALSE;
-  if (positive && pn_rational_to_double(&value) <= 0)
-    return pn_fail(error, PN_ERROR_INPUT, _("The value must be above 0."));
-  if (positive && isinf(pn_rational_to_double(&value)))
-    return pn_fail(error, PN_ERROR_INPUT, _("The value is undefined, or too large."));
-  return TRUE;
-}
-
-static gboolean check_definition(const PnNet *net, const PnScope *scope, PnKind kind, const char *text,
-                                 GError **error) {
-  if (text == NULL)
-    return pn_fail(error, PN_ERROR_INPUT, _("A value is needed."));
-  if (kind == PN_KIND_PARAMETER)
-    return check_constant(scope, text, FALSE, error);
-  g_autoptr(PnExpr) expr = pn_expr_parse(text, error);
+static gboolean check_measure(const PnNet *net, const PnScope *scope, const PnElement *measure,
+                              const char *text, GError **error) {
+  g_autoptr(PnExpr) expr = pn_scope_parse_measure(scope, pn_element_get_name(measure), text, error);
   return expr != NULL && check_measure_names(net, scope, expr, error);
 }
 
@@ -115,30 +102,19 @@ static gboolean check_name(const PnNet *net, const PnElement *element, const cha
 
 gboolean pn_check_field(const PnNet *net, const PnScope *scope, const PnElement *element, PnField field,
                         const char *text, GError **error) {
-  PnKind kind = pn_element_get_kind(element);
-  gint32 whole;
-  if (text != NULL && *text == '\0')
-    text = NULL;
-  if (field == PN_FIELD_NAME)
-    return check_name(net, element, text, error);
-  if (field == PN_FIELD_VALUE)
-    return check_definition(net, scope, kind, text, error);
-  if (text == NULL || field == PN_FIELD_TEXT)
+  const PnFieldRow *row = pn_field_find_row(field, pn_element_get_kind(element), pn_net_get_timing(net));
+  if (row == NULL || row->content == PN_CONTENT_TEXT)
     return TRUE;
-  if (field == PN_FIELD_LABEL) {
+  if (row->content == PN_CONTENT_NAME)
+    return check_name(net, element, text, error);
+  if (text == NULL || *text == '\0')
+    return field != PN_FIELD_VALUE || pn_fail(error, PN_ERROR_INPUT, _("A value is needed."));
+  if (row->content == PN_CONTENT_LABEL) {
     g_autofree char *label = pn_label_parse(text, error);
     return label != NULL;
   }
-  if (field == PN_FIELD_CAPACITY && kind == PN_KIND_FLUID_PLACE)
-    return check_constant(scope, text, TRUE, error);
-  if (field == PN_FIELD_TOKENS || field == PN_FIELD_CAPACITY ||
-      (field == PN_FIELD_WEIGHT && pn_kind_is_arc(kind)))
-    return pn_scope_evaluate_whole(scope, text, 0, &whole, error);
-  if (field == PN_FIELD_SERVERS && g_str_equal(text, PN_INFINITE_SERVERS))
-    return TRUE;
-  if (field == PN_FIELD_SERVERS || field == PN_FIELD_PRIORITY)
-    return pn_scope_evaluate_whole(scope, text, 1, &whole, error);
-  return check_varying(scope, kind, field, text, error);
+  return row->content == PN_CONTENT_MEASURE ? check_measure(net, scope, element, text, error)
+                                            : check_quantity(scope, row, text, error);
 }
 
 static gboolean check_arc(const PnNet *net, const PnElement *arc, GError **error) {

@@ -38,10 +38,26 @@ typedef enum {
   PN_EXPR_SQRT,
 } PnExprKind;
 
+static inline gboolean pn_expr_kind_is_comparison(PnExprKind kind) {
+  return kind >= PN_EXPR_EQUAL && kind <= PN_EXPR_AT_LEAST;
+}
+
+/* Its value is 0 or 1. */
+static inline gboolean pn_expr_kind_is_condition(PnExprKind kind) {
+  return pn_expr_kind_is_comparison(kind) || kind == PN_EXPR_AND || kind == PN_EXPR_OR || kind == PN_EXPR_NOT;
+}
+
+/* An operator's symbol or a function's name. */
+const char *pn_expr_kind_to_string(PnExprKind kind);
+
 typedef struct PnExpr PnExpr;
 
 /* Fails with PN_ERROR_INPUT, giving the column. A decimal comma is read where it can mean nothing else. */
 PnExpr *pn_expr_parse(const char *text, GError **error);
+/* Lends the tree that a name stands for, or leaves `definition` NULL. */
+typedef gboolean (*PnDefineFunc)(const char *name, PnExpr **definition, gpointer data, GError **error);
+/* The same, with definitions put in for the names that stand outside any PN_EXPR_CALL. */
+PnExpr *pn_expr_parse_defined(const char *text, PnDefineFunc define, gpointer data, GError **error);
 /* Reads the longest expression at *cursor and advances past it, for languages that embed expressions. It
  * knows no decimal comma. On failure *cursor is at the fault and the message gives no column. */
 PnExpr *pn_expr_scan(const char **cursor, GError **error);
@@ -53,6 +69,10 @@ mpq_srcptr pn_expr_get_number(const PnExpr *expr);
 const char *pn_expr_get_name(const PnExpr *expr);
 guint pn_expr_get_n_children(const PnExpr *expr);
 const PnExpr *pn_expr_get_child(const PnExpr *expr, guint index);
+/* Its nodes. */
+guint pn_expr_get_size(const PnExpr *expr);
+/* Where a name or step stands in the text, in bytes. */
+void pn_expr_get_span(const PnExpr *expr, gsize *start, gsize *end);
 
 typedef enum {
   PN_MENTION_PARAMETER = 1 << 0,  /* a bare name */

@@ -30,40 +30,6 @@ gboolean pn_timing_from_string(const char *text, PnTiming *timing) {
   return FALSE;
 }
 
-gboolean pn_field_applies(PnField field, PnKind kind, PnTiming timing) {
-  gboolean continuous = timing == PN_TIMING_CONTINUOUS;
-  gboolean definition = kind == PN_KIND_PARAMETER || kind == PN_KIND_MEASURE;
-  switch (field) {
-  case PN_FIELD_NAME:
-    return pn_kind_is_node(kind) || definition;
-  case PN_FIELD_LABEL:
-  case PN_FIELD_GUARD:
-    return pn_kind_is_transition(kind);
-  case PN_FIELD_TEXT:
-    return kind == PN_KIND_NOTE;
-  case PN_FIELD_TOKENS:
-    return kind == PN_KIND_PLACE;
-  case PN_FIELD_CAPACITY:
-    return pn_kind_is_place(kind) && continuous;
-  case PN_FIELD_RATE:
-  case PN_FIELD_SERVERS:
-    return kind == PN_KIND_TIMED && continuous;
-  case PN_FIELD_PROBABILITY:
-    return kind == PN_KIND_TIMED && !continuous;
-  case PN_FIELD_WEIGHT:
-    return kind == PN_KIND_IMMEDIATE || kind == PN_KIND_ARC || kind == PN_KIND_INHIBITOR ||
-           (kind == PN_KIND_TIMED && timing == PN_TIMING_DISCRETE_WEIGHTED);
-  case PN_FIELD_PRIORITY:
-    return kind == PN_KIND_IMMEDIATE;
-  case PN_FIELD_FLOW:
-    return kind == PN_KIND_FLUID_ARC;
-  case PN_FIELD_VALUE:
-    return definition;
-  default:
-    return FALSE;
-  }
-}
-
 PnNet *pn_net_new(PnTiming timing) {
   PnNet *net = g_new0(PnNet, 1);
   net->name = g_strdup("");

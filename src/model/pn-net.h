@@ -2,20 +2,11 @@
  * is wrong with it. Not thread-safe: a worker gets a copy. */
 #pragma once
 
-#include "model/pn-element.h"
-
-typedef enum {
-  PN_TIMING_CONTINUOUS,
-  PN_TIMING_DISCRETE,
-  PN_TIMING_DISCRETE_WEIGHTED,
-} PnTiming;
+#include "model/pn-field-table.h"
 
 /* As files and the command line spell it. */
 const char *pn_timing_to_string(PnTiming timing);
 gboolean pn_timing_from_string(const char *text, PnTiming *timing);
-
-/* Whether the field means anything for that kind under that timing. Others are kept, and ignored. */
-gboolean pn_field_applies(PnField field, PnKind kind, PnTiming timing);
 
 typedef struct PnNet PnNet;
 

@@ -1,53 +1,72 @@
-/* An expression compiled for evaluation in many markings, its constant parts folded. Results are exact:
- * it computes with 64-bit fractions, and again with GMP when these overflow. Immutable. */
+/* An expression compiled for evaluation in many markings, its constant parts folded. It reads tokens, and
+ * real inputs: the fluid levels, or in a measure's arithmetic its terms. What reads no input is exact: it is
+ * computed with 64-bit fractions, and again with GMP when these overflow. Immutable. */
 #pragma once
 
-#include "model/pn-scope.h"
+#include "model/pn-operation.h"
 
 typedef struct PnProgram PnProgram;
 
-typedef enum {
-  PN_LEAF_UNKNOWN, /* not the resolver's: a name is then a parameter, and a call an error */
-  PN_LEAF_WHOLE,   /* read from `tokens`, at an index past the places */
-  PN_LEAF_INPUT,   /* read from `inputs` */
-  PN_LEAF_FAILED,  /* the error is set */
+/* What a NAME, CALL, STEP or TOKENS node stands for. */
+typedef struct {
+  enum {
+    PN_LEAF_CONSTANT,
+    PN_LEAF_TOKENS,
+    PN_LEAF_INPUT,
+  } kind;
+  guint index;
+  mpq_srcptr constant;
 } PnLeaf;
 
-/* Gives meaning to a NAME, CALL, STEP or TOKENS node. */
-typedef PnLeaf (*PnResolveFunc)(const PnExpr *leaf, guint *index, gpointer data, GError **error);
+typedef gboolean (*PnResolveFunc)(const PnExpr *expr, PnLeaf *leaf, gconstpointer data, GError **error);
 
-/* `resolve` may be NULL. */
-PnProgram *pn_program_new(const PnExpr *expr, const PnScope *scope, PnResolveFunc resolve, gpointer data,
+/* A condition's value is 1 wherever the expression is not 0. */
+PnProgram *pn_program_new(const PnExpr *expr, gboolean is_condition, PnResolveFunc resolve, gconstpointer data,
                           GError **error);
-PnProgram *pn_program_parse(const char *text, const PnScope *scope, GError **error);
 void pn_program_free(PnProgram *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnProgram, pn_program_free)
 
+/* Ascending, each at most once. */
+typedef struct {
+  const guint32 *items;
+  guint n;
+} PnIndices;
+
+/* Sorts an array of guint32 and drops its repeats. The result borrows from it. */
+PnIndices pn_indices_from_array(GArray *array);
+
+/* What it reads of the tokens and of the inputs. `program` may be NULL, which reads nothing. */
+PnIndices pn_program_get_places(const PnProgram *program);
+PnIndices pn_program_get_inputs(const PnProgram *program);
+
 /* NULL unless the value is defined and the same in every marking. */
 mpq_srcptr pn_program_get_constant(const PnProgram *program);
-/* TRUE only if it is above 0 wherever it is defined, as 1 / (1 + #p) is. */
-gboolean pn_program_is_positive(const PnProgram *program);
-/* The indices in `tokens` that it reads, ascending. */
-const guint32 *pn_program_get_reads(const PnProgram *program, guint *n_reads);
-/* The folded tree as text, with place p written as places[p]: equal trees give equal texts. */
-char *pn_program_describe(const PnProgram *program, const char *const *places);
 
-/* The exact value rounded to a double, with its sign kept even if tiny; NAN where it is undefined. For
- * programs without inputs. */
+typedef enum {
+  PN_SIGN_UNKNOWN,
+  PN_SIGN_NOT_NEGATIVE,
+  PN_SIGN_POSITIVE, /* as 1 / (1 + #p) is */
+} PnSign;
+
+/* What is plain to see, wherever it is defined, if no input is negative. */
+PnSign pn_program_get_sign(const PnProgram *program);
+/* The folded tree as text, with place p written as #p: equal trees give equal texts. */
+char *pn_program_describe(const PnProgram *program);
+
+const PnOperation *pn_program_get_root(const PnProgram *program);
+
+/* As the functions of pn-operation.h, for a program without inputs. */
+PnFraction pn_program_run_small(const PnProgram *program, const gint32 *tokens);
 double pn_program_run(const PnProgram *program, const gint32 *tokens);
-/* FALSE where it is undefined. `inputs` may be NULL if there are none. */
+/* `inputs` may be NULL if there are none. */
 gboolean pn_program_run_exact(const PnProgram *program, const gint32 *tokens, const PnRationals *inputs,
                               mpq_ptr value);
-/* The parts that read an input are computed in doubles, with IEEE infinities; the others exactly. */
-double pn_program_run_real(const PnProgram *program, const gint32 *tokens, const double *inputs);
+/* For a program that reads no tokens. With IEEE infinities. */
+double pn_program_run_real(const PnProgram *program, const double *inputs);
 
-/* One operator on doubles that are not NAN; a unary one ignores b. For && and ||, a has not settled it. */
-double pn_operate_real(PnExprKind kind, double a, double b);
-
-/* Not in lowest terms; the denominator is positive. */
-typedef struct {
-  gint64 numerator, denominator;
-} PnFraction;
-
-/* The fast path alone: FALSE when only pn_program_run_exact() can tell. */
-gboolean pn_program_run_small(const PnProgram *program, const gint32 *tokens, PnFraction *value);
+/* As a function of the inputs. Its parts are the largest subexpressions that read none: markings with equal
+ * parts give the same function. A part is NAN where it is undefined, which matters only if it is used. */
+guint pn_program_get_n_parts(const PnProgram *program);
+void pn_program_get_parts(const PnProgram *program, const gint32 *tokens, double *parts);
+/* The parts and the operations that read an input, by their slots. */
+const PnOperation *const *pn_program_get_slots(const PnProgram *program, guint *n_slots);

@@ -1,7 +1,8 @@
-/* What the names in a net's expressions stand for: parameters with exact values, and places by number. */
+/* What the names in a net's expressions stand for: parameters with exact values, places by number, and
+ * measures. */
 #pragma once
 
-#include "model/pn-expr.h"
+#include "model/pn-program.h"
 #include "model/pn-net.h"
 
 typedef struct PnScope PnScope;
@@ -15,8 +16,16 @@ mpq_srcptr pn_scope_get_parameter(const PnScope *scope, const char *name, GError
 /* Discrete places are numbered in the net's order. */
 gboolean pn_scope_get_place(const PnScope *scope, const char *name, guint *index, GError **error);
 
+/* The PnResolveFunc of parameters, #p and level(q), on which others fall back. */
+gboolean pn_scope_resolve(const PnExpr *expr, PnLeaf *leaf, gconstpointer scope, GError **error);
+/* An expression that may read the marking, but no level. */
+PnProgram *pn_program_parse(const char *text, const PnScope *scope, GError **error);
+/* A text for the measure of that name, with the other measures that it uses put in. A parameter's name comes
+ * before a measure's. */
+PnExpr *pn_scope_parse_measure(const PnScope *scope, const char *name, const char *text, GError **error);
+
 /* The value of an expression that reads no marking. */
 gboolean pn_scope_evaluate(const PnScope *scope, const char *text, mpq_ptr value, GError **error);
-/* The same, for a whole number from `least` to G_MAXINT32. */
+/* The same, for a whole number from `least`, 0 or 1, to G_MAXINT32. */
 gboolean pn_scope_evaluate_whole(const PnScope *scope, const char *text, gint32 least, gint32 *value,
                                  GError **error);

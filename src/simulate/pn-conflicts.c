@@ -7,9 +7,9 @@ typedef struct {
   guint32 transition, next;
 } Link;
 
-void pn_conflicts_init(PnConflicts *conflicts, const PnCompiled *net) {
+void pn_conflicts_init(PnConflicts *conflicts, const PnCompiled *net, const PnTransfer *transfers) {
   *conflicts = (PnConflicts){
-      .net = net,
+      .transfers = transfers,
       .order = g_new(guint32, net->n_transitions + 1),
       .group_end = g_new(guint32, net->n_transitions + 1),
       .excess = g_new(gint64, net->n_places + 1),
@@ -32,14 +32,14 @@ void pn_conflicts_clear(PnConflicts *conflicts) {
 
 static void find_excess(PnConflicts *self, const guint32 *transitions, guint n, const gint32 *tokens) {
   for (guint k = 0; k < n; k++) {
-    const PnIncidences *inputs = &self->net->transitions[transitions[k]].inputs;
+    const PnIncidences *inputs = &self->transfers[transitions[k]].inputs;
     for (guint i = 0; i < inputs->n; i++) {
       self->excess[inputs->items[i].place] = -(gint64)tokens[inputs->items[i].place];
       self->head[inputs->items[i].place] = NO_LINK;
     }
   }
   for (guint k = 0; k < n; k++) {
-    const PnIncidences *inputs = &self->net->transitions[transitions[k]].inputs;
+    const PnIncidences *inputs = &self->transfers[transitions[k]].inputs;
     for (guint i = 0; i < inputs->n; i++)
       self->excess[inputs->items[i].place] += inputs->items[i].weight;
   }
@@ -48,7 +48,7 @@ static void find_excess(PnConflicts *self, const guint32 *transitions, guint n, 
 static void link_consumers(PnConflicts *self, const guint32 *transitions, guint n) {
   g_array_set_size(self->links, 0);
   for (guint k = 0; k < n; k++) {
-    const PnIncidences *inputs = &self->net->transitions[transitions[k]].inputs;
+    const PnIncidences *inputs = &self->transfers[transitions[k]].inputs;
     self->placed[transitions[k]] = FALSE;
     for (guint i = 0; i < inputs->n; i++) {
       guint32 place = inputs->items[i].place;
@@ -68,7 +68,7 @@ static guint add_group(PnConflicts *self, guint32 first, guint end) {
   self->placed[first] = TRUE;
   while (depth > 0) {
     guint32 t = self->stack[--depth];
-    const PnIncidences *inputs = &self->net->transitions[t].inputs;
+    const PnIncidences *inputs = &self->transfers[t].inputs;
     self->order[end++] = t;
     for (guint i = 0; i < inputs->n; i++) {
       guint32 *head = &self->head[inputs->items[i].place];

@@ -10,13 +10,13 @@ typedef struct {
   guint32 *group_end; /* in `order` */
   gint64 *excess;     /* by input place: what all of them need, less what it holds; contested if positive */
 
-  const PnCompiled *net;
+  const PnTransfer *transfers; /* by transition */
   guint32 *head, *stack;
   guint8 *placed;
   GArray *links;
 } PnConflicts;
 
-void pn_conflicts_init(PnConflicts *conflicts, const PnCompiled *net);
+void pn_conflicts_init(PnConflicts *conflicts, const PnCompiled *net, const PnTransfer *transfers);
 void pn_conflicts_clear(PnConflicts *conflicts);
 
 /* In time linear in the transitions' input arcs. */

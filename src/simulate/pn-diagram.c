@@ -32,7 +32,7 @@ typedef struct {
 /* A node's key has a slot for each open debt, and for the tokens taken from each place that is contested
  * both above and below. Slots are 0 when free. Only the keys of two layers are kept. */
 struct PnDiagram {
-  const PnCompiled *net;
+  const PnTransfer *transfers;
   const PnCandidate *candidates;
   guint n;
   const gint64 *excess;
@@ -46,7 +46,6 @@ struct PnDiagram {
 
 PnDiagram *pn_diagram_new(const PnCompiled *net) {
   PnDiagram *self = g_new0(PnDiagram, 1);
-  self->net = net;
   self->uses = g_new(Use, net->n_places + 1);
   self->nodes = g_array_new(FALSE, FALSE, sizeof(Node));
   self->debts = g_array_new(FALSE, FALSE, sizeof(Debt));
@@ -66,7 +65,7 @@ void pn_diagram_free(PnDiagram *diagram) {
 }
 
 static const PnIncidences *get_inputs(const PnDiagram *self, guint layer) {
-  return &self->net->transitions[self->candidates[layer].transition].inputs;
+  return &self->transfers[self->candidates[layer].transition].inputs;
 }
 
 static gboolean is_contested(const PnDiagram *self, PnIncidence input) {
@@ -229,6 +228,7 @@ gboolean pn_diagram_build(PnDiagram *diagram, const PnConflicts *conflicts, cons
                           guint n, const gint32 *tokens, gboolean maximal) {
   diagram->candidates = candidates;
   diagram->n = n;
+  diagram->transfers = conflicts->transfers;
   diagram->excess = conflicts->excess;
   diagram->tokens = tokens;
   diagram->width = 0;

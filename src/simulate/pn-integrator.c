@@ -144,9 +144,9 @@ void pn_integrator_arrive(PnIntegrator *integrator) {
   const PnLists *readers = &integrator->readers;
   Stopwatch now = integrator->now;
   for (guint k = 0; k < stretch->fired.n; k++) {
-    const PnIncidences *effect = &integrator->net->transitions[stretch->fired.transitions[k]].effect;
-    for (guint e = 0; e < effect->n; e++) {
-      guint32 p = effect->items[e].place;
+    PnIndices writes = integrator->net->transitions[stretch->fired.transitions[k]].writes;
+    for (guint e = 0; e < writes.n; e++) {
+      guint32 p = writes.items[e];
       take_step(&integrator->tokens[p], now, stretch->tokens[p]);
       for (guint r = readers->first[p], end = readers->first[p + 1]; r < end; r++) {
         guint32 i = readers->items[r];

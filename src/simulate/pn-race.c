@@ -23,6 +23,9 @@ struct PnRace {
   /* A tree for each rank. A leaf is 0 if its transition is not able, and NAN if something about it is
    * undefined: the fault then counts only if the rank comes into play. */
   PnSumForest values;
+  guint8 *weightless;  /* by transition: it is immediate and able, and weighs 0 */
+  guint *n_weightless; /* by rank */
+  PnTransfer *transfers;
   guint top; /* the rank of the enabled transitions */
   double *peaks;
   double *flows, *drifts;
@@ -35,9 +38,12 @@ PnRace *pn_race_new(const PnCompiled *net) {
   self->net = pn_compiled_ref(net);
   pn_rules_init(&self->rules, net);
   self->tokens = g_new0(gint32, net->n_places + 1);
+  self->weightless = g_new0(guint8, net->n_transitions + 1);
+  self->n_weightless = g_new0(guint, self->rules.n_ranks);
+  self->transfers = pn_transfers_new(net->transitions, net->n_transitions);
   self->peaks = g_new0(double, net->n_transitions + 1);
   for (guint32 t = 0; t < net->n_transitions; t++)
-    self->peaks[t] = isfinite(self->rules.rules[t].constant) ? self->rules.rules[t].constant : 0;
+    self->peaks[t] = isfinite(self->rules.racers[t].constant) ? self->rules.racers[t].constant : 0;
   self->flows = g_new0(double, net->n_fluid_arcs + 1);
   self->drifts = g_new0(double, net->n_fluid_places + 1);
   self->turnovers = g_new0(Turnover, net->n_fluid_places + 1);
@@ -48,6 +54,9 @@ PnRace *pn_race_new(const PnCompiled *net) {
 void pn_race_free(PnRace *race) {
   pn_sum_forest_clear(&race->values);
   g_free(race->tokens);
+  g_free(race->weightless);
+  g_free(race->n_weightless);
+  g_free(race->transfers);
   g_free(race->peaks);
   g_free(race->flows);
   g_free(race->drifts);
@@ -60,40 +69,52 @@ void pn_race_free(PnRace *race) {
 static void refresh_flows(PnRace *self, guint32 t, gboolean able) {
   for (guint i = self->rules.pipes.first[t]; i < self->rules.pipes.first[t + 1]; i++) {
     guint32 arc = self->rules.pipes.items[i];
-    double flow = able ? pn_program_run(self->net->fluid_arcs[arc].flow, self->tokens) : 0;
-    self->flows[arc] = flow >= 0 ? flow : NAN;
+    const PnQuantity *quantity = &self->net->fluid_arcs[arc].flow;
+    double flow = able ? pn_program_run(quantity->program, self->tokens) : 0;
+    self->flows[arc] = pn_range_holds(quantity->range, flow) ? flow : NAN;
     self->flows_changed = TRUE;
   }
 }
 
-static double evaluate(PnRace *self, guint32 t, gboolean within_bounds) {
-  const PnTransition *transition = &self->net->transitions[t];
-  double guard = within_bounds && transition->guard ? pn_program_run(transition->guard, self->tokens) : 1;
-  gboolean able = within_bounds && guard != 0;
-  refresh_flows(self, t, able);
-  if (!able)
-    return 0;
-  if (isnan(guard))
-    return NAN;
-  double value = self->rules.rules[t].constant;
-  if (isnan(value))
-    value = pn_rules_validate(self->net, transition, pn_program_run(transition->value, self->tokens));
-  if (transition->servers != 1)
-    value *= pn_firing_count_servers(transition, self->tokens);
+/* Of a rule that is able. */
+static double find_value(PnRace *self, guint32 t) {
+  const PnRule *rule = &self->net->transitions[t];
+  if (rule->arcs_vary)
+    pn_rule_weigh(rule, self->tokens, &self->transfers[t]);
+  double value = self->rules.racers[t].constant;
+  if (isnan(value)) {
+    value = pn_program_run(rule->value.program, self->tokens);
+    value = pn_range_holds(rule->value.range, value) ? value : NAN;
+  }
+  if (rule->servers != 1)
+    value *= pn_rule_count_servers(rule, &self->transfers[t].inputs, self->tokens);
   if (value > self->peaks[t] && isfinite(value))
     self->peaks[t] = value;
   return value;
 }
 
-G_ALWAYS_INLINE static inline void refresh(PnRace *self, guint32 t) {
-  const PnRule *rule = &self->rules.rules[t];
-  int within_bounds = 1;
-  for (guint i = rule->first_bound; i < rule->end_bound; i++) {
-    const PnBound *bound = &self->rules.bounds[i];
-    within_bounds &= (guint32)self->tokens[bound->place] - bound->least <= bound->room;
+static double evaluate(PnRace *self, guint32 t, gboolean within_bounds) {
+  const PnRule *rule = &self->net->transitions[t];
+  PnAbility ability = !within_bounds                 ? PN_UNABLE
+                      : pn_rule_is_bounds_only(rule) ? PN_ABLE
+                                                     : pn_rule_test_rest(rule, self->tokens);
+  refresh_flows(self, t, ability != PN_UNABLE);
+  double value = ability == PN_ABLE ? find_value(self, t) : ability == PN_UNABLE ? 0 : NAN;
+  if (rule->priority > 0) {
+    gboolean weightless = ability == PN_ABLE && value == 0;
+    self->n_weightless[self->rules.racers[t].rank] += weightless - self->weightless[t];
+    self->weightless[t] = weightless;
   }
-  double value = G_LIKELY(rule->plain) ? rule->constant * within_bounds : evaluate(self, t, within_bounds);
-  pn_sum_forest_set(&self->values, self->values.first_slot[rule->rank] + rule->leaf, value);
+  return value;
+}
+
+G_ALWAYS_INLINE static inline void refresh(PnRace *self, guint32 t) {
+  const PnRacer *racer = &self->rules.racers[t];
+  int within_bounds = 1;
+  for (guint i = racer->first_bound; i < racer->end_bound; i++)
+    within_bounds &= pn_bound_holds(&self->rules.bounds[i], self->tokens);
+  double value = G_LIKELY(racer->plain) ? racer->constant * within_bounds : evaluate(self, t, within_bounds);
+  pn_sum_forest_set(&self->values, self->values.first_slot[racer->rank] + racer->leaf, value);
 }
 
 /* FALSE if the list is empty. */
@@ -119,7 +140,7 @@ void pn_race_set_tokens(PnRace *race, const gint32 *tokens) {
 static inline gboolean add_effects(PnRace *self, const guint32 *transitions, guint n, guint32 sign) {
   guint32 seen = 0;
   for (guint k = 0; k < n; k++) {
-    const PnIncidences *effect = &self->net->transitions[transitions[k]].effect;
+    const PnIncidences *effect = &self->transfers[transitions[k]].effect;
     for (guint i = 0; i < effect->n; i++) {
       gint32 *tokens = &self->tokens[effect->items[i].place];
       *tokens = (gint32)((guint32)*tokens + sign * (guint32)effect->items[i].weight);
@@ -139,10 +160,10 @@ gboolean pn_race_fire(PnRace *race, const guint32 *transitions, guint n, GError 
     pn_race_set_tokens(race, tokens);
   }
   for (guint k = 0; k < n; k++) {
-    const PnIncidences *effect = &net->transitions[transitions[k]].effect;
+    const PnIndices *writes = &net->transitions[transitions[k]].writes;
     if (!refresh_list(race, &race->rules.affected, transitions[k]))
-      for (guint i = 0; i < effect->n; i++)
-        refresh_list(race, &race->rules.readers, effect->items[i].place);
+      for (guint i = 0; i < writes->n; i++)
+        refresh_list(race, &race->rules.readers, writes->items[i]);
   }
   return TRUE;
 }
@@ -159,6 +180,8 @@ static gboolean explain_fault(const PnRace *self, GError **error) {
   for (guint i = 0; i < n; i++)
     if (!pn_firing_get_value(net, enabled[i], self->tokens, &value, error))
       return FALSE;
+  if (self->top > 0 && pn_sum_forest_get_total(&self->values, self->top) == 0)
+    return pn_firing_fail_weightless(net, enabled, n, self->tokens, error);
   if (self->top == 0 && !pn_firing_get_flows(net, self->tokens, flows, error))
     return FALSE;
   g_autofree char *marking = pn_compiled_describe_marking(net, self->tokens, PN_MARKING_IN_MESSAGE);
@@ -194,14 +217,14 @@ static gboolean add_flows(PnRace *self, GError **error) {
 gboolean pn_race_settle(PnRace *race, PnEnabled *enabled, GError **error) {
   pn_sum_forest_add_up(&race->values);
   guint top = race->rules.n_ranks - 1;
-  while (top > 0 && pn_sum_forest_get_total(&race->values, top) == 0)
+  while (top > 0 && pn_sum_forest_get_total(&race->values, top) == 0 && race->n_weightless[top] == 0)
     top--;
   race->top = top;
   *enabled = (PnEnabled){top > 0, pn_sum_forest_get_total(&race->values, top)};
   if (G_UNLIKELY(!isfinite(enabled->total)))
     return explain_fault(race, error);
   if (top > 0)
-    return TRUE;
+    return enabled->total > 0 || explain_fault(race, error);
   double *peak = &race->peaks[race->net->n_transitions];
   *peak = MAX(*peak, enabled->total);
   return !race->flows_changed || add_flows(race, error);
@@ -210,23 +233,28 @@ gboolean pn_race_settle(PnRace *race, PnEnabled *enabled, GError **error) {
 guint pn_race_list(const PnRace *race, guint32 *transitions) {
   const PnLists *members = &race->rules.members;
   guint32 slot = race->values.first_slot[race->top];
+  gboolean in_steps = race->top > 0 && race->net->timing != PN_TIMING_CONTINUOUS;
   guint n = 0;
   for (guint i = members->first[race->top]; i < members->first[race->top + 1]; i++)
-    if (pn_sum_forest_get(&race->values, slot++) > 0)
+    if (pn_sum_forest_get(&race->values, slot++) > 0 || (in_steps && race->weightless[members->items[i]]))
       transitions[n++] = members->items[i];
   return n;
 }
 
 double pn_race_get_value(const PnRace *race, guint32 transition) {
-  const PnRule *rule = &race->rules.rules[transition];
-  if (rule->rank != race->top)
+  const PnRacer *racer = &race->rules.racers[transition];
+  if (racer->rank != race->top)
     return 0;
-  return pn_sum_forest_get(&race->values, race->values.first_slot[rule->rank] + rule->leaf);
+  return pn_sum_forest_get(&race->values, race->values.first_slot[racer->rank] + racer->leaf);
 }
 
 guint32 pn_race_select(const PnRace *race, double position) {
   const PnLists *members = &race->rules.members;
   return members->items[members->first[race->top] + pn_sum_forest_select(&race->values, race->top, position)];
+}
+
+const PnTransfer *pn_race_get_transfers(const PnRace *race) {
+  return race->transfers;
 }
 
 const double *pn_race_get_peaks(const PnRace *race) {

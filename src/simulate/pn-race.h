@@ -26,7 +26,9 @@ gboolean pn_race_fire(PnRace *race, const guint32 *transitions, guint n, GError 
  * something that matters in this marking is undefined. */
 gboolean pn_race_settle(PnRace *race, PnEnabled *enabled, GError **error);
 
-/* The enabled transitions of positive value, ascending. `transitions` has room for all. */
+/* By transition; those of the enabled ones hold. The pointer stays the same. */
+const PnTransfer *pn_race_get_transfers(const PnRace *race);
+/* The enabled transitions that can fire, ascending: one of weight 0 only does as part of a step. `transitions` has room for all. */
 guint pn_race_list(const PnRace *race, guint32 *transitions);
 /* 0 unless it is enabled. */
 double pn_race_get_value(const PnRace *race, guint32 transition);

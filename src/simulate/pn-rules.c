@@ -4,50 +4,18 @@
 
 #define MOST_AFFECTED 64
 
-double pn_rules_validate(const PnCompiled *net, const PnTransition *transition, double value) {
-  if (transition->priority > 0)
-    return value > 0 ? value : NAN;
-  if (net->timing == PN_TIMING_CONTINUOUS)
-    return value >= 0 ? value : NAN;
-  return value > 0 && value <= 1 ? value : NAN;
-}
-
-static void add_bound(GArray *bounds, guint32 place, gint64 least, gint64 most) {
-  PnBound bound = {place, least, most - least};
-  if (most < least)
-    bound = (PnBound){place, G_MAXUINT32, 0};
-  g_array_append_val(bounds, bound);
-}
-
-static void add_bounds(GArray *bounds, const PnCompiled *net, const PnTransition *transition) {
-  for (guint i = 0; i < transition->inputs.n; i++)
-    add_bound(bounds, transition->inputs.items[i].place, transition->inputs.items[i].weight, G_MAXINT32);
-  for (guint i = 0; i < transition->inhibitors.n; i++)
-    add_bound(bounds, transition->inhibitors.items[i].place, 0, transition->inhibitors.items[i].weight - 1);
-  for (guint i = 0; i < transition->effect.n; i++) {
-    PnIncidence change = transition->effect.items[i];
-    gint32 capacity = net->places[change.place].capacity;
-    if (capacity != PN_UNLIMITED && change.weight > 0)
-      add_bound(bounds, change.place, 0, (gint64)capacity - change.weight);
-  }
-}
-
-static void add_reads(GArray *entries, const PnProgram *program, guint32 transition) {
-  guint n = 0;
-  const guint32 *places = program ? pn_program_get_reads(program, &n) : NULL;
-  for (guint i = 0; i < n; i++)
-    pn_lists_add_entry(entries, places[i], transition);
+static void add_reads(GArray *entries, PnIndices places, guint32 transition) {
+  for (guint i = 0; i < places.n; i++)
+    pn_lists_add_entry(entries, places.items[i], transition);
 }
 
 static void find_readers(PnRules *self, const PnCompiled *net) {
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnListEntry));
   for (guint32 t = 0; t < net->n_transitions; t++) {
-    for (guint i = self->rules[t].first_bound; i < self->rules[t].end_bound; i++)
-      pn_lists_add_entry(entries, self->bounds[i].place, t);
-    add_reads(entries, net->transitions[t].guard, t);
-    add_reads(entries, net->transitions[t].value, t);
+    add_reads(entries, net->transitions[t].ability_reads, t);
+    add_reads(entries, pn_program_get_places(net->transitions[t].value.program), t);
     for (guint i = self->pipes.first[t]; i < self->pipes.first[t + 1]; i++)
-      add_reads(entries, net->fluid_arcs[self->pipes.items[i]].flow, t);
+      add_reads(entries, pn_program_get_places(net->fluid_arcs[self->pipes.items[i]].flow.program), t);
   }
   pn_lists_init(&self->readers, net->n_places, entries);
 }
@@ -57,12 +25,12 @@ static void find_affected(PnRules *self, const PnCompiled *net) {
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnListEntry));
   g_autofree guint32 *listed_for = g_new0(guint32, net->n_transitions + 1);
   for (guint32 t = 0; t < net->n_transitions; t++) {
-    const PnIncidences *effect = &net->transitions[t].effect;
+    PnIndices writes = net->transitions[t].writes;
     gsize n = 0;
-    for (guint i = 0; i < effect->n; i++)
-      n += readers->first[effect->items[i].place + 1] - readers->first[effect->items[i].place];
-    for (guint i = 0; n <= MOST_AFFECTED && i < effect->n; i++)
-      for (guint r = readers->first[effect->items[i].place]; r < readers->first[effect->items[i].place + 1];
+    for (guint i = 0; i < writes.n; i++)
+      n += readers->first[writes.items[i] + 1] - readers->first[writes.items[i]];
+    for (guint i = 0; n <= MOST_AFFECTED && i < writes.n; i++)
+      for (guint r = readers->first[writes.items[i]]; r < readers->first[writes.items[i] + 1];
            r++) {
         if (listed_for[readers->items[r]] != t + 1)
           pn_lists_add_entry(entries, t, readers->items[r]);
@@ -80,7 +48,7 @@ static void find_pipes(PnRules *self, const PnCompiled *net) {
 }
 
 static int compare_priorities(gconstpointer a, gconstpointer b, gpointer data) {
-  const PnTransition *transitions = data;
+  const PnRule *transitions = data;
   guint32 left = transitions[*(const guint32 *)a].priority, right = transitions[*(const guint32 *)b].priority;
   return (left > right) - (left < right);
 }
@@ -98,32 +66,30 @@ static void find_ranks(PnRules *self, const PnCompiled *net) {
       rank++;
       leaf = 0;
     }
-    self->rules[order[i]].rank = rank;
-    self->rules[order[i]].leaf = leaf++;
+    self->racers[order[i]].rank = rank;
+    self->racers[order[i]].leaf = leaf++;
   }
   self->n_ranks = rank + 1;
 
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnListEntry));
   for (guint32 t = 0; t < net->n_transitions; t++)
-    pn_lists_add_entry(entries, self->rules[t].rank, t);
+    pn_lists_add_entry(entries, self->racers[t].rank, t);
   pn_lists_init(&self->members, self->n_ranks, entries);
 }
 
 void pn_rules_init(PnRules *rules, const PnCompiled *net) {
   GArray *bounds = g_array_new(FALSE, FALSE, sizeof(PnBound));
-  rules->rules = g_new0(PnRule, net->n_transitions + 1);
+  rules->racers = g_new0(PnRacer, net->n_transitions + 1);
   find_pipes(rules, net);
   for (guint32 t = 0; t < net->n_transitions; t++) {
-    const PnTransition *transition = &net->transitions[t];
-    PnRule *rule = &rules->rules[t];
-    rule->first_bound = bounds->len;
-    add_bounds(bounds, net, transition);
-    rule->end_bound = bounds->len;
-    rule->constant = pn_program_get_constant(transition->value)
-                         ? pn_rules_validate(net, transition, pn_program_run(transition->value, net->initial))
-                         : NAN;
-    rule->plain = !transition->guard && transition->servers == 1 && isfinite(rule->constant) &&
-                  rules->pipes.first[t] == rules->pipes.first[t + 1];
+    const PnRule *rule = &net->transitions[t];
+    PnRacer *racer = &rules->racers[t];
+    racer->first_bound = bounds->len;
+    racer->end_bound = g_array_append_vals(bounds, rule->bounds, rule->n_bounds)->len;
+    double value = pn_program_get_constant(rule->value.program) ? pn_program_run(rule->value.program, NULL) : NAN;
+    racer->constant = pn_range_holds(rule->value.range, value) ? value : NAN;
+    racer->plain = pn_rule_is_bounds_only(rule) && rule->servers == 1 && racer->constant > 0 &&
+                   rules->pipes.first[t] == rules->pipes.first[t + 1];
   }
   rules->bounds = (PnBound *)(void *)g_array_free(bounds, FALSE);
   find_ranks(rules, net);
@@ -136,6 +102,6 @@ void pn_rules_clear(PnRules *rules) {
   pn_lists_clear(&rules->readers);
   pn_lists_clear(&rules->affected);
   pn_lists_clear(&rules->pipes);
-  g_free(rules->rules);
+  g_free(rules->racers);
   g_free(rules->bounds);
 }

@@ -29,7 +29,7 @@ PnStepper *pn_stepper_new(const PnCompiled *net, const PnRace *race) {
   self->net = net;
   self->race = race;
   self->tokens = pn_race_get_tokens(race);
-  pn_conflicts_init(&self->conflicts, net);
+  pn_conflicts_init(&self->conflicts, net, pn_race_get_transfers(race));
   self->diagram = pn_diagram_new(net);
   self->enabled = g_new(guint32, net->n_transitions + 1);
   self->candidates = g_new(PnCandidate, net->n_transitions + 1);
@@ -49,7 +49,7 @@ void pn_stepper_free(PnStepper *stepper) {
 static gboolean take_inputs(PnStepper *self, const guint32 *step, guint n, int sign) {
   gboolean enough = TRUE;
   for (guint k = 0; k < n; k++) {
-    const PnIncidences *inputs = &self->net->transitions[step[k]].inputs;
+    const PnIncidences *inputs = &self->conflicts.transfers[step[k]].inputs;
     for (guint i = 0; i < inputs->n; i++) {
       guint32 place = inputs->items[i].place;
       self->taken[place] += (gint64)sign * inputs->items[i].weight;
@@ -116,7 +116,7 @@ static gboolean fail_weight(const PnStepper *self, guint32 t, GError **error) {
 static gboolean build(PnStepper *self, const guint32 *transitions, guint n, Rule rule, GError **error) {
   for (guint i = 0; i < n; i++) {
     guint32 t = transitions[i];
-    double value = rule == MAXIMAL_BY_WEIGHT ? pn_program_run(self->net->transitions[t].weight, self->tokens)
+    double value = rule == MAXIMAL_BY_WEIGHT ? pn_program_run(self->net->transitions[t].weight.program, self->tokens)
                                              : pn_race_get_value(self->race, t);
     self->candidates[i] = rule == BY_PROBABILITY ? (PnCandidate){t, log(value), get_log_skip(self, t), 0}
                                                  : (PnCandidate){t, 0, 0, value};
@@ -136,12 +136,7 @@ static gboolean fail_certain(PnStepper *self, const guint32 *group, guint n, GEr
   for (guint i = 0; i < n; i++)
     if (is_sure(self, group[i]))
       self->enabled[n_certain++] = group[i];
-  g_autofree char *names = pn_compiled_describe_transitions(self->net, self->enabled, n_certain);
-  g_autofree char *marking = pn_compiled_describe_marking(self->net, self->tokens, PN_MARKING_IN_MESSAGE);
-  return pn_fail(error, PN_ERROR_NO_ANSWER,
-                 _("Transitions %s have probability 1 and are in conflict in the marking %s. The timing "
-                   "“discrete-weighted” settles such conflicts by weights."),
-                 names, marking);
+  return pn_firing_fail_sure_conflict(self->net, self->enabled, n_certain, self->tokens, error);
 }
 
 static gboolean draw_in_group(PnStepper *self, const guint32 *group, guint size, PnRandom *random,
@@ -183,8 +178,8 @@ static gboolean build_on_all(PnStepper *self, guint n_enabled, Rule rule, GError
 
 static gboolean check_weights(const PnStepper *self, guint n_enabled, GError **error) {
   for (guint i = 0; i < n_enabled; i++) {
-    double weight = pn_program_run(self->net->transitions[self->enabled[i]].weight, self->tokens);
-    if (!(weight > 0 && weight * n_enabled < G_MAXDOUBLE))
+    const PnQuantity *weight = &self->net->transitions[self->enabled[i]].weight;
+    if (!pn_range_holds(weight->range, pn_program_run(weight->program, self->tokens) * n_enabled))
       return fail_weight(self, self->enabled[i], error);
   }
   return TRUE;

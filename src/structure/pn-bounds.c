@@ -50,13 +50,14 @@ static gboolean is_zero(const PnProgram *program) {
   return value != NULL && mpq_sgn(value) == 0;
 }
 
-static gboolean is_barred(const PnTransition *transition, const gint32 *ceilings) {
-  for (guint i = 0; i < transition->inputs.n; i++) {
-    PnIncidence input = transition->inputs.items[i];
+static gboolean is_barred(const PnCompiled *net, const PnRule *rule, const gint32 *ceilings) {
+  for (guint i = 0; i < rule->transfer.inputs.n; i++) {
+    PnIncidence input = rule->transfer.inputs.items[i];
     if (ceilings[input.place] != PN_NO_BOUND && ceilings[input.place] < input.weight)
       return TRUE;
   }
-  return is_zero(transition->guard) || is_zero(transition->value);
+  /* In discrete time, one of weight 0 can be part of another's step. */
+  return is_zero(rule->guard) || (is_zero(rule->value.program) && net->timing == PN_TIMING_CONTINUOUS);
 }
 
 /* Starts from "nothing fires", and lets a transition fire once each of its inputs is there or can be fed. */
@@ -67,8 +68,8 @@ PnBounds *pn_bounds_prove(const PnCompiled *net, const GPtrArray *semiflows) {
   g_autofree GSList **waiting = g_new0(GSList *, net->n_places + 1);
   g_autoptr(GArray) due = g_array_new(FALSE, FALSE, sizeof(guint));
   for (guint t = 0; t < net->n_transitions; t++) {
-    const PnIncidences *inputs = &net->transitions[t].inputs;
-    if (is_barred(&net->transitions[t], ceilings))
+    const PnIncidences *inputs = &net->transitions[t].transfer.inputs;
+    if (is_barred(net, &net->transitions[t], ceilings))
       continue;
     for (guint i = 0; i < inputs->n; i++)
       if (net->initial[inputs->items[i].place] < inputs->items[i].weight) {
@@ -83,8 +84,10 @@ PnBounds *pn_bounds_prove(const PnCompiled *net, const GPtrArray *semiflows) {
   for (guint next = 0; next < due->len; next++) {
     guint t = g_array_index(due, guint, next);
     bounds->idle[t] = FALSE;
-    for (guint i = 0; i < net->transitions[t].effect.n; i++) {
-      PnIncidence change = net->transitions[t].effect.items[i];
+    const PnRule *rule = &net->transitions[t];
+    for (const PnIncidences *effect = rule->effects; effect < rule->effects + rule->n_effects; effect++)
+    for (guint i = 0; i < effect->n; i++) {
+      PnIncidence change = effect->items[i];
       if (change.weight < 0) {
         bounds->least[change.place] = 0;
         continue;

@@ -26,32 +26,40 @@ static void add_variable(PnTableau *tableau, guint32 variable, PnVector *rest) {
   pn_tableau_add(tableau, pn_tableau_row_new(weights, rest));
 }
 
+/* A transition whose effect varies has a column to itself, which keeps it out of every semiflow. */
 static PnTableau *start_with_transitions(const PnCompiled *net) {
-  PnTableau *tableau = pn_tableau_new(net->n_transitions, net->n_places);
+  PnTableau *tableau = pn_tableau_new(net->n_transitions, net->n_places + net->n_transitions);
   for (guint t = 0; t < net->n_transitions; t++) {
-    const PnIncidences *effect = &net->transitions[t].effect;
-    PnVector *rest = pn_vector_new(effect->n);
-    for (guint i = 0; i < effect->n; i++)
-      rest->items[rest->n++] = (PnWeighted){effect->items[i].place, effect->items[i].weight};
+    const PnRule *rule = &net->transitions[t];
+    PnVector *rest = pn_vector_new(rule->effects[0].n + 1);
+    for (guint i = 0; i < rule->effects[0].n; i++)
+      rest->items[rest->n++] = (PnWeighted){rule->effects[0].items[i].place, rule->effects[0].items[i].weight};
+    if (rule->n_effects > 1)
+      rest->items[rest->n++] = (PnWeighted){net->n_places + t, 1};
     add_variable(tableau, t, rest);
   }
   return tableau;
 }
 
+/* Each part of an effect is a column, so a semiflow holds whatever values the weights take. */
 static PnTableau *start_with_places(const PnCompiled *net) {
+  g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(PnIncidences));
+  for (guint t = 0; t < net->n_transitions; t++)
+    g_array_append_vals(columns, net->transitions[t].effects, net->transitions[t].n_effects);
+  const PnIncidences *effects = (const PnIncidences *)(void *)columns->data;
   g_autofree guint *lengths = g_new0(guint, net->n_places + 1);
   g_autofree PnVector **rests = g_new0(PnVector *, net->n_places + 1);
-  for (guint t = 0; t < net->n_transitions; t++)
-    for (guint i = 0; i < net->transitions[t].effect.n; i++)
-      lengths[net->transitions[t].effect.items[i].place]++;
+  for (guint column = 0; column < columns->len; column++)
+    for (guint i = 0; i < effects[column].n; i++)
+      lengths[effects[column].items[i].place]++;
   for (guint p = 0; p < net->n_places; p++)
     rests[p] = pn_vector_new(lengths[p]);
-  for (guint t = 0; t < net->n_transitions; t++)
-    for (guint i = 0; i < net->transitions[t].effect.n; i++) {
-      PnIncidence change = net->transitions[t].effect.items[i];
-      rests[change.place]->items[rests[change.place]->n++] = (PnWeighted){t, change.weight};
+  for (guint column = 0; column < columns->len; column++)
+    for (guint i = 0; i < effects[column].n; i++) {
+      PnIncidence change = effects[column].items[i];
+      rests[change.place]->items[rests[change.place]->n++] = (PnWeighted){column, change.weight};
     }
-  PnTableau *tableau = pn_tableau_new(net->n_places, net->n_transitions);
+  PnTableau *tableau = pn_tableau_new(net->n_places, columns->len);
   for (guint p = 0; p < net->n_places; p++)
     add_variable(tableau, p, rests[p]);
   return tableau;
@@ -164,7 +172,7 @@ static GPtrArray *solve(const PnCompiled *net, gboolean of_places, const guint8 
   Elimination state = {tableau, pn_tableau_count_rows(tableau), covered, fresh, .job = job, .error = error};
   guint32 column;
   for (guint n_done = 0; pn_tableau_pick_column(tableau, &column, positive, negative); n_done++) {
-    state.fraction = (double)n_done / (of_places ? net->n_transitions : net->n_places);
+    state.fraction = MIN((double)n_done / (of_places ? net->n_transitions : net->n_places), 1);
     if (!eliminate(&state, column, positive, negative))
       return NULL;
   }

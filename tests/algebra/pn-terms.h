@@ -30,7 +30,7 @@ static inline char *join_sorted(GPtrArray *lines, const char *separator) {
 static inline char *describe_side(const PnCompiled *net, guint place, gboolean feeds) {
   GPtrArray *labels = g_ptr_array_new();
   for (guint t = 0; t < net->n_transitions; t++) {
-    const PnIncidences *arcs = feeds ? &net->transitions[t].outputs : &net->transitions[t].inputs;
+    const PnIncidences *arcs = feeds ? &net->transitions[t].transfer.outputs : &net->transitions[t].transfer.inputs;
     for (guint i = 0; i < arcs->n; i++)
       for (gint32 k = 0; arcs->items[i].place == place && k < arcs->items[i].weight; k++)
         g_ptr_array_add(labels, g_strdup(net->transitions[t].label));
@@ -55,8 +55,8 @@ static inline char *describe_transitions(const PnNet *source) {
   g_autoptr(PnCompiledRef) net = pn_test_compile(source);
   GPtrArray *transitions = g_ptr_array_new();
   for (guint t = 0; t < net->n_transitions; t++) {
-    const PnTransition *transition = &net->transitions[t];
-    g_autofree char *value = pn_rational_to_fraction(pn_program_get_constant(transition->value));
+    const PnRule *transition = &net->transitions[t];
+    g_autofree char *value = pn_rational_to_fraction(pn_program_get_constant(transition->value.program));
     g_ptr_array_add(transitions, g_strdup_printf("%s:%s%s", transition->label,
                                                  transition->priority > 0 ? "w" : "", value));
   }

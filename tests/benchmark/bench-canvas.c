@@ -4,7 +4,7 @@
 #include "../window/pn-ui.h"
 #include "base/pn-init.h"
 
-#include "app/canvas/pn-canvas-private.h"
+#include "app/canvas/pn-canvas.h"
 #include "app/files/pn-opening.h"
 #include "base/pn-order.h"
 
@@ -44,7 +44,7 @@ static void on_painted(GdkFrameClock *clock, gpointer data) {
 }
 
 static void draw_frame(void) {
-  gtk_widget_queue_draw(GTK_WIDGET(pn_ui_canvas()->sheet));
+  gtk_widget_queue_draw(GTK_WIDGET(PN_SHEET(pn_ui_sheet(pn_ui_canvas()))));
   for (guint before = n_painted; n_painted == before;)
     g_main_context_iteration(NULL, TRUE);
 }
@@ -61,7 +61,7 @@ static void report(const char *title, double *times) {
 }
 
 static void measure_drag(const char *title, PnPoint start, guint button) {
-  PnTools *tools = pn_ui_canvas()->tools;
+  PnTools *tools = pn_canvas_get_tools(pn_ui_canvas());
   double times[N_FRAMES];
   rest();
   pn_tools_press(tools, start, button, 1, 0);
@@ -76,7 +76,7 @@ static void measure_drag(const char *title, PnPoint start, guint button) {
 }
 
 static void measure_zoom(const char *title) {
-  PnSheet *sheet = pn_ui_canvas()->sheet;
+  PnSheet *sheet = PN_SHEET(pn_ui_sheet(pn_ui_canvas()));
   double times[N_FRAMES];
   for (guint i = 0; i < N_FRAMES; i++) {
     double before = read_clock_ms();
@@ -98,7 +98,7 @@ static void measure_frames(void) {
   gtk_widget_activate_action(GTK_WIDGET(canvas), "canvas.select-all", NULL);
   measure_drag("2,000 nodes in view: dragging all", pn_ui_locate_node(canvas, "t1025"), GDK_BUTTON_PRIMARY);
   pn_canvas_select(canvas, NULL);
-  pn_sheet_zoom(canvas->sheet, 1, NULL);
+  pn_sheet_zoom(PN_SHEET(pn_ui_sheet(canvas)), 1, NULL);
   measure_drag("2,000 nodes at 100%: panning", pn_ui_locate_node(canvas, "t1025"), GDK_BUTTON_MIDDLE);
   measure_drag("2,000 nodes at 100%: dragging one", pn_ui_locate_node(canvas, "t1025"), GDK_BUTTON_PRIMARY);
   pn_ui_screenshot("large");
@@ -114,7 +114,7 @@ static double find_longest_turn(guint n_shapes_wanted) {
     pn_ui_wait_step(g_get_monotonic_time(), "the net");
     longest = MAX(longest, read_clock_ms() - before);
     if (pn_ui_page())
-      pn_scene_get_shapes(pn_sheet_get_scene(pn_ui_canvas()->sheet), &n_shapes);
+      pn_scene_get_shapes(pn_sheet_get_scene(PN_SHEET(pn_ui_sheet(pn_ui_canvas()))), &n_shapes);
   }
   return longest;
 }

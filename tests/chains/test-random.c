@@ -82,10 +82,10 @@ static void assert_balanced(PnStudy *study, const PnResult *result) {
   const PnCompiled *net = pn_study_get_compiled(study, NULL, NULL);
   g_autofree double *gain = g_new0(double, net->n_places);
   for (guint t = 0; t < net->n_transitions; t++) {
-    const PnTransition *transition = &net->transitions[t];
+    const PnRule *transition = &net->transitions[t];
     double throughput = read_number(get_node(result, "throughput", transition->name));
-    for (guint i = 0; i < transition->effect.n; i++)
-      gain[transition->effect.items[i].place] += throughput * transition->effect.items[i].weight;
+    for (guint i = 0; i < transition->transfer.effect.n; i++)
+      gain[transition->transfer.effect.items[i].place] += throughput * transition->transfer.effect.items[i].weight;
   }
   for (guint p = 0; p < net->n_places; p++)
     g_assert_cmpfloat_with_epsilon(gain[p], 0, 1e-11);

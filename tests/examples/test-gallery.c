@@ -111,7 +111,7 @@ PN_TEST_CASES {
   for (guint i = 0; i < files->len; i++) {
     g_autofree char *name = g_strconcat("/", g_ptr_array_index(files, i), NULL);
     if (!g_str_has_suffix(name, ".ini"))
-      g_test_add_data_func(name, g_ptr_array_index(files, i), test_example);
+      g_test_add_data_func_full(name, g_strdup(files->pdata[i]), test_example, g_free);
   }
   g_test_add_func("/gallery/cards", test_cards);
 }

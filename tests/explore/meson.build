@@ -1,4 +1,6 @@
 core_tests += files(
+  'test-arcs.c',
+  'test-generator.c',
   'test-space.c',
   'test-steps.c',
 )

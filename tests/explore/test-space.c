@@ -2,6 +2,7 @@
 #include "base/pn-memory.h"
 #include "explore/pn-firing.h"
 #include "explore/pn-forecast.h"
+#include "explore/pn-net-generator.h"
 #include "explore/pn-search.h"
 #include "explore/pn-steps.h"
 
@@ -268,9 +269,10 @@ static void test_hopeless_is_refused_early(void) {
 static PnGraphSize forecast_all(const PnSpace *space) {
   const PnCompiled *net = pn_space_get_net(space);
   g_autoptr(PnForecast) forecast = pn_forecast_new(net);
-  g_autoptr(PnStore) store = pn_store_new(net);
+  g_autoptr(PnStore) store = pn_store_new(pn_packing_new(net->n_places, net->initial), net->initial);
+  g_autoptr(PnGenerator) generator = pn_net_generator_new(net);
   g_autoptr(PnJob) job = pn_job_new(NULL);
-  pn_graph_unref(pn_search_explore(net, store, job, NULL));
+  pn_graph_unref(pn_search_explore(generator, store, NULL, job, NULL));
   PnGraphSize least;
   g_assert_true(pn_forecast_update(forecast, store, &(PnRows){0}, &least, job, NULL));
   return least;

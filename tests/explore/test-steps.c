@@ -15,7 +15,7 @@ static gboolean is_step(const Marking *marking, guint set) {
   const PnCompiled *net = marking->net;
   g_autofree gint32 *left = g_memdup2(net->initial, net->n_places * sizeof(gint32));
   for (guint i = 0; i < marking->n; i++) {
-    const PnIncidences *inputs = &net->transitions[marking->enabled[i]].inputs;
+    const PnIncidences *inputs = &net->transitions[marking->enabled[i]].transfer.inputs;
     for (guint k = 0; k < inputs->n && (set >> i & 1); k++)
       if ((left[inputs->items[k].place] -= inputs->items[k].weight) < 0)
         return FALSE;
@@ -37,7 +37,7 @@ static double value_of(const PnProgram *program) {
 static double chance_to_try(const Marking *marking, guint set) {
   double chance = 1;
   for (guint i = 0; i < marking->n; i++) {
-    double p = value_of(marking->net->transitions[marking->enabled[i]].value);
+    double p = value_of(marking->net->transitions[marking->enabled[i]].value.program);
     chance *= set >> i & 1 ? p : 1 - p;
   }
   return chance;
@@ -46,8 +46,8 @@ static double chance_to_try(const Marking *marking, guint set) {
 static double add_weights(const Marking *marking, guint set) {
   double sum = 0;
   for (guint i = 0; i < marking->n; i++) {
-    const PnTransition *t = &marking->net->transitions[marking->enabled[i]];
-    sum += set >> i & 1 ? value_of(t->weight != NULL ? t->weight : t->value) : 0;
+    const PnRule *t = &marking->net->transitions[marking->enabled[i]];
+    sum += set >> i & 1 ? value_of(t->weight.program != NULL ? t->weight.program : t->value.program) : 0;
   }
   return sum;
 }

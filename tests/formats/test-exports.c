@@ -149,9 +149,9 @@ static void test_project_keeps_drawing_and_fluid(void) {
   g_assert_cmpuint(compiled->n_fluid_arcs, ==, 2);
   for (guint i = 0; i < 2; i++) {
     const PnFluidArc *arc = &compiled->fluid_arcs[i];
-    g_assert_cmpfloat(pn_program_run(arc->flow, compiled->initial), ==, arc->fills ? 2 : 0.5);
-    g_assert_cmpuint(compiled->transitions[arc->transition].inputs.n, ==, 1);
-    g_assert_cmpuint(compiled->transitions[arc->transition].effect.n, ==, 0);
+    g_assert_cmpfloat(pn_program_run(arc->flow.program, compiled->initial), ==, arc->fills ? 2 : 0.5);
+    g_assert_cmpuint(compiled->transitions[arc->transition].transfer.inputs.n, ==, 1);
+    g_assert_cmpuint(compiled->transitions[arc->transition].transfer.effect.n, ==, 0);
   }
 }
 

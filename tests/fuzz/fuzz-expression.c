@@ -2,7 +2,7 @@
 #include "pn-fuzz.h"
 
 #include "model/pn-label.h"
-#include "model/pn-program.h"
+#include "model/pn-scope.h"
 
 #include <math.h>
 
@@ -13,7 +13,7 @@ static void check_value(const PnExpr *expr) {
   pn_element_set(pn_net_add(net, PN_KIND_PARAMETER, NULL, "x"), PN_FIELD_VALUE, "2/3");
   g_autoptr(PnScope) scope = pn_scope_new(net);
   g_autoptr(GError) error = NULL;
-  g_autoptr(PnProgram) program = pn_program_new(expr, scope, NULL, NULL, &error);
+  g_autoptr(PnProgram) program = pn_program_new(expr, FALSE, pn_scope_resolve, scope, &error);
   check_outcome(program, error);
   if (program == NULL)
     return;

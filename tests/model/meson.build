@@ -1,4 +1,5 @@
 core_tests += files(
   'test-expressions.c',
+  'test-measure-names.c',
   'test-net.c',
 )

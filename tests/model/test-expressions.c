@@ -1,6 +1,6 @@
 #include "../support/pn-test.h"
 
-#define NET "param half value=1/2; param n value='4*half'; place p; place 'waiting room'"
+#define NET "param half value=1/2; param n value='4*half'; param not value=4; param order value=2; fluid q; place p; place 'waiting room'"
 
 static const gint32 tokens[] = {3, 5};
 
@@ -29,6 +29,13 @@ static void test_values(void) {
       {"sqrt(#p + 1) + exp(0) + log(1) + 9 ^ half", "6"},
       {"#p ^ 50 - 3 ^ 50 + 1e-30", "1/1000000000000000000000000000000"},
       {"0,5 * #p", "3/2"},
+      {"#p = 3 and #p <> 4", "1"},
+      {"#p = 2 OR not #p > 3", "1"},
+      {"not #p = 2 and not(true)", "0"},
+      {"not - order", "2"},
+      {"#p / 2 == 1,5 && 0,5 * #p > 1 && half * #p < 1,6", "1"},
+      {"1 + #p + 2 + #p + 3 + #p + 4", "19"},
+      {"#p > 0 && #p > 1 && #p > 5 && 1/0 && #p > 2", "0"},
       {"1 / (#p - 3)", NULL},
       {"log(0)", NULL},
       {"sqrt(-#p)", NULL},
@@ -73,7 +80,7 @@ static void test_operands_near_one(void) {
 static void test_errors(void) {
   g_autofree char *deep = g_strnfill(100000, '(');
   const char *const cases[][2] = {{"1 + ", "5"},           {"2 * (3", "7"},       {"rho", "“rho”"},
-                                  {"#nowhere", "nowhere"}, {"p + 1", "Put #"},    {"level(q)", "measure"},
+                                  {"#nowhere", "nowhere"}, {"#p ** 2", "Write ^"}, {"#p =< 2", "<="}, {"#p => 2", ">="}, {"(#p > 0 & #p < 2)", "&&"}, {"#p ? 1 : 2", "if("}, {"X{t}", "throughput(t)"}, {"#p == 1,5", "whole number"}, {"1,5 < #p - n", "whole number"}, {"#p + 1 >= n * 2,0 && true", "whole number"}, {"if(1, (floor(#p / 2) = 1,5), 0)", "whole number"}, {"p + 1", "Put #"},    {"level(q)", "measure"},
                                   {"abs(1, 2)", "abs"},    {"frob(1)", "“frob”"}, {deep, "200"}};
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GError) error = NULL;
@@ -110,12 +117,13 @@ static void test_small_fractions_agree_with_gmp(void) {
     g_string_replace(text, "#\"waiting room\"", "5", 0);
     g_autoptr(PnProgram) folded = compile(text->str, NULL);
     mpq_srcptr wanted = pn_program_get_constant(folded);
-    PnFraction small;
-    if (wanted != NULL && pn_program_is_positive(varying)) {
-      g_assert_cmpint(mpq_sgn(wanted), >, 0);
-      n_positive++;
+    PnFraction small = pn_program_run_small(varying, tokens);
+    PnSign sign = pn_program_get_sign(varying);
+    if (wanted != NULL && sign != PN_SIGN_UNKNOWN) {
+      g_assert_cmpint(mpq_sgn(wanted), >=, sign == PN_SIGN_POSITIVE);
+      n_positive += sign == PN_SIGN_POSITIVE;
     }
-    if (!pn_program_run_small(varying, tokens, &small))
+    if (small.denominator == 0)
       continue;
     g_assert_nonnull(wanted);
     g_assert_cmpint(mpq_cmp_si(wanted, small.numerator, small.denominator), ==, 0);

@@ -95,7 +95,7 @@ PN_TEST_CASES {
   g_ptr_array_add(pages, g_strdup("README.md"));
   for (guint i = 0; i < pages->len; i++) {
     g_autofree char *name = g_strconcat("/manual/", pages->pdata[i], NULL);
-    g_test_add_data_func(name, pages->pdata[i], test_page);
+    g_test_add_data_func_full(name, g_strdup(pages->pdata[i]), test_page, g_free);
   }
   g_test_add_data_func("/manual/reference/page", "docs/command-line.md", test_reference);
   g_test_add_data_func("/manual/reference/man", "data/man/penstock-cli.1", test_reference);

@@ -76,6 +76,41 @@ static void test_long_run(void) {
                                           "throughput(t2) / (1 + E(#p2))", "time_until(#p2 > 0)", NULL});
 }
 
+static void test_varying_arcs(void) {
+  g_autoptr(GRand) rand = g_rand_new_with_seed(9);
+  PnSimulationRequest request = pn_simulation_get_defaults(FALSE);
+  request.until = 3;
+  request.runs = 500;
+  Score score = {0};
+  for (request.seed = 0; request.seed < 90; request.seed++) {
+    PnNet *net = pn_test_random_net(rand, request.seed % 3, TRUE);
+    pn_test_vary_arcs(net, rand);
+    add_measures(net,
+                 (const char *const[]){"E(#p0)", "E(#p1 * #p2)", "P(enabled(t1))", "throughput(t2)", NULL});
+    score_net(net, request, &score);
+  }
+  assert_score(score, 150);
+}
+
+/* Nothing of lower priority may fire in their place. */
+static void test_all_weigh_nothing(void) {
+  for (PnTiming timing = PN_TIMING_CONTINUOUS; timing <= PN_TIMING_DISCRETE; timing++) {
+    g_autofree char *text = g_strdup_printf("timing %s; place p tokens=1; immediate low in=p out=q;"
+                                            "immediate high priority=2 weight=1-#p in=p out=r",
+                                            pn_timing_to_string(timing));
+    g_autoptr(PnStudy) study = pn_test_study(text);
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    g_autoptr(GError) simulated = NULL;
+    g_autoptr(GError) explored = NULL;
+    PnSimulationRequest request = pn_simulation_get_defaults(FALSE);
+    request.until = 1;
+    g_assert_null(pn_simulation_run(study, &request, job, &simulated));
+    g_assert_null(pn_study_get_space(study, job, &explored));
+    pn_assert_error(explored, PN_ERROR_NO_ANSWER, "none can win: “high”");
+    pn_assert_error(simulated, PN_ERROR_NO_ANSWER, explored->message);
+  }
+}
+
 static void test_fluid(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(8);
   Score score = {0};
@@ -131,6 +166,8 @@ static void test_nothing_to_compare(void) {
 PN_TEST_CASES {
   g_test_add_func("/solvers/at-a-time", test_at_a_time);
   g_test_add_func("/solvers/long-run", test_long_run);
+  g_test_add_func("/solvers/varying-arcs", test_varying_arcs);
+  g_test_add_func("/solvers/all-weigh-nothing", test_all_weigh_nothing);
   g_test_add_func("/solvers/fluid", test_fluid);
   g_test_add_func("/solvers/curves", test_curves);
   g_test_add_func("/solvers/nothing-to-compare", test_nothing_to_compare);

@@ -150,3 +150,37 @@ PnNet *pn_test_random_net(GRand *rand, PnTiming timing, gboolean rich) {
   }
   return pn_test_net(text->str);
 }
+
+static void add_weighted_arc(PnNet *net, PnKind kind, const PnElement *source, const PnElement *target,
+                             const char *weight) {
+  pn_element_set(pn_net_add_arc(net, kind, NULL, source, target), PN_FIELD_WEIGHT, weight);
+}
+
+/* An immediate transition of weight 0 that takes what `model` does, and gives it to p0. */
+static void add_weightless_twin(PnNet *net, const PnElement *model) {
+  PnElement *twin = pn_net_add(net, PN_KIND_IMMEDIATE, NULL, NULL);
+  pn_element_set(twin, PN_FIELD_WEIGHT, "0");
+  pn_element_set(twin, PN_FIELD_PRIORITY, pn_element_get(model, PN_FIELD_PRIORITY));
+  for (guint i = 0, n = pn_net_get_size(net); i < n; i++)
+    if (g_strcmp0(pn_element_get_target(pn_net_get(net, i)), pn_element_get_id(model)) == 0) {
+      const PnElement *place = pn_net_lookup(net, pn_element_get_source(pn_net_get(net, i)));
+      add_weighted_arc(net, PN_KIND_ARC, place, twin, "1");
+      add_weighted_arc(net, PN_KIND_ARC, twin, pn_net_lookup(net, "p0"), "1");
+    }
+}
+
+void pn_test_vary_arcs(PnNet *net, GRand *rand) {
+  for (guint i = 0, n = pn_net_get_size(net); i < n; i++) {
+    const PnElement *transition = pn_net_get(net, i);
+    if (pn_element_get_kind(transition) == PN_KIND_IMMEDIATE)
+      add_weightless_twin(net, transition);
+    if (pn_element_get_kind(transition) != PN_KIND_TIMED || g_rand_boolean(rand))
+      continue;
+    const PnElement *from = pn_net_lookup(net, PICK(rand, "p0", "p1", "p2"));
+    const char *weight = PICK(rand, "#p0", "#p1", "#p2", "floor(#p0/2)", "min(#p1,1)", "if(#p2>0,0,2)");
+    add_weighted_arc(net, PN_KIND_ARC, from, transition, weight);
+    add_weighted_arc(net, PN_KIND_ARC, transition, pn_net_lookup(net, PICK(rand, "p0", "p1", "p2")), weight);
+    if (g_rand_int_range(rand, 0, 4) == 0)
+      add_weighted_arc(net, PN_KIND_INHIBITOR, from, transition, PICK(rand, "#p1+1", "2*#p2+1"));
+  }
+}

@@ -38,6 +38,9 @@ PnStudy *pn_test_study(const char *description);
 /* A seeded random net that conserves its tokens, so it is bounded. Labels are a, b, c and, in discrete
  * time, tau. With `rich` it has inhibitors, guards, marking-dependent values and immediate transitions. */
 PnNet *pn_test_random_net(GRand *rand, PnTiming timing, gboolean rich);
+/* Gives such a net arcs whose weights read the marking, and immediate transitions of weight 0. It still
+ * conserves its tokens. */
+void pn_test_vary_arcs(PnNet *net, GRand *rand);
 
 /* The path of a file in the source tree, such as "data/examples/documents.pnml". */
 char *pn_test_source_path(const char *relative);

@@ -31,32 +31,30 @@ static gboolean needs_marking(const PnExpr *leaf) {
   }
 }
 
-static PnLeaf resolve_term(const PnExpr *leaf, guint *index, gpointer data, GError **error) {
+static gboolean resolve_term(const PnExpr *leaf, PnLeaf *meaning, gconstpointer data, GError **error) {
   const Parsing *parsing = data;
   if (needs_marking(leaf)) {
     g_autofree char *shown =
         g_strconcat(pn_expr_get_kind(leaf) == PN_EXPR_TOKENS ? "#" : "", pn_expr_get_name(leaf), NULL);
-    pn_fail(error, PN_ERROR_INPUT, _("“%s” must stand inside a term such as P(…) or E(…)."), shown);
-    return PN_LEAF_FAILED;
+    return pn_fail(error, PN_ERROR_INPUT, _("“%s” must stand inside a term such as P(…) or E(…)."), shown);
   }
   if (pn_expr_get_kind(leaf) != PN_EXPR_CALL)
-    return PN_LEAF_UNKNOWN;
-  gpointer known;
-  if (g_hash_table_lookup_extended(parsing->indices, leaf, NULL, &known)) {
-    *index = GPOINTER_TO_UINT(known);
-    return PN_LEAF_INPUT;
+    return pn_scope_resolve(leaf, meaning, parsing->net->scope, error);
+  gpointer index;
+  if (!g_hash_table_lookup_extended(parsing->indices, leaf, NULL, &index)) {
+    PnTerm *term = pn_term_new(parsing->net, leaf, parsing->measure->name, error);
+    if (!term)
+      return FALSE;
+    index = GUINT_TO_POINTER(parsing->measure->terms->len);
+    g_ptr_array_add(parsing->measure->terms, term);
+    g_hash_table_insert(parsing->indices, (gpointer)leaf, index);
   }
-  PnTerm *term = pn_term_new(parsing->net, leaf, parsing->measure->name, error);
-  if (!term)
-    return PN_LEAF_FAILED;
-  *index = parsing->measure->terms->len;
-  g_ptr_array_add(parsing->measure->terms, term);
-  g_hash_table_insert(parsing->indices, (gpointer)leaf, GUINT_TO_POINTER(*index));
-  return PN_LEAF_INPUT;
+  *meaning = (PnLeaf){PN_LEAF_INPUT, GPOINTER_TO_UINT(index)};
+  return TRUE;
 }
 
 static PnProgram *compile(Parsing *parsing, const PnExpr *expr, GError **error) {
-  return pn_program_new(expr, parsing->net->scope, resolve_term, parsing, error);
+  return pn_program_new(expr, FALSE, resolve_term, parsing, error);
 }
 
 static gboolean may_be_negative(Parsing *parsing, const PnExpr *expr) {
@@ -99,7 +97,7 @@ PnMeasure *pn_measure_new(const PnNet *source, const PnCompiled *net, const PnEl
   measure->divisors = g_ptr_array_new_with_free_func((GDestroyNotify)pn_program_free);
 
   g_autoptr(GError) cause = NULL;
-  g_autoptr(PnExpr) expr = pn_expr_parse(text ? text : "", &cause);
+  g_autoptr(PnExpr) expr = pn_scope_parse_measure(net->scope, name, text, &cause);
   g_autoptr(GHashTable) indices = g_hash_table_new(NULL, NULL);
   Parsing parsing = {measure, net, indices};
   if (expr && check_name(source, element, &cause))
@@ -149,7 +147,7 @@ const PnTerm *pn_measure_get_term(const PnMeasure *measure, guint index) {
 }
 
 double pn_measure_combine(const PnMeasure *measure, const double *values) {
-  return pn_program_run_real(measure->arithmetic, NULL, values);
+  return pn_program_run_real(measure->arithmetic, values);
 }
 
 gboolean pn_measure_combine_exact(const PnMeasure *measure, const PnRationals *values, mpq_ptr value) {
@@ -161,5 +159,5 @@ guint pn_measure_get_n_divisors(const PnMeasure *measure) {
 }
 
 double pn_measure_get_divisor(const PnMeasure *measure, guint index, const double *values) {
-  return pn_program_run_real(measure->divisors->pdata[index], NULL, values);
+  return pn_program_run_real(measure->divisors->pdata[index], values);
 }

@@ -72,12 +72,12 @@ static PnTermRange of_observable(const PnCompiled *net, const PnBounds *bounds,
 }
 
 /* Firings in a unit of time, or in a tick. */
-static double get_most_firings(const PnCompiled *net, const PnTransition *transition) {
+static double get_most_firings(const PnCompiled *net, const PnRule *transition) {
   if (transition->priority > 0)
     return INFINITY;
   if (net->timing != PN_TIMING_CONTINUOUS)
     return 1;
-  mpq_srcptr rate = pn_program_get_constant(transition->value);
+  mpq_srcptr rate = pn_program_get_constant(transition->value.program);
   return rate && transition->servers != PN_UNLIMITED ? pn_rational_to_double(rate) * transition->servers
                                                      : INFINITY;
 }

@@ -48,7 +48,7 @@ static void add_idle(PnResult *result, const PnCompiled *net, const PnBounds *bo
   pn_table_add_column(table, _("Label"), PN_COLUMN_TEXT);
   pn_table_set_focus_func(table, focus_id, ids, (GDestroyNotify)g_ptr_array_unref);
   for (guint t = 0; t < net->n_transitions; t++) {
-    const PnTransition *transition = &net->transitions[t];
+    const PnRule *transition = &net->transitions[t];
     if (!bounds->idle[t])
       continue;
     pn_table_add_row(table, (PnCell[]){pn_cell_text(transition->name), pn_cell_text(transition->label)});

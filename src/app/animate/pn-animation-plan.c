@@ -39,9 +39,9 @@ static void note_scales(PnAnimationPlan *self, const PnStretch *stretch) {
 
 static void count_changes(const PnCompiled *net, const PnStep *fired, guint *changes) {
   for (guint k = 0; k < fired->n; k++) {
-    const PnIncidences *effect = &net->transitions[fired->transitions[k]].effect;
-    for (guint i = 0; i < effect->n; i++)
-      changes[effect->items[i].place]++;
+    PnIndices writes = net->transitions[fired->transitions[k]].writes;
+    for (guint i = 0; i < writes.n; i++)
+      changes[writes.items[i]]++;
   }
 }
 

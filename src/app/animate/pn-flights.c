@@ -25,7 +25,7 @@ void pn_flights_free(PnFlights *flights) {
 }
 
 static const PnIncidences *get_outputs(const PnFlights *self, guint index) {
-  return &self->plan->net->transitions[g_array_index(self->flights, Flight, index).transition].outputs;
+  return &self->plan->net->transitions[g_array_index(self->flights, Flight, index).transition].transfer.outputs;
 }
 
 static void count_incoming(PnFlights *self, guint index, int sign) {

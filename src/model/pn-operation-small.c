@@ -1,24 +1,18 @@
 /* Evaluation in 64-bit fractions. They are never reduced, since a gcd costs more than the rare retreat to
  * GMP after an overflow. */
-#include "model/pn-program-private.h"
+#include "model/pn-operation.h"
 
-static inline gboolean run(const PnOperation *operation, const gint32 *tokens, PnFraction *value) {
-  if (operation->kind == PN_EXPR_TOKENS) {
-    *value = (PnFraction){tokens[operation->index], 1};
-    return TRUE;
-  }
-  if (operation->kind == PN_EXPR_NUMBER) {
-    *value = operation->small;
-    return value->denominator != 0;
-  }
-  return pn_operation_run_small(operation, tokens, value);
+static inline PnFraction run(const PnOperation *operation, const gint32 *tokens) {
+  if (operation->kind == PN_EXPR_TOKENS)
+    return (PnFraction){tokens[operation->index], 1};
+  return operation->a == NULL ? operation->small : pn_operation_run_small(operation, tokens);
 }
 
 static gboolean negate(PnFraction *a) {
   return !__builtin_sub_overflow(0, a->numerator, &a->numerator);
 }
 
-static gboolean share_denominator(PnFraction *a, PnFraction *b) {
+static inline gboolean share_denominator(PnFraction *a, PnFraction *b) {
   if (a->denominator == b->denominator)
     return TRUE;
   return !__builtin_mul_overflow(a->numerator, b->denominator, &a->numerator) &&
@@ -51,7 +45,7 @@ static gboolean raise_to(PnFraction *a, PnFraction b) {
   return TRUE;
 }
 
-static gboolean combine(PnExprKind kind, PnFraction *a, PnFraction b) {
+static inline gboolean combine(PnExprKind kind, PnFraction *a, PnFraction b) {
   if (kind == PN_EXPR_MULTIPLY)
     return multiply(a, b);
   if (kind == PN_EXPR_DIVIDE)
@@ -98,32 +92,25 @@ static gboolean apply(PnExprKind kind, PnFraction *a) {
   }
 }
 
-gboolean pn_operation_run_small(const PnOperation *operation, const gint32 *tokens, PnFraction *value) {
-  PnExprKind kind = operation->kind;
-  if (operation->n_children == 0)
-    return kind != PN_EXPR_NAME && run(operation, tokens, value);
-  const PnOperation *child = operation + 1, *end = operation + operation->size;
-  if (!run(child, tokens, value))
-    return FALSE;
-  child += child->size;
-
-  if (operation->n_children == 1)
-    return apply(kind, value);
-  if (kind == PN_EXPR_IF)
-    return run(value->numerator != 0 ? child : child + child->size, tokens, value);
-  if (kind == PN_EXPR_AND || kind == PN_EXPR_OR) {
-    for (; child < end && (value->numerator != 0) == (kind == PN_EXPR_AND); child += child->size)
-      if (!run(child, tokens, value))
-        return FALSE;
-    *value = (PnFraction){value->numerator != 0, 1};
-    return TRUE;
-  }
-  for (PnFraction operand; child < end; child += child->size)
-    if (!run(child, tokens, &operand) || !combine(kind, value, operand))
-      return FALSE;
-  return TRUE;
+gboolean pn_fraction_add(PnFraction *sum, PnFraction term) {
+  return combine(PN_EXPR_ADD, sum, term);
 }
 
-gboolean pn_program_run_small(const PnProgram *program, const gint32 *tokens, PnFraction *value) {
-  return run(pn_program_get_root(program), tokens, value);
+PnFraction pn_operation_run_small(const PnOperation *operation, const gint32 *tokens) {
+  const PnFraction none = {0, 0};
+  PnExprKind kind = operation->kind;
+  PnFraction a = run(operation->a != NULL ? operation->a : operation, tokens);
+  if (operation->a == NULL || a.denominator == 0)
+    return a;
+  if (operation->b == NULL)
+    return apply(kind, &a) ? a : none;
+  if (kind == PN_EXPR_IF)
+    return run(a.numerator != 0 ? operation->b : operation->c, tokens);
+  if (kind == PN_EXPR_AND || kind == PN_EXPR_OR) {
+    if ((a.numerator != 0) == (kind == PN_EXPR_AND))
+      a = run(operation->b, tokens);
+    return (PnFraction){a.numerator != 0, a.denominator != 0};
+  }
+  PnFraction b = run(operation->b, tokens);
+  return b.denominator != 0 && combine(kind, &a, b) ? a : none;
 }

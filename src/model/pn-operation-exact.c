@@ -1,6 +1,7 @@
 /* Evaluation in GMP's rationals. Where a function leaves the rationals, its double result is the value. */
-#include "model/pn-program-private.h"
+#include "model/pn-operation.h"
 
+#include <float.h>
 #include <math.h>
 
 /* A power that would pass this size is rounded, and any other value of twice the size is undefined, so that
@@ -123,45 +124,44 @@ static gboolean apply(PnExprKind kind, mpq_ptr a) {
   }
 }
 
-gboolean pn_operation_run_exact(const PnProgram *program, const PnOperation *operation, const gint32 *tokens,
-                                const PnRationals *inputs, mpq_ptr value) {
+gboolean pn_operation_run_exact(const PnOperation *operation, const gint32 *tokens, const PnRationals *inputs,
+                                mpq_ptr value) {
   PnExprKind kind = operation->kind;
-  if (operation->n_children == 0) {
+  if (operation->a == NULL) {
     if (kind == PN_EXPR_TOKENS)
       mpq_set_si(value, tokens[operation->index], 1);
-    else if (kind == PN_EXPR_NUMBER)
-      mpq_set(value, &g_array_index(program->constants, PnRational, operation->index));
-    else if (inputs != NULL)
-      mpq_set(value, &inputs[operation->index]);
-    return kind != PN_EXPR_NAME || inputs != NULL;
+    else
+      mpq_set(value, kind == PN_EXPR_NUMBER ? operation->number : &inputs[operation->index]);
+    return TRUE;
   }
-  const PnOperation *child = operation + 1, *end = operation + operation->size;
-  if (!pn_operation_run_exact(program, child, tokens, inputs, value))
+  if (!pn_operation_run_exact(operation->a, tokens, inputs, value))
     return FALSE;
-  child += child->size;
-
-  if (operation->n_children == 1)
+  if (operation->b == NULL)
     return apply(kind, value);
   if (kind == PN_EXPR_IF)
-    return pn_operation_run_exact(program, mpq_sgn(value) != 0 ? child : child + child->size, tokens, inputs,
-                                  value);
+    return pn_operation_run_exact(mpq_sgn(value) != 0 ? operation->b : operation->c, tokens, inputs, value);
   if (kind == PN_EXPR_AND || kind == PN_EXPR_OR) {
-    for (; child < end && (mpq_sgn(value) != 0) == (kind == PN_EXPR_AND); child += child->size)
-      if (!pn_operation_run_exact(program, child, tokens, inputs, value))
-        return FALSE;
+    if ((mpq_sgn(value) != 0) == (kind == PN_EXPR_AND) &&
+        !pn_operation_run_exact(operation->b, tokens, inputs, value))
+      return FALSE;
     mpq_set_ui(value, mpq_sgn(value) != 0, 1);
     return TRUE;
   }
   g_auto(PnRational) operand;
   mpq_init(&operand);
-  for (; child < end; child += child->size)
-    if (!pn_operation_run_exact(program, child, tokens, inputs, &operand) ||
-        !combine(kind, value, &operand) || (!operation->reads_input && count_bits(value) > 2 * MOST_BITS))
-      return FALSE;
-  return TRUE;
+  return pn_operation_run_exact(operation->b, tokens, inputs, &operand) && combine(kind, value, &operand) &&
+         (operation->reads_input || count_bits(value) <= 2 * MOST_BITS);
 }
 
-gboolean pn_program_run_exact(const PnProgram *program, const gint32 *tokens, const PnRationals *inputs,
-                              mpq_ptr value) {
-  return pn_operation_run_exact(program, pn_program_get_root(program), tokens, inputs, value);
+double pn_operation_run(const PnOperation *operation, const gint32 *tokens) {
+  PnFraction small = pn_operation_run_small(operation, tokens);
+  if (small.denominator != 0)
+    return small.denominator == 1 ? (double)small.numerator
+                                  : (double)small.numerator / (double)small.denominator;
+  g_auto(PnRational) exact;
+  mpq_init(&exact);
+  if (!pn_operation_run_exact(operation, tokens, NULL, &exact))
+    return NAN;
+  double value = pn_rational_to_double(&exact);
+  return value != 0 ? value : mpq_sgn(&exact) * DBL_TRUE_MIN;
 }

@@ -1,10 +1,10 @@
-/* An observable along a line of levels, cut into smooth pieces. */
-#include "base/pn-error.h"
-#include "explore/pn-observable-private.h"
+#include "model/pn-level-line.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
+/* How far off a crossing may be, relative to the levels. */
+#define CROSSING_ERROR 1e-12
 #define MAX_RANGE_EVALUATIONS 200000
 #define FARTHEST 1e30 /* no crossing is sought beyond this */
 #define NO_NODE G_MAXUINT
@@ -20,7 +20,7 @@ typedef struct {
 
 /* Nodes are settled in order. Each may pull `to` closer, which leaves the earlier ones valid. */
 typedef struct {
-  const PnLevelNode *nodes;
+  const PnOperation *const *nodes;
   double from, to;
   guint evaluations;
   Form forms[PN_MAX_LEVEL_NODES];
@@ -35,6 +35,11 @@ typedef struct {
   guint a, b;
   double offset;
 } Gap;
+
+/* The first operand stands in for one that the node does not have. */
+static guint slot_of(const PnOperation *node, const PnOperation *operand) {
+  return (operand != NULL ? operand : node->a)->slot;
+}
 
 static Range hull(double a, double b, double c, double d) {
   return (Range){fmin(fmin(a, b), fmin(c, d)), fmax(fmax(a, b), fmax(c, d))};
@@ -67,11 +72,11 @@ static Range range_of_gap(Walk *walk, const Gap *gap, Range s) {
   walk->evaluations++;
   for (guint i = 0; i <= last; i++) {
     const Form *form = &walk->forms[i];
-    const PnLevelNode *node = &walk->nodes[i];
+    const PnOperation *node = walk->nodes[i];
     if (form->degree >= 0)
       ranges[i] = range_of_polynomial(form, s);
     else if (form->chosen == NO_NODE)
-      ranges[i] = range_of_operation(node->kind, ranges[node->a], ranges[node->b]);
+      ranges[i] = range_of_operation(node->kind, ranges[node->a->slot], ranges[slot_of(node, node->b)]);
     else if (form->sign > 0)
       ranges[i] = ranges[form->chosen];
     else
@@ -199,16 +204,16 @@ static Form choose(const Walk *walk, guint node, double sign) {
   return form;
 }
 
-static Form settle_rounding(Walk *walk, const PnLevelNode *node) {
-  Gap gap = {node->a, NO_NODE, 0};
+static Form settle_rounding(Walk *walk, const PnOperation *node) {
+  Gap gap = {node->a->slot, NO_NODE, 0};
   double nearest = round(value_of_gap(walk, &gap, walk->from));
   for (int k = -1; k <= 1; k++)
-    settle(walk, (Gap){node->a, NO_NODE, nearest + k});
+    settle(walk, (Gap){node->a->slot, NO_NODE, nearest + k});
   return constant(pn_operate_real(node->kind, probe(walk, &gap), 0));
 }
 
-static Form settle_power(Walk *walk, const PnLevelNode *node) {
-  const Form *base = &walk->forms[node->a], *exponent = &walk->forms[node->b];
+static Form settle_power(Walk *walk, const PnOperation *node) {
+  const Form *base = &walk->forms[node->a->slot], *exponent = &walk->forms[node->b->slot];
   double n = exponent->c[0];
   gboolean whole = exponent->degree == 0 && n == floor(n);
   if (whole && base->degree >= 0 && n >= 0 && n * base->degree <= PN_MAX_PIECE_DEGREE) {
@@ -217,13 +222,13 @@ static Form settle_power(Walk *walk, const PnLevelNode *node) {
       power = multiply(&power, base);
     return power;
   }
-  return settle_sign(walk, node->a) < 0 && !whole ? constant(NAN) : smooth();
+  return settle_sign(walk, node->a->slot) < 0 && !whole ? constant(NAN) : smooth();
 }
 
-static Form settle_quotient(Walk *walk, const PnLevelNode *node) {
-  const Form *divisor = &walk->forms[node->b];
-  Form quotient = walk->forms[node->a];
-  if (settle_sign(walk, node->b) == 0)
+static Form settle_quotient(Walk *walk, const PnOperation *node) {
+  const Form *divisor = &walk->forms[node->b->slot];
+  Form quotient = walk->forms[node->a->slot];
+  if (settle_sign(walk, node->b->slot) == 0)
     return constant(NAN);
   if (divisor->degree != 0 || quotient.degree < 0)
     return smooth();
@@ -232,22 +237,22 @@ static Form settle_quotient(Walk *walk, const PnLevelNode *node) {
   return trimmed(quotient);
 }
 
-static Form settle_logic(Walk *walk, const PnLevelNode *node) {
-  gboolean first = settle_sign(walk, node->a) != 0;
+static Form settle_logic(Walk *walk, const PnOperation *node) {
+  gboolean first = settle_sign(walk, node->a->slot) != 0;
   if (node->kind == PN_EXPR_IF)
-    return choose(walk, first ? node->b : node->c, 1);
+    return choose(walk, first ? node->b->slot : node->c->slot, 1);
   if (node->kind == PN_EXPR_NOT)
     return constant(!first);
   if (first == (node->kind == PN_EXPR_OR))
     return constant(first);
-  return constant(is_undefined(&walk->forms[node->b]) ? NAN : (double)(settle_sign(walk, node->b) != 0));
+  return constant(is_undefined(&walk->forms[node->b->slot]) ? NAN : (double)(settle_sign(walk, node->b->slot) != 0));
 }
 
-static Form settle_node(Walk *walk, const PnLevelNode *node) {
-  const Form *a = &walk->forms[node->a], *b = &walk->forms[node->b], *c = &walk->forms[node->c];
+static Form settle_node(Walk *walk, const PnOperation *node) {
+  const Form *a = &walk->forms[node->a->slot], *b = &walk->forms[slot_of(node, node->b)], *c = &walk->forms[slot_of(node, node->c)];
   PnExprKind kind = node->kind;
   if (a->degree == 0 && b->degree == 0 && c->degree == 0)
-    return from_rounded(pn_level_apply_rounded(kind, to_rounded(a), to_rounded(b), to_rounded(c)));
+    return from_rounded(pn_operate_rounded(kind, to_rounded(a), to_rounded(b), to_rounded(c)));
   if (is_undefined(a))
     return *a;
   if (kind == PN_EXPR_IF || kind == PN_EXPR_NOT || kind == PN_EXPR_AND || kind == PN_EXPR_OR)
@@ -257,7 +262,7 @@ static Form settle_node(Walk *walk, const PnLevelNode *node) {
 
   switch (kind) {
   case PN_EXPR_NEGATE:
-    return choose(walk, node->a, -1);
+    return choose(walk, node->a->slot, -1);
   case PN_EXPR_ADD:
   case PN_EXPR_SUBTRACT:
     return add_multiple(a, b, kind == PN_EXPR_ADD ? 1 : -1);
@@ -269,11 +274,11 @@ static Form settle_node(Walk *walk, const PnLevelNode *node) {
     return settle_power(walk, node);
   case PN_EXPR_MIN:
   case PN_EXPR_MAX: {
-    gboolean first_is_less = settle(walk, (Gap){node->a, node->b, 0}) < 0;
-    return choose(walk, first_is_less == (kind == PN_EXPR_MIN) ? node->a : node->b, 1);
+    gboolean first_is_less = settle(walk, (Gap){node->a->slot, node->b->slot, 0}) < 0;
+    return choose(walk, first_is_less == (kind == PN_EXPR_MIN) ? node->a->slot : node->b->slot, 1);
   }
   case PN_EXPR_ABS:
-    return choose(walk, node->a, settle_sign(walk, node->a) < 0 ? -1 : 1);
+    return choose(walk, node->a->slot, settle_sign(walk, node->a->slot) < 0 ? -1 : 1);
   case PN_EXPR_FLOOR:
   case PN_EXPR_CEIL:
     return settle_rounding(walk, node);
@@ -281,39 +286,49 @@ static Form settle_node(Walk *walk, const PnLevelNode *node) {
     return smooth();
   case PN_EXPR_LOG:
   case PN_EXPR_SQRT:
-    return settle_sign(walk, node->a) < 0 ? constant(NAN) : smooth();
+    return settle_sign(walk, node->a->slot) < 0 ? constant(NAN) : smooth();
   default:
-    return constant(pn_operate_real(kind, settle(walk, (Gap){node->a, node->b, 0}), 0));
+    return constant(pn_operate_real(kind, settle(walk, (Gap){node->a->slot, node->b->slot, 0}), 0));
   }
 }
 
-gboolean pn_observable_get_piece(const PnObservable *observable, const double *parts, const PnLevelLine *line,
-                                 double from, double to, PnPiece *piece, GError **error) {
+gboolean pn_program_get_piece(const PnProgram *program, const double *parts, const PnLevelLine *line, double from,
+                              double to, PnPiece *piece) {
   Walk walk; /* too large to clear for every piece */
-  walk.nodes = (const PnLevelNode *)observable->nodes->data;
+  guint n;
+  walk.nodes = pn_program_get_slots(program, &n);
   walk.from = from;
   walk.to = to;
   walk.evaluations = 0;
-  guint n = observable->nodes->len;
   for (guint i = 0; i < n; i++) {
-    const PnLevelNode *node = &walk.nodes[i];
-    if (node->kind == PN_EXPR_NUMBER)
-      walk.forms[i] = from_rounded(pn_level_round_leaf(node, parts[node->a]));
-    else if (node->kind == PN_EXPR_CALL && line->slope[node->a] == 0)
-      walk.forms[i] = from_rounded(pn_level_round_leaf(node, line->base[node->a]));
-    else if (node->kind == PN_EXPR_CALL)
-      walk.forms[i] = trimmed((Form){1, {line->base[node->a], line->slope[node->a]}, NO_NODE, 1});
-    else
+    const PnOperation *node = walk.nodes[i];
+    if (node->reads_input && node->a != NULL)
       walk.forms[i] = settle_node(&walk, node);
+    else if (node->reads_input && line->slope[node->index] != 0)
+      walk.forms[i] = trimmed((Form){1, {line->base[node->index], line->slope[node->index]}, NO_NODE, 1});
+    else
+      walk.forms[i] = from_rounded(pn_operation_run_rounded(node, &(PnInputs){parts, line->base, line->slope}));
   }
-  if (walk.evaluations >= MAX_RANGE_EVALUATIONS)
-    return pn_fail(error, PN_ERROR_LIMIT,
-                   _("The measure “%s” compares two functions of a level that are too close to tell apart."),
-                   observable->measure);
-
-  piece->from = from;
-  piece->to = walk.to;
-  piece->degree = walk.forms[n - 1].degree;
+  *piece = (PnPiece){from, walk.to, walk.forms[n - 1].degree};
   memcpy(piece->coefficients, walk.forms[n - 1].c, sizeof piece->coefficients);
-  return TRUE;
+  return walk.evaluations < MAX_RANGE_EVALUATIONS;
+}
+
+double pn_program_get_point(const PnProgram *program, const double *parts, const PnLevelLine *line, double s) {
+  return pn_operation_run_real(pn_program_get_root(program), &(PnInputs){parts, line->base, line->slope, s});
+}
+
+double pn_program_get_atom(const PnProgram *program, const double *parts, const PnLevelLine *line, double s) {
+  PnInputs inputs = {parts, line->base, line->slope, s};
+  return pn_operation_run_rounded(pn_program_get_root(program), &inputs).value;
+}
+
+double pn_program_get_crossing(const PnProgram *program, const double *parts, const PnLevelLine *line, double s) {
+  PnIndices places = pn_program_get_inputs(program);
+  double scale = fabs(s);
+  for (guint i = 0; i < places.n; i++)
+    if (line->slope[places.items[i]] != 0)
+      scale = fmax(scale, fabs(line->base[places.items[i]] / line->slope[places.items[i]]));
+  PnInputs inputs = {parts, line->base, line->slope, s, CROSSING_ERROR * scale};
+  return pn_operation_run_rounded(pn_program_get_root(program), &inputs).value;
 }
