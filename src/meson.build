@@ -7,9 +7,11 @@ configure_file(output: 'pn-config.h', configuration: config)
 
 core_sources = []
 subdir('base')
+subdir('expression')
 subdir('model')
 subdir('algebra')
 subdir('formats')
+subdir('semantics')
 subdir('explore')
 subdir('structure')
 subdir('markov')

@@ -1,7 +1,7 @@
 /* From a finished box to an ordinary net. */
 #include "algebra/pn-box-index.h"
 
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

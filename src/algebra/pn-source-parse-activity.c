@@ -1,7 +1,7 @@
 /* Activities, with their actions and their arithmetic. */
 #include "algebra/pn-source-parser.h"
 
-#include "model/pn-expr.h"
+#include "expression/pn-expr.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "algebra/pn-source.h"
 
 #include "base/pn-error.h"
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
 

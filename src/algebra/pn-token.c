@@ -1,6 +1,6 @@
 #include "algebra/pn-token.h"
 
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
 
 #include <string.h>
 

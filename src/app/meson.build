@@ -1,19 +1,4 @@
-app_sources = files(
-  'pn-application.c',
-  'pn-closing.c',
-  'pn-dialogs.c',
-  'pn-documents.c',
-  'pn-keys.c',
-  'pn-page-actions.c',
-  'pn-page.c',
-  'pn-progress.c',
-  'pn-runner.c',
-  'pn-settings.c',
-  'pn-tab-drag.c',
-  'pn-task.c',
-  'pn-widgets.c',
-  'pn-window.c',
-)
+app_sources = []
 
 subdir('algebra')
 subdir('animate')
@@ -26,5 +11,8 @@ subdir('files')
 subdir('help')
 subdir('inspector')
 subdir('panes')
+subdir('shell')
 subdir('start')
 subdir('views')
+subdir('widgets')
+subdir('workers')

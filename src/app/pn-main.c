@@ -1,4 +1,4 @@
-#include "app/pn-application.h"
+#include "app/shell/pn-application.h"
 #include "base/pn-init.h"
 #include "formats/pn-replace.h"
 

@@ -3,7 +3,7 @@
 #include "analysis/equivalence/pn-compare.h"
 #include "analysis/equivalence/pn-renaming.h"
 #include "base/pn-error.h"
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

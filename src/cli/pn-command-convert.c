@@ -4,8 +4,8 @@
 #include "formats/pn-load.h"
 #include "formats/pn-save.h"
 #include "formats/pn-writers.h"
-#include "render/pn-layout.h"
-#include "render/pn-net-export.h"
+#include "render/net/pn-net-export.h"
+#include "render/net/pn-net-layout.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

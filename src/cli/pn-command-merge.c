@@ -1,4 +1,4 @@
-#include "analysis/chains/pn-sweep.h"
+#include "analysis/chains/sweep/pn-sweep.h"
 #include "analysis/simulation/pn-simulation.h"
 #include "base/pn-error.h"
 #include "cli/pn-command.h"

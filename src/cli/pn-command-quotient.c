@@ -3,7 +3,7 @@
 #include "analysis/equivalence/pn-quotient.h"
 #include "formats/pn-replace.h"
 #include "formats/pn-save.h"
-#include "render/pn-layout.h"
+#include "render/net/pn-net-layout.h"
 
 #include <glib/gi18n.h>
 

@@ -1,4 +1,4 @@
-#include "analysis/chains/pn-steady.h"
+#include "analysis/chains/steady/pn-steady.h"
 #include "cli/pn-chain-command.h"
 
 static gboolean lump, token_distribution;

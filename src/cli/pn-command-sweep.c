@@ -1,4 +1,4 @@
-#include "analysis/chains/pn-sweep.h"
+#include "analysis/chains/sweep/pn-sweep.h"
 #include "analysis/pn-shard.h"
 #include "base/pn-error.h"
 #include "cli/pn-chain-command.h"

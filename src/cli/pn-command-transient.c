@@ -1,4 +1,4 @@
-#include "analysis/chains/pn-transient.h"
+#include "analysis/chains/transient/pn-transient.h"
 #include "cli/pn-chain-command.h"
 
 static GStrv at;

@@ -72,7 +72,8 @@ gboolean pn_input_open(const PnCommand *command, const PnOptions *options, PnInv
                    command->name);
   g_autoptr(GPtrArray) nets = g_ptr_array_new_with_free_func((GDestroyNotify)pn_net_free);
   for (guint i = 0; i < command->n_nets; i++) {
-    PnNet *net = pn_load_path_full(options->operands[i], options->net, options->ignore_unknown, invocation->job, error);
+    PnNet *net = pn_load_path_full(options->operands[i], options->net, options->ignore_unknown,
+                                   invocation->job, error);
     if (net == NULL)
       return FALSE;
     g_ptr_array_add(nets, net);

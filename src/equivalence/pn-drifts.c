@@ -1,7 +1,7 @@
 #include "equivalence/pn-drifts.h"
 
 #include "equivalence/pn-pair-table.h"
-#include "explore/pn-firing.h"
+#include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>
 

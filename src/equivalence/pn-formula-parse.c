@@ -1,8 +1,8 @@
 /* Operator precedence parsing, with the operators that wait for an operand on a stack. */
 #include "base/pn-error.h"
 #include "equivalence/pn-formula.h"
-#include "model/pn-label.h"
-#include "model/pn-name.h"
+#include "expression/pn-label.h"
+#include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

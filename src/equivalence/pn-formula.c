@@ -1,7 +1,7 @@
 #include "equivalence/pn-formula.h"
 
-#include "model/pn-label.h"
-#include "model/pn-name.h"
+#include "expression/pn-label.h"
+#include "expression/pn-name.h"
 
 struct PnFormula {
   GArray *nodes;

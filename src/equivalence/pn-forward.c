@@ -2,7 +2,7 @@
 
 #include "equivalence/pn-checker.h"
 #include "equivalence/pn-pair-table.h"
-#include "markov/pn-view-terms.h"
+#include "markov/views/pn-view-terms.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 #include "base/pn-order.h"
 #include "equivalence/pn-isomorphism.h"
-#include "explore/pn-firing.h"
+#include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

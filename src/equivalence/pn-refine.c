@@ -1,7 +1,7 @@
 #include "equivalence/pn-refine.h"
 
 #include "equivalence/pn-blocks.h"
-#include "markov/pn-view-terms.h"
+#include "markov/views/pn-view-terms.h"
 
 #define WORTH_SHARING 10000
 

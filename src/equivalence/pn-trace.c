@@ -1,6 +1,6 @@
 #include "equivalence/pn-trace.h"
 
-#include "markov/pn-view-terms.h"
+#include "markov/views/pn-view-terms.h"
 
 #include <glib/gi18n.h>
 

@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
   guint32 transition, priority;
   guint32 first_range, end_range;
-  guint32 trigger; /* a place, or NO_PLACE */
+  guint32 trigger;    /* a place, or NO_PLACE */
   const PnRule *rest; /* NULL if the ranges settle it */
 } Candidate;
 
@@ -84,7 +84,9 @@ static guint list_candidates(PnEnabling *enabling, const PnCompiled *net) {
     guint32 trigger = choose_trigger(net, transition, takers), first = enabling->ranges->len;
     if (add_ranges(enabling, transition, trigger))
       enabling->candidates[n++] =
-          (Candidate){t, transition->priority, first, enabling->ranges->len, trigger, pn_rule_is_bounds_only(transition) ? NULL : transition};
+          (Candidate){t,       transition->priority,
+                      first,   enabling->ranges->len,
+                      trigger, pn_rule_is_bounds_only(transition) ? NULL : transition};
   }
   qsort(enabling->candidates, n, sizeof(Candidate), compare_candidates);
   return n;

@@ -6,7 +6,7 @@
  * that chance therefore share no event. */
 #include "explore/pn-forecast.h"
 
-#include "explore/pn-contest.h"
+#include "semantics/pn-contest.h"
 
 struct PnForecast {
   PnContest contest;

@@ -2,8 +2,8 @@
  * thousand markings can have a billion steps, and this tells so without listing one. */
 #pragma once
 
-#include "explore/pn-compiled.h"
 #include "explore/pn-store.h"
+#include "semantics/pn-compiled.h"
 
 typedef struct PnForecast PnForecast;
 

@@ -1,10 +1,11 @@
-/* All that the search knows of a model: a state is a vector of counts, and a generator says what follows each.
- * It is the next-state interface of LTSmin (PINS) and Storm. A generator that adds slots, drops edges or picks one
- * state for several wraps another: it passes batches to the inner expander, and changes what comes back. */
+/* All that the search knows of a model: a state is a vector of counts, and a generator says what follows
+ * each. It is the next-state interface of LTSmin (PINS) and Storm. A generator that adds slots, drops edges
+ * or picks one state for several wraps another: it passes batches to the inner expander, and changes what
+ * comes back. */
 #pragma once
 
-#include "explore/pn-compiled.h"
 #include "explore/pn-store.h"
+#include "semantics/pn-compiled.h"
 
 #define PN_NO_EVENT G_MAXUINT32
 #define PN_MAX_BATCH_STATES 256
@@ -41,7 +42,8 @@ static inline void pn_batch_make_room(PnBatch *batch, guint n_edges, guint n_wor
 /* For one thread and one packing. */
 typedef struct PnExpander PnExpander;
 struct PnExpander {
-  /* Adds rows until the batch has `n_states`, a misfit or an error. It may stop sooner, after one row at least. */
+  /* Adds rows until the batch has `n_states`, a misfit or an error. It may stop sooner, after one row at
+   * least. */
   void (*expand)(PnExpander *expander, PnBatch *batch, guint n_states, PnJob *job);
   void (*free)(PnExpander *expander);
   gsize bytes; /* roughly what it has come to hold */

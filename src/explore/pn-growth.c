@@ -1,7 +1,7 @@
 #include "explore/pn-growth.h"
 
 #include "base/pn-error.h"
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
 
@@ -65,11 +65,12 @@ static gboolean can_repeat(const Inquiry *inquiry, guint32 edge) {
       pn_graph_builder_get_transitions(inquiry->builder, pn_rows_event(inquiry->rows, edge), &n);
   for (guint i = 0; i < n; i++) {
     const PnRule *t = &inquiry->net->transitions[fired[i]];
-    if (reads_growth(inquiry, t->guard) ||
-        (reads_growth(inquiry, t->value.program) && pn_program_get_sign(t->value.program) != PN_SIGN_POSITIVE))
+    if (reads_growth(inquiry, t->guard) || (reads_growth(inquiry, t->value.program) &&
+                                            pn_program_get_sign(t->value.program) != PN_SIGN_POSITIVE))
       return FALSE;
     for (const PnArc *arc = t->arcs; arc < t->arcs + t->n_arcs; arc++)
-      if (reads_growth(inquiry, arc->program) || (arc->role == PN_ARC_INHIBITOR && grows(inquiry, arc->place)))
+      if (reads_growth(inquiry, arc->program) ||
+          (arc->role == PN_ARC_INHIBITOR && grows(inquiry, arc->place)))
         return FALSE;
   }
   return TRUE;

@@ -1,8 +1,8 @@
 /* Why a search does not end. `rows` are those of the states expanded so far. */
 #pragma once
 
-#include "explore/pn-compiled.h"
 #include "explore/pn-store.h"
+#include "semantics/pn-compiled.h"
 
 /* Looks, on the way to the newest and to the fullest marking, for a run that only adds tokens and can be
  * repeated for ever, and then fails with PN_ERROR_UNBOUNDED. Linear in the edges. */

@@ -1,8 +1,8 @@
 #include "explore/pn-moves.h"
 
 #include "explore/pn-enabling.h"
-#include "explore/pn-firing.h"
-#include "explore/pn-steps.h"
+#include "semantics/pn-firing.h"
+#include "semantics/pn-steps.h"
 
 #include <string.h>
 
@@ -39,7 +39,7 @@ typedef struct {
   PnSteps *steps;
   GHashTable *situations;
   const Situation *recent[N_RECENT]; /* by hash, in front of the table */
-  Move **fixed;                    /* by transition, for one whose rate and arcs never change */
+  Move **fixed;                      /* by transition, for one whose rate and arcs never change */
   gboolean *varies;                  /* by transition: whether its value or weight reads the marking */
   gint64 *demand;                    /* by place, of all transitions */
 
@@ -179,8 +179,7 @@ static Situation *remember(Moves *moves, const Situation *sought, guint n_moves)
   gsize bytes = sizeof(Situation) + sought->n_facts * sizeof(gint64) + n_moves * sizeof(Move *);
   Situation *situation = g_malloc(bytes);
   gint64 *facts = memcpy(situation + 1, sought->facts, sought->n_facts * sizeof(gint64));
-  *situation =
-      (Situation){sought->hash, sought->n_facts, n_moves, facts, (Move **)(facts + sought->n_facts)};
+  *situation = (Situation){sought->hash, sought->n_facts, n_moves, facts, (Move **)(facts + sought->n_facts)};
   g_hash_table_add(moves->situations, situation);
   moves->expander.bytes += bytes + ALLOCATION_OVERHEAD;
   return situation;
@@ -233,7 +232,7 @@ static const Situation *find_steps(Moves *moves, int n_enabled, const guint64 *k
 
 /* In the order of pn_steps_find(); NULL on failure. The list is valid until the next call. */
 static inline Move *const *find_moves(Moves *moves, const guint64 *key, guint *n_moves, PnStateFlags *flags,
-                             PnJob *job, GError **error) {
+                                      PnJob *job, GError **error) {
   const PnCompiled *net = moves->net;
   int n_enabled = pn_enabling_list(moves->enabling, key, moves->tokens, moves->enabled);
   gboolean vanishing =
@@ -356,7 +355,8 @@ PnExpander *pn_moves_new(const PnCompiled *net, const PnPacking *packing) {
   gsize most_facts = 1;
   for (guint t = 0; t < net->n_transitions; t++) {
     const PnRule *rule = &net->transitions[t];
-    guint n_reads = pn_program_get_places(rule->value.program).n + pn_program_get_places(rule->weight.program).n;
+    guint n_reads =
+        pn_program_get_places(rule->value.program).n + pn_program_get_places(rule->weight.program).n;
     moves->varies[t] = n_reads > 0;
     most_facts += 8 + n_reads + 2 * rule->n_arcs;
     for (const PnArc *arc = rule->arcs; arc < rule->arcs + rule->n_arcs; arc++)

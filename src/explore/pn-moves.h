@@ -1,6 +1,6 @@
 /* The successor function on packed markings. What can happen in a marking depends only on the enabled
- * transitions, their values and the tokens they move and compete for, so pn-steps.h is asked once for each such
- * situation, and its answer is kept as additions to the packed words. */
+ * transitions, their values and the tokens they move and compete for, so pn-steps.h is asked once for each
+ * such situation, and its answer is kept as additions to the packed words. */
 #pragma once
 
 #include "explore/pn-generator.h"

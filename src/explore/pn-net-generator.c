@@ -3,7 +3,7 @@
 #include "explore/pn-forecast.h"
 #include "explore/pn-growth.h"
 #include "explore/pn-moves.h"
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 
 #define FIRST_GROWTH_CHECK 256
 /* Edges a marking, from which a forecast costs little beside the search. */
@@ -11,7 +11,7 @@
 
 typedef struct {
   PnGenerator generator;
-  PnForecast *forecast; /* NULL in continuous time */
+  PnForecast *forecast;      /* NULL in continuous time */
   guint32 n_states, n_edges; /* expanded at the last look */
   guint64 next_growth_check;
   gint32 expected[];
@@ -55,8 +55,9 @@ static void free_generator(PnGenerator *generator) {
 
 PnGenerator *pn_net_generator_new(const PnCompiled *net) {
   NetGenerator *self = g_malloc0(sizeof *self + net->n_places * sizeof(gint32));
-  self->generator = (PnGenerator){"net",        pn_compiled_ref(net), net->n_places, net->initial, self->expected,
-                                  new_expander, name_step,            foresee,       free_generator};
+  self->generator = (PnGenerator){"net",          pn_compiled_ref(net), net->n_places, net->initial,
+                                  self->expected, new_expander,         name_step,     foresee,
+                                  free_generator};
   self->forecast = net->timing != PN_TIMING_CONTINUOUS ? pn_forecast_new(net) : NULL;
   self->next_growth_check = FIRST_GROWTH_CHECK;
   for (guint p = 0; p < net->n_places; p++)

@@ -1,4 +1,5 @@
-/* How states, which are vectors of counts, are packed into 64-bit words. Each slot has a run of bits within one word. */
+/* How states, which are vectors of counts, are packed into 64-bit words. Each slot has a run of bits within
+ * one word. */
 #pragma once
 
 #include <glib.h>

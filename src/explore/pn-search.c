@@ -71,7 +71,8 @@ static void expand_slice(guint part, guint member, gpointer data) {
 
 static guint32 add_event(const Search *search, const PnEvent *event) {
   g_autofree char *step = search->generator->name_step(search->generator, event);
-  return pn_graph_builder_add_event(search->builder, step, event->transitions, event->n_transitions, event->weight);
+  return pn_graph_builder_add_event(search->builder, step, event->transitions, event->n_transitions,
+                                    event->weight);
 }
 
 static gboolean has_same_steps(const Search *search, const Slice *slice) {
@@ -97,8 +98,8 @@ static gboolean has_same_steps(const Search *search, const Slice *slice) {
 
 static gboolean commit_slice(Search *search, Slice *slice, GError **error) {
   if (search->shape != NULL ? !has_same_steps(search, slice)
-                            : !pn_store_add(search->store, slice->batch.successors, slice->missing, slice->n_missing,
-                                            slice->targets, search->job, error))
+                            : !pn_store_add(search->store, slice->batch.successors, slice->missing,
+                                            slice->n_missing, slice->targets, search->job, error))
     return FALSE;
   for (guint i = 0; i < slice->batch.n_edges; i++) {
     PnEvent *event = slice->batch.events[i];
@@ -107,8 +108,8 @@ static gboolean commit_slice(Search *search, Slice *slice, GError **error) {
     slice->events[i] = event->number;
   }
   search->n_done += slice->batch.n_states;
-  return pn_graph_builder_add_rows(search->builder, slice->batch.n_states, slice->batch.ends, slice->batch.flags,
-                                   slice->targets, slice->events, search->job, error);
+  return pn_graph_builder_add_rows(search->builder, slice->batch.n_states, slice->batch.ends,
+                                   slice->batch.flags, slice->targets, slice->events, search->job, error);
 }
 
 static void drop_expanders(Search *search, gsize above) {
@@ -163,7 +164,8 @@ static gboolean run_round(Search *search, GError **error) {
   }
   gsize words = (edges + states) * n_words + 1;
   /* Slices grow slowly, since the markings ahead may have far more edges than those behind. */
-  search->slice_states = CLAMP(SLICE_WORDS * states / words, 1, MIN(2 * search->slice_states, PN_MAX_BATCH_STATES));
+  search->slice_states =
+      CLAMP(SLICE_WORDS * states / words, 1, MIN(2 * search->slice_states, PN_MAX_BATCH_STATES));
   search->unreported += words + 16;
   return TRUE;
 }
@@ -183,7 +185,8 @@ static gboolean look_around(Search *search, GError **error) {
          pn_job_reserve(search->job, 0, _("the markings"), error);
 }
 
-static PnGraph *run(PnGenerator *generator, PnStore *store, PnGraph *shape, gboolean *outgrown, PnJob *job, GError **error) {
+static PnGraph *run(PnGenerator *generator, PnStore *store, PnGraph *shape, gboolean *outgrown, PnJob *job,
+                    GError **error) {
   g_autoptr(PnGraphBuilder) builder =
       shape != NULL ? pn_graph_builder_new_like(shape) : pn_graph_builder_new();
   g_autoptr(PnTeam) team = pn_team_new(MIN(pn_job_get_threads(job), N_SLICES));
@@ -198,7 +201,8 @@ static PnGraph *run(PnGenerator *generator, PnStore *store, PnGraph *shape, gboo
   return going ? pn_graph_builder_finish(builder) : NULL;
 }
 
-PnGraph *pn_search_explore(PnGenerator *generator, PnStore *store, gboolean *outgrown, PnJob *job, GError **error) {
+PnGraph *pn_search_explore(PnGenerator *generator, PnStore *store, gboolean *outgrown, PnJob *job,
+                           GError **error) {
   PnGraph *graph = run(generator, store, NULL, outgrown, job, error);
   pn_store_drop_index(store);
   return graph;

@@ -26,7 +26,8 @@ static PnSpace *space_new(const PnCompiled *net, PnStore *store, PnGraph *graph)
 /* With the same start and effects, the same steps lead to the same states. */
 static gboolean has_same_effects(const PnSpace *model, const PnGenerator *generator) {
   const PnPacking *packing = pn_store_get_packing(model->store);
-  gboolean same = packing->n_slots == generator->n_slots && model->net->n_transitions == generator->net->n_transitions;
+  gboolean same =
+      packing->n_slots == generator->n_slots && model->net->n_transitions == generator->net->n_transitions;
   for (guint slot = 0; same && slot < generator->n_slots; slot++)
     same = pn_space_get_place_tokens(model, 0, slot) == generator->initial[slot];
   for (guint t = 0; same && t < model->net->n_transitions; t++)
@@ -45,7 +46,8 @@ PnSpace *pn_space_generate(PnGenerator *generator, PnSpace *model, PnJob *job, G
       return NULL;
     }
   }
-  g_autoptr(PnStore) store = pn_store_new(pn_packing_new(generator->n_slots, generator->expected), generator->initial);
+  g_autoptr(PnStore) store =
+      pn_store_new(pn_packing_new(generator->n_slots, generator->expected), generator->initial);
   gboolean outgrown;
   PnGraph *graph = pn_search_explore(generator, store, &outgrown, job, error);
   if (outgrown)

@@ -1,8 +1,8 @@
 /* The state space: every reachable marking, bit-packed, with the reachability graph. Immutable. */
 #pragma once
 
-#include "explore/pn-compiled.h"
 #include "explore/pn-graph.h"
+#include "semantics/pn-compiled.h"
 
 typedef struct PnSpace PnSpace;
 typedef struct PnGenerator PnGenerator;

@@ -60,7 +60,7 @@ INLINE guint32 *probe(const PnStore *store, const guint64 *key, guint64 hash, gu
   for (guint32 at = home_of(store, hash);; at = (at + 1) & mask) {
     guint32 bucket = store->buckets[at];
     if (bucket == 0 || ((bucket & ~mask) == tag &&
-                      keys_equal(store->keys + (gsize)((bucket & mask) - 1) * n_words, key, n_words)))
+                        keys_equal(store->keys + (gsize)((bucket & mask) - 1) * n_words, key, n_words)))
       return &store->buckets[at];
   }
 }
@@ -146,7 +146,8 @@ INLINE guint64 prefetch_bucket(const PnStore *store, const guint64 *key, guint n
   return hash;
 }
 
-/* A marking's bucket is prefetched a window ahead of its probe, and the key in that bucket half a window ahead.
+/* A marking's bucket is prefetched a window ahead of its probe, and the key in that bucket half a window
+ * ahead.
  */
 INLINE guint look_up(const PnStore *store, const guint64 *keys, guint n, guint32 *states, guint32 *missing,
                      guint n_words) {

@@ -1,7 +1,7 @@
 #include "fluid/pn-fluid-model.h"
 
 #include "base/pn-error.h"
-#include "markov/pn-evolve.h"
+#include "markov/transient/pn-transient-solver.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -43,5 +43,5 @@ gboolean pn_fluid_evolve(const PnSparse *generator, const double *initial, doubl
                          PnJob *job, GError **error) {
   Receiver receiver = {probability, generator->n};
   PnAccuracy accuracy = {0};
-  return pn_evolve_generator(generator, initial, &time, 1, receive, &receiver, &accuracy, job, error);
+  return pn_transient_of_generator(generator, initial, &time, 1, receive, &receiver, &accuracy, job, error);
 }

@@ -1,27 +1,12 @@
 core_sources += files(
   'pn-algebra-read.c',
-  'pn-decode.c',
-  'pn-drawing-read.c',
-  'pn-extension.c',
-  'pn-greatspn.c',
   'pn-identifiers.c',
-  'pn-import.c',
   'pn-load.c',
-  'pn-netdef-read.c',
-  'pn-pipe-read.c',
-  'pn-pnml-grammar.c',
-  'pn-pnml-read.c',
-  'pn-pnml-tools.c',
-  'pn-pnml-write.c',
-  'pn-pnpro-expr.c',
-  'pn-pnpro-read.c',
-  'pn-pnpro-write.c',
-  'pn-reader.c',
   'pn-replace.c',
   'pn-save.c',
-  'pn-tidy.c',
-  'pn-translate.c',
-  'pn-unknown.c',
-  'pn-xml-write.c',
-  'pn-xml.c',
 )
+
+subdir('greatspn')
+subdir('import')
+subdir('pnml')
+subdir('text')

@@ -1,7 +1,7 @@
 /* The texts of the algebras, which only their ending tells. */
 #include "algebra/pn-algebra.h"
-#include "formats/pn-reader.h"
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
+#include "formats/import/pn-reader.h"
 
 #include <glib/gi18n.h>
 
@@ -33,7 +33,7 @@ static gboolean compile(PnImport *import, const PnSource *source, GError **error
   return TRUE;
 }
 
-const PnReader pn_dtsipbc_reader = {N_("dtsiPBC text"), "dtsi", PN_DIALECT_DTSIPBC, .keeps_text = TRUE,
-                                    .sniff = is_dtsipbc, .read = compile};
-const PnReader pn_stafp0_reader = {N_("StAFP0 text"), "stafp", PN_DIALECT_STAFP0, .keeps_text = TRUE,
+const PnReader pn_dtsipbc_reader = {
+    N_("dtsiPBC text"), "dtsi", PN_DIALECT_DTSIPBC, .keeps_text = TRUE, .sniff = is_dtsipbc, .read = compile};
+const PnReader pn_stafp0_reader = {N_("StAFP0 text"),  "stafp",        PN_DIALECT_STAFP0, .keeps_text = TRUE,
                                    .sniff = is_stafp0, .read = compile};

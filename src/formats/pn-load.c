@@ -1,10 +1,10 @@
 #include "formats/pn-load.h"
 
 #include "base/pn-error.h"
-#include "formats/pn-decode.h"
-#include "formats/pn-reader.h"
-#include "formats/pn-unknown.h"
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
+#include "formats/import/pn-reader.h"
+#include "formats/import/pn-unknown.h"
+#include "formats/text/pn-decode.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -91,7 +91,8 @@ static char *list_nets(GStrv names) {
 }
 
 /* By name, or else by id. */
-static gboolean choose_net(const char *wish, GStrv names, const GPtrArray *nets, guint *chosen, GError **error) {
+static gboolean choose_net(const char *wish, GStrv names, const GPtrArray *nets, guint *chosen,
+                           GError **error) {
   for (*chosen = 0; names[*chosen] != NULL; ++*chosen)
     if (wish == NULL || g_str_equal(names[*chosen], wish))
       return TRUE;
@@ -190,12 +191,14 @@ static void name_file(const PnSource *source, GError **error) {
 }
 
 /* Reads the source's file unless `contents` are given. */
-static PnLoaded *load(const PnSource *source, GBytes *contents, const char *net_name, PnJob *job, GError **error) {
+static PnLoaded *load(const PnSource *source, GBytes *contents, const char *net_name, PnJob *job,
+                      GError **error) {
   g_autoptr(PnLoaded) loaded = g_new0(PnLoaded, 1);
   GError *fault = NULL;
   g_autoptr(GBytes) bytes =
       contents != NULL ? g_bytes_ref(contents) : pn_read_contents(source->file, job, &fault);
-  if (bytes != NULL && load_contents(*source, bytes, net_name, loaded, job, &fault) && loaded->fault != NULL) {
+  if (bytes != NULL && load_contents(*source, bytes, net_name, loaded, job, &fault) &&
+      loaded->fault != NULL) {
     gboolean offers_more = loaded->text != NULL || loaded->doubtful != NULL || loaded->net_names[1] != NULL;
     if (offers_more && loaded->fault->code != PN_ERROR_CANCELLED)
       name_file(source, &loaded->fault);
@@ -223,7 +226,8 @@ PnNet *pn_load_path(const char *path, const char *net_name, PnJob *job, GError *
   return pn_load_path_full(path, net_name, FALSE, job, error);
 }
 
-PnNet *pn_load_path_full(const char *path, const char *net_name, gboolean ignore_unknown, PnJob *job, GError **error) {
+PnNet *pn_load_path_full(const char *path, const char *net_name, gboolean ignore_unknown, PnJob *job,
+                         GError **error) {
   g_autoptr(GFile) file = g_file_new_for_path(path);
   g_autoptr(PnLoaded) loaded = load(&(PnSource){path, file}, NULL, net_name, job, error);
   if (loaded == NULL)
@@ -232,7 +236,8 @@ PnNet *pn_load_path_full(const char *path, const char *net_name, gboolean ignore
     pn_loaded_ignore_unknown(loaded, job);
   if (loaded->doubtful != NULL) {
     g_autoptr(GError) doubt = g_steal_pointer(&loaded->fault);
-    pn_fail(&loaded->fault, PN_ERROR_INPUT, _("%s --ignore-unknown opens the file without it."), doubt->message);
+    pn_fail(&loaded->fault, PN_ERROR_INPUT, _("%s --ignore-unknown opens the file without it."),
+            doubt->message);
   }
   if (net_name == NULL && loaded->net_names[1] != NULL) {
     g_autofree char *list = list_nets(loaded->net_names + 1);

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "algebra/pn-algebra.h"
-#include "formats/pn-dialect.h"
+#include "formats/import/pn-dialect.h"
 
 typedef struct {
   PnDialect dialect;
@@ -34,8 +34,8 @@ PnNet *pn_load_path(const char *path, const char *net_name, PnJob *job, GError *
 PnNet *pn_load_path_full(const char *path, const char *net_name, gboolean ignore_unknown, PnJob *job,
                          GError **error);
 
-/* For a file chooser: the translated title of each kind of file, and its endings, parted by spaces. FALSE past
- * the last. */
+/* For a file chooser: the translated title of each kind of file, and its endings, parted by spaces. FALSE
+ * past the last. */
 gboolean pn_load_get_kind(guint index, const char **title, const char **endings);
 /* The usual endings of files of nets, without the dot. */
 const char *const *pn_load_get_endings(void);

@@ -1,9 +1,9 @@
 #include "markov/pn-chain.h"
 
 #include "base/pn-error.h"
-#include "explore/pn-firing.h"
 #include "markov/elimination/pn-tangible-chain.h"
 #include "markov/pn-components.h"
+#include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>
 

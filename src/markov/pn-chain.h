@@ -1,9 +1,9 @@
 /* The Markov chains of a graph, be it a reachability graph, a view or a quotient. */
 #pragma once
 
-#include "explore/pn-compiled.h"
 #include "explore/pn-graph.h"
 #include "markov/pn-sparse.h"
+#include "semantics/pn-compiled.h"
 
 /* What makes time pass. Except under PN_CLOCK_VISIBLE, a state with no way out stays where it is. */
 typedef enum {

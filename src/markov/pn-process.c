@@ -13,7 +13,7 @@ static guint8 *find_instant(const PnRows *rows) {
 
 static PnRates *rescale_rows(const PnRates *raw, gboolean loops, PnJob *job, GError **error) {
   g_autoptr(PnRates) rates = pn_rates_new(raw->weight->arithmetic, raw->n);
-  g_autoptr(PnNumbers) total = pn_numbers_new(raw->weight->arithmetic, 1);
+  g_autoptr(PnScalars) total = pn_scalars_new(raw->weight->arithmetic, 1);
   for (guint32 s = 0; s < raw->n; s++) {
     pn_rates_sum_row(raw, s, loops, pn_at(total, 0));
     for (guint32 e = raw->first[s]; e < raw->first[s + 1]; e++) {
@@ -124,10 +124,10 @@ void pn_process_free(PnProcess *process) {
   g_free(process);
 }
 
-PnOccupancy pn_occupancy_take(const PnProcess *process, PnNumbers *visits) {
+PnOccupancy pn_occupancy_take(const PnProcess *process, PnScalars *visits) {
   if (!process->instant)
     return (PnOccupancy){visits, NULL};
-  PnNumbers *probability = pn_numbers_new(visits->arithmetic, visits->n);
+  PnScalars *probability = pn_scalars_new(visits->arithmetic, visits->n);
   for (guint32 s = 0; s < visits->n; s++)
     if (!process->instant[s])
       pn_scalar_set(pn_at(probability, s), pn_at(visits, s));
@@ -135,6 +135,6 @@ PnOccupancy pn_occupancy_take(const PnProcess *process, PnNumbers *visits) {
 }
 
 void pn_occupancy_clear(PnOccupancy *occupancy) {
-  g_clear_pointer(&occupancy->probability, pn_numbers_free);
-  g_clear_pointer(&occupancy->visits, pn_numbers_free);
+  g_clear_pointer(&occupancy->probability, pn_scalars_free);
+  g_clear_pointer(&occupancy->visits, pn_scalars_free);
 }

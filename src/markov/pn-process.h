@@ -29,17 +29,17 @@ static inline gboolean pn_process_is_instant(const PnProcess *process, guint32 s
 
 /* Where a process is, at a time or on average. */
 typedef struct {
-  PnNumbers *probability;
-  PnNumbers
+  PnScalars *probability;
+  PnScalars
       *visits; /* NULL, or the probability of a timed state and an instant one's visits per unit of time */
 } PnOccupancy;
 
 /* Takes the vector that `visits` describes. */
-PnOccupancy pn_occupancy_take(const PnProcess *process, PnNumbers *visits);
+PnOccupancy pn_occupancy_take(const PnProcess *process, PnScalars *visits);
 void pn_occupancy_clear(PnOccupancy *occupancy);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PnOccupancy, pn_occupancy_clear)
 
 /* An edge is taken, per unit of time, this times its weight. */
-static inline const PnNumbers *pn_occupancy_get_activity(const PnOccupancy *occupancy) {
+static inline const PnScalars *pn_occupancy_get_activity(const PnOccupancy *occupancy) {
   return occupancy->visits ? occupancy->visits : occupancy->probability;
 }

@@ -6,7 +6,7 @@ PnRates *pn_rates_of_graph(const PnGraph *graph, PnArithmetic arithmetic, GError
   const PnRows *rows = pn_graph_get_rows(graph);
   g_autoptr(PnRates) rates = g_new(PnRates, 1);
   *rates =
-      (PnRates){rows->n_states, rows->first, rows->target, rows, pn_numbers_new(arithmetic, rows->n_events)};
+      (PnRates){rows->n_states, rows->first, rows->target, rows, pn_scalars_new(arithmetic, rows->n_events)};
   for (guint32 e = 0; e < rows->n_events; e++) {
     if (arithmetic == PN_FRACTIONS) {
       mpq_set(&rates->weight->exact[e], pn_graph_get_exact_weight(graph, e));
@@ -37,7 +37,7 @@ PnRates *pn_rates_new(PnArithmetic arithmetic, guint32 most_rows) {
   PnRates *rates = g_new0(PnRates, 1);
   rates->first = rates->own_first = pn_block_new(((gsize)most_rows + 1) * sizeof(guint32));
   rates->target = rates->own_target = pn_block_new(room * sizeof(guint32));
-  rates->weight = pn_numbers_new(arithmetic, room);
+  rates->weight = pn_scalars_new(arithmetic, room);
   return rates;
 }
 
@@ -46,14 +46,14 @@ void pn_rates_free(PnRates *rates) {
     return;
   pn_block_free(rates->own_first);
   pn_block_free(rates->own_target);
-  pn_numbers_free(rates->weight);
+  pn_scalars_free(rates->weight);
   g_free(rates);
 }
 
 PnScalar pn_rates_append(PnRates *rates, guint32 target) {
   if (rates->n_appended == rates->weight->n) {
     gsize room = rates->n_appended + MIN(rates->n_appended, (gsize)1 << 20);
-    pn_numbers_grow(rates->weight, room);
+    pn_scalars_grow(rates->weight, room);
     rates->target = rates->own_target = pn_block_resize(rates->own_target, room * sizeof(guint32));
   }
   rates->own_target[rates->n_appended] = target;
@@ -68,5 +68,5 @@ gboolean pn_rates_end_row(PnRates *rates, PnJob *job, GError **error) {
     return pn_fail_too_many_edges(error);
   double added = (double)(rates->weight->n - rates->n_reserved);
   rates->n_reserved = rates->weight->n;
-  return pn_numbers_reserve(rates->weight->arithmetic, 2 * added, job, error) && pn_job_check(job, error);
+  return pn_scalars_reserve(rates->weight->arithmetic, 2 * added, job, error) && pn_job_check(job, error);
 }

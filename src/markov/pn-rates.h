@@ -4,7 +4,7 @@
 #pragma once
 
 #include "explore/pn-graph.h"
-#include "markov/pn-numbers.h"
+#include "markov/pn-arithmetic.h"
 #include "markov/pn-sparse.h"
 
 /* Weights in this range, their sums and their inverses are doubles of full precision. */
@@ -15,7 +15,7 @@ typedef struct {
   guint32 n;
   const guint32 *first, *target;
   const PnRows *shared; /* if not NULL, `weight` is by its events; otherwise by edge */
-  PnNumbers *weight;
+  PnScalars *weight;
   /* While it is built: */
   guint32 *own_first, *own_target;
   gsize n_appended, n_reserved;
@@ -65,7 +65,7 @@ static inline double pn_rates_outflow(const PnRates *rates, guint32 state) {
 }
 
 /* to[t] += amount × weight, over the state's edges to other states t. */
-static inline void pn_rates_spread(const PnRates *rates, guint32 state, PnScalar amount, PnNumbers *to) {
+static inline void pn_rates_spread(const PnRates *rates, guint32 state, PnScalar amount, PnScalars *to) {
   for (guint32 e = rates->first[state]; e < rates->first[state + 1]; e++)
     if (rates->target[e] != state)
       pn_scalar_add_product(pn_at(to, rates->target[e]), amount, pn_rates_weight(rates, e));

@@ -1,6 +1,6 @@
 #include "markov/pn-sparse.h"
 
-#include "markov/pn-numbers.h"
+#include "markov/pn-arithmetic.h"
 
 PnSparse *pn_sparse_new(guint32 n, gsize n_entries, PnJob *job, GError **error) {
   if (n_entries >= G_MAXUINT32) {

@@ -1,17 +1,7 @@
 core_sources += files(
   'pn-check.c',
   'pn-element.c',
-  'pn-expr-rename.c',
-  'pn-expr.c',
   'pn-field-table.c',
-  'pn-label.c',
-  'pn-level-line.c',
-  'pn-name.c',
   'pn-net.c',
-  'pn-operation-exact.c',
-  'pn-operation-real.c',
-  'pn-operation-small.c',
-  'pn-program.c',
-  'pn-range.c',
   'pn-scope.c',
 )

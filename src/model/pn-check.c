@@ -1,9 +1,9 @@
 #include "model/pn-check.h"
 
 #include "base/pn-error.h"
+#include "expression/pn-label.h"
+#include "expression/pn-name.h"
 #include "model/pn-field-table.h"
-#include "model/pn-label.h"
-#include "model/pn-name.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

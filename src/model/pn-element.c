@@ -1,6 +1,6 @@
 #include "model/pn-element.h"
 
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

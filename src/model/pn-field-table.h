@@ -1,8 +1,8 @@
 /* Which fields each kind of element has in each timing, and what they may hold. */
 #pragma once
 
+#include "expression/pn-range.h"
 #include "model/pn-element.h"
-#include "model/pn-range.h"
 
 typedef enum {
   PN_TIMING_CONTINUOUS,

@@ -1,8 +1,8 @@
 #include "model/pn-net.h"
 
 #include "base/pn-error.h"
-#include "model/pn-expr.h"
-#include "model/pn-label.h"
+#include "expression/pn-expr.h"
+#include "expression/pn-label.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "model/pn-scope.h"
 
 #include "base/pn-error.h"
-#include "model/pn-range.h"
+#include "expression/pn-range.h"
 
 #include <glib/gi18n.h>
 

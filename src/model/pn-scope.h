@@ -2,7 +2,7 @@
  * measures. */
 #pragma once
 
-#include "model/pn-program.h"
+#include "expression/pn-program.h"
 #include "model/pn-net.h"
 
 typedef struct PnScope PnScope;

@@ -1,29 +1,15 @@
 core_sources += files(
-  'pn-axis.c',
-  'pn-captions.c',
-  'pn-chart.c',
-  'pn-decimator.c',
-  'pn-decoration.c',
   'pn-geometry.c',
-  'pn-graph-drawing.c',
-  'pn-graph-layout.c',
   'pn-latex.c',
-  'pn-layout.c',
   'pn-lettering.c',
-  'pn-net-dot.c',
-  'pn-net-export.c',
   'pn-net-palette.c',
-  'pn-net-render.c',
-  'pn-net-tikz.c',
-  'pn-obstacles.c',
   'pn-outline.c',
   'pn-picture.c',
-  'pn-plot-area.c',
-  'pn-plot-table.c',
-  'pn-read-out.c',
   'pn-result-export.c',
-  'pn-scene.c',
   'pn-series-look.c',
-  'pn-shape.c',
-  'pn-table-text.c',
 )
+
+subdir('graph')
+subdir('net')
+subdir('plot')
+subdir('table')

@@ -1,7 +1,7 @@
 /* The colours of a net's drawing. */
 #pragma once
 
-#include "render/pn-decoration.h"
+#include "render/net/pn-decoration.h"
 
 #include <cairo.h>
 

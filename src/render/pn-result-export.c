@@ -3,7 +3,7 @@
 #include "base/pn-error.h"
 #include "base/pn-path.h"
 #include "formats/pn-save.h"
-#include "render/pn-table-text.h"
+#include "render/table/pn-table-text.h"
 
 #include <glib/gi18n.h>
 

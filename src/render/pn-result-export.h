@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/pn-table.h"
-#include "render/pn-chart.h"
+#include "render/plot/pn-chart.h"
 
 /* .svg, .pdf or .png, on white; or .csv, with every series. */
 gboolean pn_plot_export(const PnPlot *plot, const char *path, GError **error);

@@ -1,22 +1,8 @@
 core_sources += files(
-  'pn-conflicts.c',
-  'pn-counter.c',
-  'pn-diagram.c',
-  'pn-gauge.c',
-  'pn-histogram.c',
-  'pn-integrator.c',
-  'pn-interval.c',
-  'pn-lists.c',
-  'pn-moments.c',
-  'pn-passage-terms.c',
-  'pn-probe.c',
-  'pn-race.c',
   'pn-replication.c',
-  'pn-rules.c',
-  'pn-simulator.c',
-  'pn-stepper.c',
-  'pn-sum-forest.c',
-  'pn-sum.c',
   'pn-timeline.c',
-  'pn-trap.c',
 )
+
+subdir('engine')
+subdir('rewards')
+subdir('statistics')

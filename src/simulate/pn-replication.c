@@ -1,9 +1,9 @@
 #include "simulate/pn-replication.h"
 
-#include "simulate/pn-counter.h"
-#include "simulate/pn-integrator.h"
-#include "simulate/pn-passage-terms.h"
-#include "simulate/pn-probe.h"
+#include "simulate/rewards/pn-impulse-rewards.h"
+#include "simulate/rewards/pn-instant-rewards.h"
+#include "simulate/rewards/pn-passage-terms.h"
+#include "simulate/rewards/pn-rate-rewards.h"
 
 #include <math.h>
 
@@ -12,14 +12,14 @@
 #define SLOW_PULSE 8
 
 struct PnReplicator {
-  const PnPlan *plan;
+  const PnReplicationPlan *plan;
   PnSimulator *simulator;
   const PnStretch *stretch;
   PnPassages *passages;
-  PnIntegrator *integrator; /* under `steady` */
-  PnCounter *counter;       /* under `steady`, if some term counts */
-  PnProbe *probe;           /* otherwise */
-  PnProbe *follower;
+  PnRateRewards *integrator; /* under `steady` */
+  PnImpulseRewards *counter; /* under `steady`, if some term counts */
+  PnInstantRewards *probe;   /* otherwise */
+  PnInstantRewards *follower;
   gboolean only_passages, has_traces, has_moves;
   PnPulseFunc pulse;
   gpointer data;
@@ -30,24 +30,24 @@ struct PnReplicator {
   guint64 run;
   gboolean averaging, passages_open;
   double dwelt; /* how far into the stretch the averages have come */
-  PnOutcome outcome;
+  PnReplicationOutcome outcome;
 };
 
-PnReplicator *pn_replicator_new(const PnPlan *plan, PnPulseFunc pulse, gpointer data) {
+PnReplicator *pn_replicator_new(const PnReplicationPlan *plan, PnPulseFunc pulse, gpointer data) {
   const PnCompiled *net = plan->net;
   PnReplicator *self = g_new0(PnReplicator, 1);
   self->plan = plan;
   self->simulator = pn_simulator_new(net);
   self->stretch = pn_simulator_get_stretch(self->simulator);
   self->passages = pn_passages_new(plan->terms, plan->n_terms, self->simulator);
-  self->follower = pn_probe_new(net, plan->terms, plan->n_followed);
+  self->follower = pn_instant_rewards_new(net, plan->terms, plan->n_followed);
   if (plan->steady) {
-    self->integrator = pn_integrator_new(net, plan->terms, plan->n_terms, self->simulator);
-    self->counter = pn_counter_new(net, plan->terms, plan->n_terms);
-    self->has_traces = self->counter && pn_counter_has(self->counter, PN_TERM_TRACE);
-    self->has_moves = self->counter && pn_counter_has(self->counter, PN_TERM_MOVES);
+    self->integrator = pn_rate_rewards_new(net, plan->terms, plan->n_terms, self->simulator);
+    self->counter = pn_impulse_rewards_new(net, plan->terms, plan->n_terms);
+    self->has_traces = self->counter && pn_impulse_rewards_has(self->counter, PN_TERM_TRACE);
+    self->has_moves = self->counter && pn_impulse_rewards_has(self->counter, PN_TERM_MOVES);
   } else {
-    self->probe = pn_probe_new(net, plan->terms, plan->n_terms);
+    self->probe = pn_instant_rewards_new(net, plan->terms, plan->n_terms);
   }
   self->firings = g_new0(guint64, net->n_transitions + 1);
   self->pulse = pulse;
@@ -59,7 +59,7 @@ PnReplicator *pn_replicator_new(const PnPlan *plan, PnPulseFunc pulse, gpointer 
     if (pn_term_reads_level(plan->terms[i]))
       self->pulse_interval = SLOW_PULSE;
   }
-  self->outcome = (PnOutcome){
+  self->outcome = (PnReplicationOutcome){
       .values = g_new0(double, plan->n_terms + 1),
       .trends = g_new0(double, plan->n_terms + 1),
       .extremes = g_new0(double, plan->n_terms + 1),
@@ -73,10 +73,10 @@ PnReplicator *pn_replicator_new(const PnPlan *plan, PnPulseFunc pulse, gpointer 
 void pn_replicator_free(PnReplicator *replicator) {
   if (!replicator)
     return;
-  g_clear_pointer(&replicator->integrator, pn_integrator_free);
-  g_clear_pointer(&replicator->counter, pn_counter_free);
-  g_clear_pointer(&replicator->probe, pn_probe_free);
-  pn_probe_free(replicator->follower);
+  g_clear_pointer(&replicator->integrator, pn_rate_rewards_free);
+  g_clear_pointer(&replicator->counter, pn_impulse_rewards_free);
+  g_clear_pointer(&replicator->probe, pn_instant_rewards_free);
+  pn_instant_rewards_free(replicator->follower);
   pn_passages_free(replicator->passages);
   pn_simulator_free(replicator->simulator);
   g_free(replicator->firings);
@@ -104,23 +104,23 @@ static inline gboolean dwell(PnReplicator *self, double to, GError **error) {
     return TRUE;
   self->dwelt = to;
   add_levels(self, from, to, to - from);
-  return pn_integrator_dwell(self->integrator, from, to, error) &&
-         (!self->has_traces || pn_counter_dwell(self->counter, self->simulator, from, to, error));
+  return pn_rate_rewards_dwell(self->integrator, from, to, error) &&
+         (!self->has_traces || pn_impulse_rewards_dwell(self->counter, self->simulator, from, to, error));
 }
 
 static inline gboolean pass_event(PnReplicator *self, GError **error) {
   gboolean fires = self->stretch->fires, counts = self->averaging && fires && self->counter;
   if ((self->averaging && !dwell(self, self->stretch->span, error)) ||
-      (counts && self->has_moves && !pn_counter_leave(self->counter, self->simulator, error)) ||
+      (counts && self->has_moves && !pn_impulse_rewards_leave(self->counter, self->simulator, error)) ||
       !pn_simulator_advance(self->simulator, NULL, error) ||
-      (counts && !pn_counter_arrive(self->counter, self->simulator, &self->stretch->fired, error)) ||
+      (counts && !pn_impulse_rewards_arrive(self->counter, self->simulator, &self->stretch->fired, error)) ||
       (self->passages_open && !pn_passages_enter(self->passages, &self->passages_open, error)))
     return FALSE;
   self->dwelt = 0;
   for (guint k = 0; k < self->stretch->fired.n; k++)
     self->firings[self->stretch->fired.transitions[k]]++;
   if (self->averaging)
-    pn_integrator_arrive(self->integrator);
+    pn_rate_rewards_arrive(self->integrator);
   if (G_LIKELY(self->until_pulse-- > 0))
     return TRUE;
   self->until_pulse = self->pulse_interval;
@@ -141,17 +141,17 @@ static gboolean pass_events(PnReplicator *self, double time, GError **error) {
   return TRUE;
 }
 
-static gboolean take_reading(PnReplicator *self, PnProbe *probe, double time, double *values,
+static gboolean take_reading(PnReplicator *self, PnInstantRewards *probe, double time, double *values,
                              GError **error) {
   guint64 branch;
   memcpy(&branch, &time, sizeof branch);
-  return pn_probe_read(probe, self->simulator, time, pn_random_stream(self->plan->seed, self->run, ~branch),
-                       values, error);
+  return pn_instant_rewards_read(probe, self->simulator, time,
+                                 pn_random_stream(self->plan->seed, self->run, ~branch), values, error);
 }
 
 /* Up to `time`, with the readings from number `*n_read` that are due by then. */
 static gboolean go_to(PnReplicator *self, double time, guint *n_read, GError **error) {
-  const PnPlan *plan = self->plan;
+  const PnReplicationPlan *plan = self->plan;
   for (; *n_read < plan->n_times && plan->times[*n_read] <= time; (*n_read)++) {
     double at = plan->times[*n_read], *values = self->outcome.course + (gsize)*n_read * plan->n_followed;
     if (!pass_events(self, at, error) ||
@@ -167,24 +167,24 @@ static gboolean go_to(PnReplicator *self, double time, guint *n_read, GError **e
 static gboolean finish(PnReplicator *self, GError **error) {
   self->averaging = FALSE;
   while (pn_passages_want_more(self->passages) ||
-         (self->counter && self->stretch->rate > 0 && pn_counter_is_pending(self->counter))) {
+         (self->counter && self->stretch->rate > 0 && pn_impulse_rewards_is_pending(self->counter))) {
     gboolean fires = self->stretch->fires;
     if (!pass_event(self, error))
       return FALSE;
     if (fires && self->counter)
-      pn_counter_follow(self->counter, &self->stretch->fired);
+      pn_impulse_rewards_follow(self->counter, &self->stretch->fired);
   }
   return TRUE;
 }
 
 static void read_totals(const PnReplicator *self, double length, double *totals) {
-  pn_integrator_read(self->integrator, length, totals);
+  pn_rate_rewards_read(self->integrator, length, totals);
   if (self->counter)
-    pn_counter_read(self->counter, 1, totals);
+    pn_impulse_rewards_read(self->counter, 1, totals);
 }
 
 static gboolean average(PnReplicator *self, GError **error) {
-  const PnPlan *plan = self->plan;
+  const PnReplicationPlan *plan = self->plan;
   double *values = self->outcome.values, *trends = self->outcome.trends;
   double length = plan->until - plan->warmup;
   double half = plan->net->timing == PN_TIMING_CONTINUOUS ? length / 2 : floor(length / 2);
@@ -193,9 +193,9 @@ static gboolean average(PnReplicator *self, GError **error) {
     return FALSE;
   self->averaging = !self->only_passages;
   self->dwelt = plan->warmup - self->stretch->time;
-  pn_integrator_begin(self->integrator);
+  pn_rate_rewards_begin(self->integrator);
   if (self->counter)
-    pn_counter_reset(self->counter);
+    pn_impulse_rewards_reset(self->counter);
   if (!go_to(self, plan->warmup + half, &n_read, error))
     return FALSE;
   read_totals(self, half, trends);
@@ -207,7 +207,7 @@ static gboolean average(PnReplicator *self, GError **error) {
         half > 0 && plan->terms[i]->kind != PN_TERM_TRACE && !pn_term_is_passage(plan->terms[i]);
     trends[i] = halved ? (values[i] - trends[i]) / (length - half) - trends[i] / half : 0;
     values[i] /= length;
-    self->outcome.extremes[i] = pn_integrator_get_extreme(self->integrator, i);
+    self->outcome.extremes[i] = pn_rate_rewards_get_extreme(self->integrator, i);
   }
   return TRUE;
 }
@@ -224,9 +224,9 @@ static gboolean sample(PnReplicator *self, GError **error) {
   return finish(self, error);
 }
 
-const PnOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError **error) {
-  const PnPlan *plan = replicator->plan;
-  PnOutcome *outcome = &replicator->outcome;
+const PnReplicationOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError **error) {
+  const PnReplicationPlan *plan = replicator->plan;
+  PnReplicationOutcome *outcome = &replicator->outcome;
   replicator->run = run;
   replicator->averaging = FALSE;
   for (guint q = 0; q < plan->n_histograms; q++) {

@@ -1,8 +1,8 @@
 /* One run of a simulation, and the value that it gives to each term. */
 #pragma once
 
-#include "explore/pn-term.h"
-#include "simulate/pn-histogram.h"
+#include "semantics/pn-term.h"
+#include "simulate/statistics/pn-histogram.h"
 
 typedef struct {
   const PnCompiled *net;
@@ -19,7 +19,7 @@ typedef struct {
   guint n_followed;   /* so many of the first terms are also read at those times */
   guint n_histograms; /* for so many of the first fluid places */
   const double *tops; /* of the histograms */
-} PnPlan;
+} PnReplicationPlan;
 
 typedef struct {
   double *values;   /* by term; NAN for a passage that the run left undecided */
@@ -28,7 +28,7 @@ typedef struct {
   double *course;   /* by time, then by followed term */
   PnHistogram *histograms;
   double *highest; /* of the levels in each histogram */
-} PnOutcome;
+} PnReplicationOutcome;
 
 /* Called often, with the share of the run that is done. Returning FALSE ends the run. */
 typedef gboolean (*PnPulseFunc)(double fraction, gpointer data, GError **error);
@@ -36,12 +36,12 @@ typedef gboolean (*PnPulseFunc)(double fraction, gpointer data, GError **error);
 /* For one thread. It borrows the plan. */
 typedef struct PnReplicator PnReplicator;
 
-PnReplicator *pn_replicator_new(const PnPlan *plan, PnPulseFunc pulse, gpointer data);
+PnReplicator *pn_replicator_new(const PnReplicationPlan *plan, PnPulseFunc pulse, gpointer data);
 void pn_replicator_free(PnReplicator *replicator);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnReplicator, pn_replicator_free)
 
 /* The outcome depends only on the plan and the run's number, and lasts until the next call. */
-const PnOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError **error);
+const PnReplicationOutcome *pn_replicator_run(PnReplicator *replicator, guint64 run, GError **error);
 /* The highest rates of all its runs so far: by transition, and last of a whole marking. */
 const double *pn_replicator_get_peaks(const PnReplicator *replicator);
 /* How often each transition has fired in all its runs so far. */

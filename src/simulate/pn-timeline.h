@@ -3,8 +3,8 @@
  * are used up, the oldest part of the run is forgotten. */
 #pragma once
 
-#include "simulate/pn-histogram.h"
-#include "simulate/pn-simulator.h"
+#include "simulate/engine/pn-simulator.h"
+#include "simulate/statistics/pn-histogram.h"
 
 #define PN_MAX_HISTOGRAMS 16
 #define PN_MAX_WATCHED 8

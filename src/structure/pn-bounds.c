@@ -86,19 +86,20 @@ PnBounds *pn_bounds_prove(const PnCompiled *net, const GPtrArray *semiflows) {
     bounds->idle[t] = FALSE;
     const PnRule *rule = &net->transitions[t];
     for (const PnIncidences *effect = rule->effects; effect < rule->effects + rule->n_effects; effect++)
-    for (guint i = 0; i < effect->n; i++) {
-      PnIncidence change = effect->items[i];
-      if (change.weight < 0) {
-        bounds->least[change.place] = 0;
-        continue;
+      for (guint i = 0; i < effect->n; i++) {
+        PnIncidence change = effect->items[i];
+        if (change.weight < 0) {
+          bounds->least[change.place] = 0;
+          continue;
+        }
+        bounds->most[change.place] = ceilings[change.place];
+        for (GSList **list = &waiting[change.place]; *list != NULL;
+             *list = g_slist_delete_link(*list, *list)) {
+          guint other = GPOINTER_TO_UINT((*list)->data);
+          if (--n_lacking[other] == 0)
+            g_array_append_val(due, other);
+        }
       }
-      bounds->most[change.place] = ceilings[change.place];
-      for (GSList **list = &waiting[change.place]; *list != NULL; *list = g_slist_delete_link(*list, *list)) {
-        guint other = GPOINTER_TO_UINT((*list)->data);
-        if (--n_lacking[other] == 0)
-          g_array_append_val(due, other);
-      }
-    }
   }
   for (guint p = 0; p < net->n_places; p++)
     g_slist_free(waiting[p]);

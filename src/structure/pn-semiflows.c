@@ -33,7 +33,8 @@ static PnTableau *start_with_transitions(const PnCompiled *net) {
     const PnRule *rule = &net->transitions[t];
     PnVector *rest = pn_vector_new(rule->effects[0].n + 1);
     for (guint i = 0; i < rule->effects[0].n; i++)
-      rest->items[rest->n++] = (PnWeighted){rule->effects[0].items[i].place, rule->effects[0].items[i].weight};
+      rest->items[rest->n++] =
+          (PnWeighted){rule->effects[0].items[i].place, rule->effects[0].items[i].weight};
     if (rule->n_effects > 1)
       rest->items[rest->n++] = (PnWeighted){net->n_places + t, 1};
     add_variable(tableau, t, rest);

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/pn-job.h"
-#include "explore/pn-compiled.h"
+#include "semantics/pn-compiled.h"
 #include "structure/pn-vector.h"
 
 #define PN_MAX_SEMIFLOWS 50000u /* at any stage of the elimination */

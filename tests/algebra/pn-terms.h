@@ -30,7 +30,8 @@ static inline char *join_sorted(GPtrArray *lines, const char *separator) {
 static inline char *describe_side(const PnCompiled *net, guint place, gboolean feeds) {
   GPtrArray *labels = g_ptr_array_new();
   for (guint t = 0; t < net->n_transitions; t++) {
-    const PnIncidences *arcs = feeds ? &net->transitions[t].transfer.outputs : &net->transitions[t].transfer.inputs;
+    const PnIncidences *arcs =
+        feeds ? &net->transitions[t].transfer.outputs : &net->transitions[t].transfer.inputs;
     for (guint i = 0; i < arcs->n; i++)
       for (gint32 k = 0; arcs->items[i].place == place && k < arcs->items[i].weight; k++)
         g_ptr_array_add(labels, g_strdup(net->transitions[t].label));

@@ -3,7 +3,7 @@
 #include "pn-random-term.h"
 #include "pn-terms.h"
 
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 
 #define N_TERMS 400
 

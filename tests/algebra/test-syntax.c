@@ -171,7 +171,8 @@ static void assert_ready(PnAlgebra algebra, const char *text, const char *fired,
   }
   g_auto(GStrv) names = g_strsplit(fired, " ", -1);
   for (guint i = 0; names[i] != NULL; i++) {
-    const PnIncidences *effect = &net->transitions[pn_compiled_find_transition(net, names[i])].transfer.effect;
+    const PnIncidences *effect =
+        &net->transitions[pn_compiled_find_transition(net, names[i])].transfer.effect;
     for (guint k = 0; k < effect->n; k++)
       tokens[effect->items[k].place] += effect->items[k].weight;
   }

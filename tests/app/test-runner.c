@@ -1,4 +1,4 @@
-#include "app/pn-runner.h"
+#include "app/workers/pn-runner.h"
 #include "support/pn-test.h"
 
 #define wait_until(condition)                                                                                \

@@ -2,7 +2,7 @@
  * million rows scrolls. Times are from the clock; in brackets is processor time, which other programs do not
  * inflate. */
 #include "../window/pn-ui-results.h"
-#include "app/pn-runner.h"
+#include "app/workers/pn-runner.h"
 #include "base/pn-init.h"
 
 #include <time.h>

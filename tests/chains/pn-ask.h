@@ -2,8 +2,8 @@
 #pragma once
 
 #include "../support/pn-test.h"
-#include "analysis/chains/pn-steady.h"
-#include "analysis/chains/pn-transient.h"
+#include "analysis/chains/steady/pn-steady.h"
+#include "analysis/chains/transient/pn-transient.h"
 
 /* With `time` negative, the steady state. The distribution is listed. */
 static inline PnResult *ask_study(PnStudy *study, PnChainOptions options, double time, GError **error) {

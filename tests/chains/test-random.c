@@ -85,7 +85,8 @@ static void assert_balanced(PnStudy *study, const PnResult *result) {
     const PnRule *transition = &net->transitions[t];
     double throughput = read_number(get_node(result, "throughput", transition->name));
     for (guint i = 0; i < transition->transfer.effect.n; i++)
-      gain[transition->transfer.effect.items[i].place] += throughput * transition->transfer.effect.items[i].weight;
+      gain[transition->transfer.effect.items[i].place] +=
+          throughput * transition->transfer.effect.items[i].weight;
   }
   for (guint p = 0; p < net->n_places; p++)
     g_assert_cmpfloat_with_epsilon(gain[p], 0, 1e-11);

@@ -1,7 +1,7 @@
 #include "pn-ask.h"
 
 #include "analysis/chains/pn-study-chain.h"
-#include "analysis/chains/pn-sweep.h"
+#include "analysis/chains/sweep/pn-sweep.h"
 
 #define QUEUE                                                                                                \
   "place free tokens=3; timed arrive rate=1 in=free out=used; timed serve rate=2 in=used out=free; measure " \

@@ -1,6 +1,6 @@
 #include "pn-ask.h"
 
-#include "analysis/chains/pn-sweep.h"
+#include "analysis/chains/sweep/pn-sweep.h"
 
 #define SWITCH                                                                                               \
   "param x value=1; param y value=1; place off tokens=1; timed up rate=x in=off out=on; timed down rate=1 "  \

@@ -1,9 +1,9 @@
 /* What must hold for any nets, on seeded random ones. */
 #include "analysis/equivalence/pn-logic.h"
 #include "analysis/equivalence/pn-quotient.h"
+#include "expression/pn-label.h"
 #include "formats/pn-load.h"
 #include "formats/pn-save.h"
-#include "model/pn-label.h"
 #include "support/pn-test-pairs.h"
 
 static guint seen[PN_N_RELATIONS][2];

@@ -1,5 +1,5 @@
 /* Quotients, their matrices and nets, and the results that equivalent nets share. */
-#include "analysis/chains/pn-steady.h"
+#include "analysis/chains/steady/pn-steady.h"
 #include "analysis/equivalence/pn-quotient.h"
 #include "support/pn-test-pairs.h"
 

@@ -1,5 +1,5 @@
 #include "analysis/equivalence/pn-views.h"
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 #include "support/pn-test.h"
 
 /* The weight from a state with that step, into markings where `place` has a token; any if it is NULL. */

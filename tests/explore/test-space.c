@@ -1,10 +1,10 @@
 #include "../support/pn-test.h"
 #include "base/pn-memory.h"
-#include "explore/pn-firing.h"
 #include "explore/pn-forecast.h"
 #include "explore/pn-net-generator.h"
 #include "explore/pn-search.h"
-#include "explore/pn-steps.h"
+#include "semantics/pn-firing.h"
+#include "semantics/pn-steps.h"
 
 static PnSpace *explore(const PnNet *source, guint threads, GError **error) {
   g_autoptr(PnCompiledRef) net = pn_compiled_new(source, NULL);

@@ -1,7 +1,7 @@
 /* The step rules against their definitions, read off subset by subset. */
 #include "../support/pn-test.h"
-#include "explore/pn-firing.h"
-#include "explore/pn-steps.h"
+#include "semantics/pn-firing.h"
+#include "semantics/pn-steps.h"
 
 #define MOST_ENABLED 7
 

@@ -1,7 +1,7 @@
 /* Files as people save them, and files that are none of ours. */
 #include "pn-formats-test.h"
 
-#include "formats/pn-file-limits.h"
+#include "formats/text/pn-file-limits.h"
 
 #include <fcntl.h>
 #include <glib/gstdio.h>

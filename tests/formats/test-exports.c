@@ -285,9 +285,9 @@ static void test_vanishing_start(void) {
 
 #define MEASURED                                                                                             \
   BREAKING                                                                                                   \
-      "; measure ok value='P(#up > 0)'; measure cost value='E(#down / 2) + throughput(fail)';"               \
-      "measure mttf value='time_until(#down > 0)'; measure doubt value='reached(#P > 0)';"                   \
-      "measure mends value='throughput(mend)'; measure pole value='E(1 / #up)'; measure typo value='E(#x)'"
+  "; measure ok value='P(#up > 0)'; measure cost value='E(#down / 2) + throughput(fail)';"                   \
+  "measure mttf value='time_until(#down > 0)'; measure doubt value='reached(#P > 0)';"                       \
+  "measure mends value='throughput(mend)'; measure pole value='E(1 / #up)'; measure typo value='E(#x)'"
 
 static void test_measures_come_along(void) {
   g_autoptr(PnJob) job = pn_job_new(NULL);

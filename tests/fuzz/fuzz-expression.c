@@ -1,7 +1,7 @@
 /* Expressions and labels: parsing, renaming, and the two ways of evaluating, which must agree. */
 #include "pn-fuzz.h"
 
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 #include "model/pn-scope.h"
 
 #include <math.h>

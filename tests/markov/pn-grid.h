@@ -52,7 +52,7 @@ static inline double *queue_stationary(const Queue *queue) {
   return p;
 }
 
-static inline void assert_grid_stationary(const Queue *queues, guint n_queues, const PnNumbers *x,
+static inline void assert_grid_stationary(const Queue *queues, guint n_queues, const PnScalars *x,
                                           double relative) {
   g_autoptr(GPtrArray) marginals = g_ptr_array_new_with_free_func(g_free);
   for (guint q = 0; q < n_queues; q++)

@@ -1,6 +1,6 @@
 /* Rates whose products leave the range of doubles give the right number or a refusal. */
 #include "../chains/pn-ask.h"
-#include "markov/pn-evolve.h"
+#include "markov/transient/pn-transient-solver.h"
 
 #define MOST_STATES 5
 #define PRECISION 1400 /* bits: each of a thousand squarings doubles the error */
@@ -177,7 +177,7 @@ static void test_at_a_time(void) {
     double got[MOST_STATES], want[MOST_STATES];
     PnAccuracy accuracy = {0};
     g_autoptr(GError) error = NULL;
-    if (!pn_evolve_generator(generator, NULL, &time, 1, keep, got, &accuracy, NULL, &error)) {
+    if (!pn_transient_of_generator(generator, NULL, &time, 1, keep, got, &accuracy, NULL, &error)) {
       g_assert_error(error, PN_ERROR, PN_ERROR_LIMIT);
       refused++;
       continue;

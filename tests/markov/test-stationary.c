@@ -16,20 +16,20 @@ typedef enum {
 } Solver;
 
 /* Takes a multiple of a distribution, and gives that in doubles. */
-static PnNumbers *normalise(PnNumbers *taken) {
-  g_autoptr(PnNumbers) x = taken, sum = pn_numbers_new(x->arithmetic, 1);
+static PnScalars *normalise(PnScalars *taken) {
+  g_autoptr(PnScalars) x = taken, sum = pn_scalars_new(x->arithmetic, 1);
   for (gsize i = 0; i < x->n; i++)
     pn_scalar_add(pn_at(sum, 0), pn_at(x, i));
   for (gsize i = 0; i < x->n; i++)
     pn_scalar_divide(pn_at(x, i), pn_at(sum, 0));
-  return pn_numbers_to_doubles(x);
+  return pn_scalars_to_doubles(x);
 }
 
-static PnNumbers *solve(const PnRates *rates, Solver solver, PnJob *job, GError **error) {
+static PnScalars *solve(const PnRates *rates, Solver solver, PnJob *job, GError **error) {
   PnAccuracy accuracy = {0};
   g_autoptr(PnOrdering) ordering =
       solver <= ROWS ? pn_ordering_new(rates->n, rates->first, rates->target, job, error) : NULL;
-  PnNumbers *x = NULL;
+  PnScalars *x = NULL;
   if (solver == SWEEPS)
     x = pn_gauss_seidel_solve(rates, 2000, &accuracy, job, error);
   else if (solver == AGGREGATION)
@@ -44,7 +44,7 @@ static PnNumbers *solve(const PnRates *rates, Solver solver, PnJob *job, GError 
 static void check_grid(const Queue *queues, guint n_queues, Solver solver) {
   g_autoptr(PnRates) rates = grid_new(queues, n_queues);
   g_autoptr(GError) error = NULL;
-  g_autoptr(PnNumbers) x = solve(rates, solver, NULL, &error);
+  g_autoptr(PnScalars) x = solve(rates, solver, NULL, &error);
   g_assert_no_error(error);
   assert_grid_stationary(queues, n_queues, x, solver <= ROWS ? 1e-11 : 4e-9);
 }
@@ -81,10 +81,10 @@ static void test_against_fractions(void) {
     g_autoptr(PnRates) rates = NULL, fractions = NULL;
     make_random(rand, stiff ? 18 : 1, &rates, &fractions);
     PnAccuracy accuracy = {0};
-    g_autoptr(PnNumbers) exact =
+    g_autoptr(PnScalars) exact =
         normalise(pn_stationary_solve(fractions, PN_NO_STATE, &accuracy, NULL, NULL));
     for (Solver solver = 0; solver < N_SOLVERS; solver++) {
-      g_autoptr(PnNumbers) x = solve(rates, solver, NULL, NULL);
+      g_autoptr(PnScalars) x = solve(rates, solver, NULL, NULL);
       g_assert_true(x || solver == SWEEPS);
       given_up += !x && !stiff;
       for (guint32 s = 0; x && s < rates->n; s++)
@@ -116,7 +116,7 @@ static void test_moves_on(void) {
                           {5, 1, 3},       {4, 2e9, 1e9}, {4, 1e9, 1e8}};
   g_autoptr(PnRates) rates = grid_new(queues, G_N_ELEMENTS(queues));
   PnAccuracy accuracy = {0};
-  g_autoptr(PnNumbers) x = normalise(pn_stationary_solve(rates, PN_NO_STATE, &accuracy, NULL, NULL));
+  g_autoptr(PnScalars) x = normalise(pn_stationary_solve(rates, PN_NO_STATE, &accuracy, NULL, NULL));
   g_assert_cmpint(accuracy.methods, ==, PN_METHOD_AGGREGATION);
   g_assert_cmpfloat(accuracy.error, >, 0);
   assert_grid_stationary(queues, G_N_ELEMENTS(queues), x, 4e-9);
@@ -136,7 +136,7 @@ static void test_large_and_beyond_doubles(void) {
   g_autoptr(PnRates) rates = grid_new(queues, G_N_ELEMENTS(queues));
   g_autoptr(PnOrdering) ordering = pn_ordering_new(rates->n, rates->first, rates->target, NULL, NULL);
   double unseen;
-  g_autoptr(PnNumbers) x = normalise(pn_gth_solve(rates, ordering->state, PN_NO_STATE, &unseen, NULL, NULL));
+  g_autoptr(PnScalars) x = normalise(pn_gth_solve(rates, ordering->state, PN_NO_STATE, &unseen, NULL, NULL));
   g_assert_true(unseen > 0 && unseen < 1e-100);
   assert_grid_stationary(queues, G_N_ELEMENTS(queues), x, 1e-11);
 }
@@ -160,7 +160,7 @@ static void test_threads(void) {
   g_autoptr(PnRates) rates = grid_new(queues, G_N_ELEMENTS(queues));
   g_autoptr(PnJob) job = pn_job_new(NULL);
   pn_job_set_threads(job, 3);
-  g_autoptr(PnNumbers) one = solve(rates, SWEEPS, NULL, NULL), three = solve(rates, SWEEPS, job, NULL);
+  g_autoptr(PnScalars) one = solve(rates, SWEEPS, NULL, NULL), three = solve(rates, SWEEPS, job, NULL);
   g_assert_cmpmem(one->real, one->n * sizeof(double), three->real, three->n * sizeof(double));
   assert_grid_stationary(queues, G_N_ELEMENTS(queues), three, 4e-9);
 }
@@ -172,7 +172,7 @@ static void test_many_weights(void) {
   for (guint32 s = 0; s < rates->n; s++)
     for (guint32 e = rates->first[s]; e < rates->first[s + 1]; e++)
       rates->weight->real[e] = (2 + sin((double)s * rates->target[e])) / (s + 1);
-  g_autoptr(PnNumbers) x = solve(rates, SWEEPS, NULL, NULL);
+  g_autoptr(PnScalars) x = solve(rates, SWEEPS, NULL, NULL);
   for (guint32 s = 0; s < rates->n; s++)
     pn_assert_close(x->real[s], 2.0 * (s + 1) / rates->n / (rates->n + 1), 4e-9);
 }

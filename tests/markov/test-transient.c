@@ -54,8 +54,8 @@ static double *evolve(PnRates *rates, Method method, const double *times, guint 
   else if (method == INTEGRATING)
     pn_implicit_solve(&problem, ordering, NULL, &error);
   else
-    pn_evolve_process(&(PnProcess){rates, TRUE}, times, n_times, record_occupancy, &kept, accuracy, NULL,
-                      &error);
+    pn_transient_of_process(&(PnProcess){rates, TRUE}, times, n_times, record_occupancy, &kept, accuracy,
+                            NULL, &error);
   g_assert_no_error(error);
   return kept.rows;
 }
@@ -153,8 +153,8 @@ static void test_births(void) {
 static void test_out_of_reach(void) {
   g_autoptr(PnRates) rates = grid_new((Queue[]){{2, 1e200, 1}}, 1);
   g_autoptr(GError) error = NULL;
-  g_assert_false(pn_evolve_process(&(PnProcess){rates, TRUE}, (double[]){1e200}, 1, record_occupancy, NULL,
-                                   &(PnAccuracy){0}, NULL, &error));
+  g_assert_false(pn_transient_of_process(&(PnProcess){rates, TRUE}, (double[]){1e200}, 1, record_occupancy,
+                                         NULL, &(PnAccuracy){0}, NULL, &error));
   pn_assert_error(error, PN_ERROR_LIMIT, "steps away");
 }
 

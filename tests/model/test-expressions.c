@@ -1,6 +1,8 @@
 #include "../support/pn-test.h"
 
-#define NET "param half value=1/2; param n value='4*half'; param not value=4; param order value=2; fluid q; place p; place 'waiting room'"
+#define NET                                                                                                  \
+  "param half value=1/2; param n value='4*half'; param not value=4; param order value=2; fluid q; place p; " \
+  "place 'waiting room'"
 
 static const gint32 tokens[] = {3, 5};
 
@@ -79,9 +81,25 @@ static void test_operands_near_one(void) {
 
 static void test_errors(void) {
   g_autofree char *deep = g_strnfill(100000, '(');
-  const char *const cases[][2] = {{"1 + ", "5"},           {"2 * (3", "7"},       {"rho", "“rho”"},
-                                  {"#nowhere", "nowhere"}, {"#p ** 2", "Write ^"}, {"#p =< 2", "<="}, {"#p => 2", ">="}, {"(#p > 0 & #p < 2)", "&&"}, {"#p ? 1 : 2", "if("}, {"X{t}", "throughput(t)"}, {"#p == 1,5", "whole number"}, {"1,5 < #p - n", "whole number"}, {"#p + 1 >= n * 2,0 && true", "whole number"}, {"if(1, (floor(#p / 2) = 1,5), 0)", "whole number"}, {"p + 1", "Put #"},    {"level(q)", "measure"},
-                                  {"abs(1, 2)", "abs"},    {"frob(1)", "“frob”"}, {deep, "200"}};
+  const char *const cases[][2] = {{"1 + ", "5"},
+                                  {"2 * (3", "7"},
+                                  {"rho", "“rho”"},
+                                  {"#nowhere", "nowhere"},
+                                  {"#p ** 2", "Write ^"},
+                                  {"#p =< 2", "<="},
+                                  {"#p => 2", ">="},
+                                  {"(#p > 0 & #p < 2)", "&&"},
+                                  {"#p ? 1 : 2", "if("},
+                                  {"X{t}", "throughput(t)"},
+                                  {"#p == 1,5", "whole number"},
+                                  {"1,5 < #p - n", "whole number"},
+                                  {"#p + 1 >= n * 2,0 && true", "whole number"},
+                                  {"if(1, (floor(#p / 2) = 1,5), 0)", "whole number"},
+                                  {"p + 1", "Put #"},
+                                  {"level(q)", "measure"},
+                                  {"abs(1, 2)", "abs"},
+                                  {"frob(1)", "“frob”"},
+                                  {deep, "200"}};
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GError) error = NULL;
     g_assert_null(compile(cases[i][0], &error));

@@ -1,6 +1,6 @@
 #include "../support/pn-test.h"
+#include "expression/pn-label.h"
 #include "model/pn-check.h"
-#include "model/pn-label.h"
 
 #include <string.h>
 

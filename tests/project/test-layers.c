@@ -5,35 +5,40 @@
 
 /* Each may include the layers named beside it, and whatever those may. */
 static const struct {
-  const char *name, *uses[5];
+  const char *name, *uses[6];
 } layers[] = {
     {"base", {NULL}},
-    {"model", {"base"}},
+    {"expression", {"base"}},
+    {"model", {"expression"}},
     {"algebra", {"model"}},
     {"formats", {"algebra"}},
-    {"explore", {"model"}},
+    {"semantics", {"model"}},
+    {"explore", {"semantics"}},
     {"structure", {"explore"}},
     {"markov", {"explore"}},
     {"equivalence", {"markov"}},
     {"fluid", {"markov"}},
-    {"simulate", {"explore"}},
+    {"simulate", {"semantics"}},
     {"analysis", {"formats", "structure", "equivalence", "fluid", "simulate"}},
     {"render", {"analysis"}},
     {"cli", {"render"}},
     {"app", {"render"}},
+    {"app/widgets", {NULL}},
     {"app/edit", {NULL}},
-    {"app/help", {NULL}},
+    {"app/workers", {"app/widgets"}},
+    {"app/help", {"app/widgets"}},
     {"app/document", {"app/edit"}},
-    {"app/algebra", {"app/document"}},
-    {"app/fields", {"app/document"}},
-    {"app/views", {"app/document"}},
-    {"app/canvas", {"app/fields"}},
-    {"app/files", {"app/fields"}},
-    {"app/start", {"app/files"}},
+    {"app/fields", {"app/document", "app/widgets"}},
+    {"app/views", {"app/document", "app/workers"}},
+    {"app/canvas", {"app/fields", "app/workers"}},
+    {"app/algebra", {"app/canvas"}},
+    {"app/files", {"app/canvas"}},
     {"app/inspector", {"app/canvas"}},
+    {"app/start", {"app/files"}},
     {"app/animate", {"app/canvas", "app/views"}},
     {"app/panes", {"app/canvas", "app/views"}},
-    {"app/compare", {"app/panes"}},
+    {"app/compare", {"app/panes", "app/files"}},
+    {"app/shell", {"app/compare", "app/start", "app/animate", "app/algebra", "app/inspector", "app/help"}},
 };
 static const char *const solvers[] = {"structure", "markov", "equivalence", "fluid", NULL};
 static const char *const fronts[] = {"render", "cli", "app", NULL};

@@ -1,4 +1,4 @@
-#include "render/pn-axis.h"
+#include "render/plot/pn-axis.h"
 #include "support/pn-test.h"
 
 static char *list_ticks(double least, double most, gboolean logarithmic, gboolean whole) {

@@ -1,4 +1,4 @@
-#include "render/pn-chart.h"
+#include "render/plot/pn-chart.h"
 #include "render/pn-series-look.h"
 #include "support/pn-test.h"
 

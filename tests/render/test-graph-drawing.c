@@ -1,5 +1,5 @@
 #include "analysis/equivalence/pn-views.h"
-#include "render/pn-graph-drawing.h"
+#include "render/graph/pn-graph-drawing.h"
 #include "support/pn-test-pairs.h"
 
 static PnGraphDrawing *draw(const char *net, const guint32 *class_of, const PnGraphDrawing *earlier,

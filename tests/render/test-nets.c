@@ -1,10 +1,10 @@
 /* The geometry of nets' drawings, their layout and their export. */
 #include "../support/pn-test.h"
 #include "formats/pn-load.h"
-#include "render/pn-captions.h"
-#include "render/pn-layout.h"
-#include "render/pn-net-export.h"
-#include "render/pn-scene.h"
+#include "render/net/pn-captions.h"
+#include "render/net/pn-net-export.h"
+#include "render/net/pn-net-layout.h"
+#include "render/net/pn-scene.h"
 
 #include <glib/gstdio.h>
 #include <libxml/parser.h>

@@ -1,8 +1,8 @@
 /* The event loop against the firing rules and the list of steps. */
 #include "../support/pn-test.h"
-#include "explore/pn-firing.h"
-#include "explore/pn-steps.h"
-#include "simulate/pn-simulator.h"
+#include "semantics/pn-firing.h"
+#include "semantics/pn-steps.h"
+#include "simulate/engine/pn-simulator.h"
 
 static const PnCompiled *compile(PnNet *net) {
   const PnCompiled *compiled = pn_test_compile(net);

@@ -1,6 +1,6 @@
 #include "../support/pn-test.h"
 #include "analysis/structure/pn-structure-analysis.h"
-#include "explore/pn-firing.h"
+#include "semantics/pn-firing.h"
 #include "structure/pn-bounds.h"
 #include "structure/pn-semiflows.h"
 #include "structure/pn-ways.h"

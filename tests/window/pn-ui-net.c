@@ -2,7 +2,7 @@
 #include "pn-ui.h"
 
 #include "app/fields/pn-field-entry.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 const PnElement *pn_ui_node(const char *name) {
   return pn_net_find(pn_document_get_net(pn_ui_document()), PN_KIND_PLACE, name);

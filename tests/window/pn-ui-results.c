@@ -1,6 +1,5 @@
 #include "pn-ui-results.h"
 
-
 PnPane *pn_ui_show_pane(const char *name) {
   return pn_results_show(pn_ui_find_in(GTK_WIDGET(pn_ui_page()), "PnResults"), name);
 }

@@ -2,9 +2,9 @@
 #include "pn-ui.h"
 
 #include "app/files/pn-opening.h"
-#include "app/pn-application.h"
-#include "app/pn-settings.h"
-#include "render/pn-layout.h"
+#include "app/shell/pn-application.h"
+#include "app/widgets/pn-settings.h"
+#include "render/net/pn-net-layout.h"
 
 #define PATIENCE_SECONDS 90
 
@@ -78,7 +78,7 @@ PnCanvas *pn_ui_canvas(void) {
 
 static void on_opened(GtkWidget *widget, PnDocument *document, gpointer result) {
   *(PnDocument **)result = document;
-  pn_documents_show(widget, document);
+  pn_workspace_show(widget, document);
 }
 
 static PnDocument *open_file(GFile *file) {
@@ -103,7 +103,7 @@ PnDocument *pn_ui_open_net(PnNet *net) {
   g_autoptr(PnJob) job = pn_job_new(NULL);
   g_assert_true(pn_layout_complete(net, job, NULL));
   g_autoptr(PnDocument) document = pn_document_new(net);
-  pn_documents_show(window, document);
+  pn_workspace_show(window, document);
   pn_ui_settle();
   return document;
 }

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "../support/pn-test.h"
-#include "app/pn-documents.h"
-#include "app/pn-window.h"
+#include "app/document/pn-workspace.h"
+#include "app/shell/pn-window.h"
 
 /* Starts the application; it comes after pn_init() and g_test_init(). */
 void pn_ui_init(void);

@@ -1,8 +1,8 @@
 /* Compare mode, and the Quotient and Logic panes. */
 #include "pn-ui-results.h"
 
-#include "app/pn-runner.h"
 #include "app/views/pn-graph-view.h"
+#include "app/workers/pn-runner.h"
 
 #include <glib/gstdio.h>
 #include <unistd.h>
@@ -28,7 +28,7 @@ static void compare_with(PnDocument *second) {
 
 static void open_pair(const char *first, const char *second) {
   PnDocument *document = pn_ui_open_example(first), *other = pn_ui_open_example(second);
-  pn_documents_show(pn_ui_window(), document);
+  pn_workspace_show(pn_ui_window(), document);
   compare_with(other);
 }
 
@@ -266,7 +266,7 @@ static void test_keyboard_and_closing(void) {
   pn_ui_find("Step trace equivalence");
   shoot("compare-algebra");
   PnDocument *first = pn_ui_document();
-  pn_documents_show(pn_ui_window(), second);
+  pn_workspace_show(pn_ui_window(), second);
   pn_ui_keys("ctrl+w");
   pn_ui_wait_until(pn_ui_document() == first);
   pn_ui_find("Compare With");

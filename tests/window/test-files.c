@@ -3,7 +3,7 @@
 
 #include "app/document/pn-document-file.h"
 #include "app/files/pn-opening.h"
-#include "app/pn-task.h"
+#include "app/workers/pn-task.h"
 #include "formats/pn-save.h"
 
 #include <glib/gstdio.h>

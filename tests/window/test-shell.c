@@ -1,9 +1,9 @@
 /* The first view, tabs, modes and the menu. */
 #include "pn-ui-results.h"
 
-#include "app/pn-documents.h"
-#include "app/pn-runner.h"
-#include "app/pn-widgets.h"
+#include "app/document/pn-workspace.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-runner.h"
 
 static gboolean has_text(GtkWidget *widget, gconstpointer data) {
   return GTK_IS_LABEL(widget) && *gtk_label_get_text(GTK_LABEL(widget));

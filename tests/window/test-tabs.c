@@ -3,8 +3,8 @@
 
 #include "app/animate/pn-animate.h"
 #include "app/files/pn-saving.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-task.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/workers/pn-task.h"
 #include "formats/pn-save.h"
 
 #include <gdk/x11/gdkx.h>
@@ -44,7 +44,7 @@ static void place(GtkWidget *window, int x) {
 }
 
 static void turn_to(PnDocument *document) {
-  pn_documents_show(get_window(document), document);
+  pn_workspace_show(get_window(document), document);
   pn_ui_turn_to(get_window(document));
   pn_ui_wait_until(gtk_window_is_active(GTK_WINDOW(pn_ui_window())));
 }

@@ -2,28 +2,14 @@ core_sources += files(
   'pn-averages.c',
   'pn-chain-options.c',
   'pn-chain-report.c',
-  'pn-chronicle.c',
-  'pn-curves.c',
   'pn-distribution.c',
   'pn-firings.c',
-  'pn-fluid-change.c',
-  'pn-horizon.c',
   'pn-largest.c',
-  'pn-line-search.c',
-  'pn-measuring-lump.c',
-  'pn-measuring-notes.c',
-  'pn-measuring-term.c',
-  'pn-measuring.c',
   'pn-net-chain.c',
-  'pn-rarity.c',
-  'pn-reward.c',
-  'pn-steady.c',
   'pn-study-chain.c',
-  'pn-sweep-grid.c',
-  'pn-sweep-optimum.c',
-  'pn-sweep-report.c',
-  'pn-sweep-solve.c',
-  'pn-sweep.c',
-  'pn-token-distribution.c',
-  'pn-transient.c',
 )
+
+subdir('measures')
+subdir('steady')
+subdir('sweep')
+subdir('transient')

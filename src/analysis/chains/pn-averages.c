@@ -8,41 +8,41 @@
 /* The states are summed in parts that do not depend on the number of threads. */
 typedef struct Summing {
   const PnNetChain *subject;
-  const PnNumbers *x;
+  const PnScalars *x;
   gsize width;
-  void (*add)(const struct Summing *summing, guint32 begin, guint32 end, PnNumbers *sums);
+  void (*add)(const struct Summing *summing, guint32 begin, guint32 end, PnScalars *sums);
   PnJob *job;
   guint n_parts;
-  PnNumbers *sums[MOST_PARTS];
+  PnScalars *sums[MOST_PARTS];
 } Summing;
 
 static void sum_part(guint part, guint member, gpointer data) {
   Summing *summing = data;
   guint64 n = summing->subject->n_states, end = n * (part + 1) / summing->n_parts;
-  summing->sums[part] = pn_numbers_new(summing->x->arithmetic, summing->width);
+  summing->sums[part] = pn_scalars_new(summing->x->arithmetic, summing->width);
   guint64 stride = summing->x->arithmetic == PN_FRACTIONS ? 16 : PN_STATES_PER_CHECK;
   for (guint64 s = n * part / summing->n_parts; s < end && pn_job_check(summing->job, NULL); s += stride)
     summing->add(summing, s, MIN(s + stride, end), summing->sums[part]);
 }
 
-static PnNumbers *sum_states(Summing *summing, GError **error) {
+static PnScalars *sum_states(Summing *summing, GError **error) {
   summing->n_parts =
       CLAMP(summing->subject->n_states / MAX(PN_STATES_PER_CHECK, 8 * summing->width), 1, MOST_PARTS);
-  if (!pn_numbers_reserve(summing->x->arithmetic, (double)(summing->n_parts * summing->width), summing->job,
+  if (!pn_scalars_reserve(summing->x->arithmetic, (double)(summing->n_parts * summing->width), summing->job,
                           error))
     return NULL;
   g_autoptr(PnTeam) team = pn_solver_team_new(summing->job);
   pn_team_run(team, summing->n_parts, sum_part, summing);
-  g_autoptr(PnNumbers) total = summing->sums[0];
+  g_autoptr(PnScalars) total = summing->sums[0];
   for (guint part = 1; part < summing->n_parts; part++) {
     for (gsize i = 0; i < summing->width; i++)
       pn_scalar_add(pn_at(total, i), pn_at(summing->sums[part], i));
-    pn_numbers_free(summing->sums[part]);
+    pn_scalars_free(summing->sums[part]);
   }
   return pn_job_check(summing->job, error) ? g_steal_pointer(&total) : NULL;
 }
 
-static void add_tokens(const Summing *summing, guint32 begin, guint32 end, PnNumbers *sums) {
+static void add_tokens(const Summing *summing, guint32 begin, guint32 end, PnScalars *sums) {
   const PnNetChain *subject = summing->subject;
   g_autofree gint32 *tokens = g_new(gint32, summing->width + 1);
   for (guint32 s = begin; s < end; s++) {
@@ -55,15 +55,15 @@ static void add_tokens(const Summing *summing, guint32 begin, guint32 end, PnNum
   }
 }
 
-PnNumbers *pn_average_tokens(const PnNetChain *subject, const PnNumbers *probability, PnJob *job,
+PnScalars *pn_average_tokens(const PnNetChain *subject, const PnScalars *probability, PnJob *job,
                              GError **error) {
   return sum_states(&(Summing){subject, probability, subject->net->n_places, add_tokens, job}, error);
 }
 
-static void add_events(const Summing *summing, guint32 begin, guint32 end, PnNumbers *sums) {
+static void add_events(const Summing *summing, guint32 begin, guint32 end, PnScalars *sums) {
   const PnNetChain *subject = summing->subject;
   const PnRows *rows = subject->rows;
-  g_autoptr(PnNumbers) scratch = pn_numbers_new(subject->arithmetic, 2);
+  g_autoptr(PnScalars) scratch = pn_scalars_new(subject->arithmetic, 2);
   PnScalar chance = pn_at(scratch, 0), total = pn_at(scratch, 1);
   gboolean rescales = pn_net_chain_rescales(subject);
   for (guint32 s = begin; s < end; s++) {
@@ -83,14 +83,14 @@ static void add_events(const Summing *summing, guint32 begin, guint32 end, PnNum
   }
 }
 
-PnNumbers *pn_average_throughputs(const PnNetChain *subject, const PnOccupancy *occupancy, PnJob *job,
+PnScalars *pn_average_throughputs(const PnNetChain *subject, const PnOccupancy *occupancy, PnJob *job,
                                   GError **error) {
   Summing summing = {subject, pn_occupancy_get_activity(occupancy), subject->rows->n_events, add_events, job};
-  g_autoptr(PnNumbers) activity = sum_states(&summing, error);
+  g_autoptr(PnScalars) activity = sum_states(&summing, error);
   if (!activity)
     return NULL;
   g_autoptr(PnFirings) firings = pn_firings_new(subject);
-  PnNumbers *throughputs = pn_numbers_new(subject->arithmetic, subject->net->n_transitions);
+  PnScalars *throughputs = pn_scalars_new(subject->arithmetic, subject->net->n_transitions);
   for (guint32 event = 0; event < activity->n; event++) {
     guint n;
     const guint32 *fired = pn_firings_get(firings, event, &n);
@@ -122,10 +122,10 @@ static gint32 *list_counts(const gint32 *held, guint32 n_states, guint *n, gbool
   return counts;
 }
 
-gboolean pn_token_counts_find(const PnNetChain *subject, const PnNumbers *probability, guint place,
+gboolean pn_token_counts_find(const PnNetChain *subject, const PnScalars *probability, guint place,
                               PnTokenCounts *counts, PnJob *job, GError **error) {
   guint32 n_states = subject->n_states;
-  if (!pn_numbers_reserve(subject->arithmetic, 2.0 * n_states, job, error) || !pn_job_check(job, error))
+  if (!pn_scalars_reserve(subject->arithmetic, 2.0 * n_states, job, error) || !pn_job_check(job, error))
     return FALSE;
   g_autofree gint32 *held = g_new(gint32, n_states);
   for (guint32 s = 0; s < n_states; s++)
@@ -133,7 +133,7 @@ gboolean pn_token_counts_find(const PnNetChain *subject, const PnNumbers *probab
   guint n;
   gboolean dense;
   gint32 *tokens = list_counts(held, n_states, &n, &dense);
-  PnNumbers *sums = pn_numbers_new(subject->arithmetic, n);
+  PnScalars *sums = pn_scalars_new(subject->arithmetic, n);
   /* Of equal items, a search finds the same one every time. */
   for (guint32 s = 0; s < n_states; s++) {
     const gint32 *item =
@@ -152,5 +152,5 @@ gboolean pn_token_counts_find(const PnNetChain *subject, const PnNumbers *probab
 
 void pn_token_counts_clear(PnTokenCounts *counts) {
   g_clear_pointer(&counts->tokens, g_free);
-  g_clear_pointer(&counts->probability, pn_numbers_free);
+  g_clear_pointer(&counts->probability, pn_scalars_free);
 }

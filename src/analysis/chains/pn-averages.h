@@ -4,19 +4,19 @@
 #include "analysis/chains/pn-net-chain.h"
 
 /* By place. These fail only when cancelled or out of memory. */
-PnNumbers *pn_average_tokens(const PnNetChain *subject, const PnNumbers *probability, PnJob *job,
+PnScalars *pn_average_tokens(const PnNetChain *subject, const PnScalars *probability, PnJob *job,
                              GError **error);
 /* By transition. Only those that pn_firings_can_tell() mean anything. */
-PnNumbers *pn_average_throughputs(const PnNetChain *subject, const PnOccupancy *occupancy, PnJob *job,
+PnScalars *pn_average_throughputs(const PnNetChain *subject, const PnOccupancy *occupancy, PnJob *job,
                                   GError **error);
 
 /* The token counts of positive probability, ascending. */
 typedef struct {
   guint n;
   gint32 *tokens;
-  PnNumbers *probability;
+  PnScalars *probability;
 } PnTokenCounts;
 
-gboolean pn_token_counts_find(const PnNetChain *subject, const PnNumbers *probability, guint place,
+gboolean pn_token_counts_find(const PnNetChain *subject, const PnScalars *probability, guint place,
                               PnTokenCounts *counts, PnJob *job, GError **error);
 void pn_token_counts_clear(PnTokenCounts *counts);

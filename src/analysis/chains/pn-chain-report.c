@@ -32,7 +32,7 @@ void pn_report_measures(JsonObject *json, const PnMeasuring *measuring, guint in
   json_object_set_object_member(json, "measures", values);
 }
 
-void pn_report_tokens(JsonObject *json, const PnCompiled *net, const PnNumbers *tokens) {
+void pn_report_tokens(JsonObject *json, const PnCompiled *net, const PnScalars *tokens) {
   JsonObject *values = json_object_new();
   for (guint p = 0; p < net->n_places; p++)
     pn_json_set_cell(values, net->places[p].name, pn_cell_scalar(pn_at(tokens, p)));

@@ -1,7 +1,7 @@
 /* The parts that the results of steady states, transients and sweeps have in common. */
 #pragma once
 
-#include "analysis/chains/pn-measuring.h"
+#include "analysis/chains/measures/pn-measuring.h"
 #include "analysis/pn-result.h"
 
 /* The method in words, and the JSON fields `residual`, `error` and `iterations`. */
@@ -11,7 +11,7 @@ void pn_report_chain(PnResult *result, const PnMeasuring *measuring, gboolean lu
 
 /* The JSON members `measures` and `tokens`. */
 void pn_report_measures(JsonObject *json, const PnMeasuring *measuring, guint index);
-void pn_report_tokens(JsonObject *json, const PnCompiled *net, const PnNumbers *tokens);
+void pn_report_tokens(JsonObject *json, const PnCompiled *net, const PnScalars *tokens);
 /* Takes the cell. */
 void pn_json_set_cell(JsonObject *json, const char *name, PnCell cell);
 

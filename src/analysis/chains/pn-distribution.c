@@ -18,7 +18,7 @@ typedef struct {
 static PnCell make_sojourn_cell(const PnNetChain *subject, guint32 state, gboolean variance) {
   const PnRates *weights = subject->kind == PN_CHAIN_VISIBLE ? subject->process->rates : subject->weights;
   gboolean continuous = subject->net->timing == PN_TIMING_CONTINUOUS;
-  g_autoptr(PnNumbers) numbers = pn_numbers_new(subject->arithmetic, 2);
+  g_autoptr(PnScalars) numbers = pn_scalars_new(subject->arithmetic, 2);
   PnScalar value = pn_at(numbers, 0), leaving = pn_at(numbers, 1);
   if (subject->kind != PN_CHAIN_VISIBLE && subject->rows->flags[state] & PN_STATE_VANISHING)
     return pn_cell_scalar(value);
@@ -82,7 +82,7 @@ char *pn_net_chain_name_state(const PnNetChain *subject, guint32 state) {
              : g_steal_pointer(&brief);
 }
 
-PnPlot *pn_distribution_plot_new(const PnNetChain *subject, const PnNumbers *probability, const char *title) {
+PnPlot *pn_distribution_plot_new(const PnNetChain *subject, const PnScalars *probability, const char *title) {
   g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GArray) largest = pn_find_largest(probability, subject->n_states, MOST_BARS);
   /* Where all fit they keep their order, so that the bars stay in place as the time changes. */
@@ -97,7 +97,7 @@ PnPlot *pn_distribution_plot_new(const PnNetChain *subject, const PnNumbers *pro
                           _("Probability"), names, heights);
 }
 
-gboolean pn_distribution_list(JsonObject *json, const PnNetChain *subject, const PnNumbers *probability,
+gboolean pn_distribution_list(JsonObject *json, const PnNetChain *subject, const PnScalars *probability,
                               gboolean sojourns, PnJob *job, GError **error) {
   if (!pn_json_reserve_markings(subject->space, subject->n_states, job, error))
     return FALSE;

@@ -1,6 +1,6 @@
 #include "analysis/chains/pn-firings.h"
 
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 
 struct PnFirings {
   const PnNetChain *subject;

@@ -12,7 +12,7 @@ static void keep_best(GArray *ranks, guint most) {
   g_array_set_size(ranks, MIN(ranks->len, most));
 }
 
-GArray *pn_find_largest(const PnNumbers *values, guint32 n, guint most) {
+GArray *pn_find_largest(const PnScalars *values, guint32 n, guint most) {
   GArray *ranks = g_array_new(FALSE, FALSE, sizeof(PnRanked));
   double threshold = 0;
   for (guint32 i = 0; i < n; i++) {

@@ -1,7 +1,7 @@
 /* The largest entries of a vector, in O(n log k). */
 #pragma once
 
-#include "markov/pn-numbers.h"
+#include "markov/pn-arithmetic.h"
 
 typedef struct {
   guint32 index;
@@ -10,4 +10,4 @@ typedef struct {
 
 /* An array of PnRanked: at most `most` positive entries among the first n, descending, and of equal ones the
  * first. */
-GArray *pn_find_largest(const PnNumbers *values, guint32 n, guint most);
+GArray *pn_find_largest(const PnScalars *values, guint32 n, guint most);

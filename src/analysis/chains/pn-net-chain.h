@@ -4,7 +4,7 @@
 
 #include "analysis/chains/pn-chain-options.h"
 #include "analysis/pn-table.h"
-#include "markov/pn-long-run.h"
+#include "markov/steady/pn-long-run.h"
 
 typedef struct {
   PnStudy *study;

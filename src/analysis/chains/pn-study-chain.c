@@ -1,6 +1,6 @@
 #include "analysis/chains/pn-study-chain.h"
 
-#include "analysis/chains/pn-fluid-change.h"
+#include "analysis/chains/measures/pn-fluid-change.h"
 #include "analysis/equivalence/pn-views.h"
 
 static PnClock choose_clock(PnChainKind kind, PnTiming timing) {
@@ -37,7 +37,7 @@ const double *pn_study_get_steady(PnStudy *study, PnChainKind kind, PnJob *job, 
 gboolean pn_study_find_fluid_change(PnStudy *study, guint place, guint n_firings, double *value, PnJob *job,
                                     GError **error) {
   const PnNetChain *subject = pn_study_get_net_chain(study, PN_CHAIN_TIME, PN_DOUBLES, job, error);
-  g_autoptr(PnNumbers) change = pn_numbers_new(PN_DOUBLES, 1);
+  g_autoptr(PnScalars) change = pn_scalars_new(PN_DOUBLES, 1);
   double endless;
   if (!subject || !pn_fluid_change_find(subject, place, n_firings, pn_at(change, 0), &endless, job, error))
     return FALSE;

@@ -2,15 +2,15 @@
  * two columns are a check on the verdict and not a copy of each other. */
 #include "analysis/equivalence/pn-judgement.h"
 
-#include "analysis/chains/pn-horizon.h"
 #include "analysis/chains/pn-study-chain.h"
+#include "analysis/chains/transient/pn-horizon.h"
 #include "analysis/equivalence/pn-quotient.h"
 #include "analysis/fluid/pn-fluid.h"
 #include "base/pn-error.h"
 #include "base/pn-order.h"
-#include "markov/pn-evolve.h"
-#include "markov/pn-long-run.h"
-#include "markov/pn-view-terms.h"
+#include "markov/steady/pn-long-run.h"
+#include "markov/transient/pn-transient-solver.h"
+#include "markov/views/pn-view-terms.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -197,8 +197,8 @@ static gboolean add_transient(Agreement *a, guint place, GError **error) {
   g_auto(Curves) curves = curves_new(a, n_points, last);
   for (Evolving e = {a, &curves, 0}; e.side < 2; e.side++)
     if (!pn_study_get_chain(a->judgement->studies[e.side], PN_CHAIN_TIME, &e.chain, a->job, error) ||
-        !pn_evolve_chain(&e.chain, curves.x, n_points, take_distribution, &e, &(PnAccuracy){0}, a->job,
-                         error))
+        !pn_transient_of_chain(&e.chain, curves.x, n_points, take_distribution, &e, &(PnAccuracy){0}, a->job,
+                               error))
       return FALSE;
   show_curves(a, &curves, "transient", _("Transient"), _("Time"));
   return TRUE;

@@ -5,7 +5,7 @@
 #include "base/pn-error.h"
 #include "equivalence/pn-checker.h"
 #include "equivalence/pn-trace.h"
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 #include "analysis/equivalence/pn-quotient-private.h"
 
-#include "markov/pn-view-terms.h"
+#include "markov/views/pn-view-terms.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

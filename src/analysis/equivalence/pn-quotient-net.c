@@ -2,8 +2,8 @@
 #include "analysis/equivalence/pn-quotient-private.h"
 
 #include "base/pn-error.h"
-#include "markov/pn-view-terms.h"
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
+#include "markov/views/pn-view-terms.h"
 
 #include <glib/gi18n.h>
 

@@ -2,7 +2,7 @@
 
 #include "analysis/equivalence/pn-brief.h"
 #include "equivalence/pn-formula.h"
-#include "markov/pn-view-terms.h"
+#include "markov/views/pn-view-terms.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

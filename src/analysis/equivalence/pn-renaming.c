@@ -2,7 +2,7 @@
 
 #include "base/pn-error.h"
 #include "base/pn-order.h"
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 
 #include <glib/gi18n.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "analysis/equivalence/pn-views.h"
 
 #include "base/pn-error.h"
-#include "markov/pn-view.h"
+#include "markov/views/pn-view.h"
 
 #include <glib/gi18n.h>
 

@@ -3,7 +3,7 @@
 
 #include "analysis/equivalence/pn-brief.h"
 #include "equivalence/pn-checker.h"
-#include "model/pn-label.h"
+#include "expression/pn-label.h"
 
 #include <glib/gi18n.h>
 

@@ -242,12 +242,13 @@ gboolean pn_chain_source_attach(PnChainSource *source, const PnSpace *space, con
   if (n_initial > 1) {
     source->initial = source->n_states++;
     source->start_rate = source->continuous ? pn_round_up(MIN(START_SPEED * fastest, G_MAXDOUBLE / 2)) : 1;
-    pn_job_note(job, "%s",
-                source->continuous
-                    ? _("The initial marking is vanishing, so it stays as a start state that is left a million "
-                        "times faster than any other. Time-bounded properties will be slow to check.")
-                    : _("The initial marking is vanishing, so it stays as a start state. That takes one step: "
-                        "add 1 to every bound on steps."));
+    pn_job_note(
+        job, "%s",
+        source->continuous
+            ? _("The initial marking is vanishing, so it stays as a start state that is left a million "
+                "times faster than any other. Time-bounded properties will be slow to check.")
+            : _("The initial marking is vanishing, so it stays as a start state. That takes one step: "
+                "add 1 to every bound on steps."));
   }
   return check_functions(source, source->labels, job, error) &&
          check_functions(source, source->rewards, job, error);

@@ -4,9 +4,9 @@
 
 #include "analysis/export/pn-sink.h"
 #include "explore/pn-space.h"
-#include "explore/pn-term.h"
 #include "formats/pn-identifiers.h"
 #include "markov/pn-chain.h"
+#include "semantics/pn-term.h"
 
 /* A label or a reward. */
 typedef struct {
@@ -38,7 +38,8 @@ typedef struct {
 } PnChainEntry;
 
 /* Chooses the names, for which nothing need be explored. Throughputs are rewards only `in_time`. */
-PnChainSource *pn_chain_source_new(const PnNet *editable, const PnCompiled *net, gboolean in_time, PnJob *job);
+PnChainSource *pn_chain_source_new(const PnNet *editable, const PnCompiled *net, gboolean in_time,
+                                   PnJob *job);
 void pn_chain_source_free(PnChainSource *source);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnChainSource, pn_chain_source_free)
 

@@ -25,7 +25,8 @@ gboolean pn_chain_format_from_path(const char *path, PnChainFormat *format) {
 }
 
 static void put_marking_comment(PnSink *sink, const Market *source, guint32 row) {
-  g_autofree char *marking = pn_space_describe(source->space, pn_graph_get_origin(source->chain->graph, source->matrix->state[row]), 0);
+  g_autofree char *marking = pn_space_describe(
+      source->space, pn_graph_get_origin(source->chain->graph, source->matrix->state[row]), 0);
   gboolean cut = strlen(marking) > MOST_COMMENT_BYTES;
   if (cut)
     *g_utf8_prev_char(marking + MOST_COMMENT_BYTES) = '\0';
@@ -73,7 +74,8 @@ gboolean pn_export_chain(PnStudy *study, PnChainKind kind, PnChainFormat format,
     pn_note_loss(job, _("fluid places and their arcs"));
   if (format == PN_CHAIN_FORMAT_MATRIX_MARKET)
     return pn_sink_save(file, put_matrix_market, &(Market){space, &chain, matrix}, job, error);
-  g_autoptr(PnChainSource) source = pn_chain_source_new(pn_study_get_net(study), net, kind == PN_CHAIN_TIME, job);
+  g_autoptr(PnChainSource) source =
+      pn_chain_source_new(pn_study_get_net(study), net, kind == PN_CHAIN_TIME, job);
   return pn_chain_source_attach(source, space, &chain, matrix, job, error) &&
          (format == PN_CHAIN_FORMAT_PRISM ? pn_export_prism : pn_export_storm)(source, file, job, error);
 }

@@ -69,12 +69,15 @@ static void put_labels(PnSink *sink, gconstpointer data) {
     g_autofree char *entry = g_strdup_printf(" %u=\"%s\"", i + 2, pn_state_function(source->labels, i)->name);
     pn_sink_put(sink, entry);
   }
-  for (guint32 state = 0; state < source->n_states && pn_sink_advance(sink, state, source->n_states); state++) {
+  for (guint32 state = 0; state < source->n_states && pn_sink_advance(sink, state, source->n_states);
+       state++) {
     guint32 row = model->row_at[state];
     if (source->labels->len > 0)
       pn_chain_source_visit(source, row);
     for (guint i = 0, n_held = 0; i < source->labels->len + 2; i++) {
-      if (!(i == 0 ? row == source->initial : i == 1 ? pn_chain_source_is_dead(source, row) : pn_chain_source_holds(source, i - 2)))
+      if (!(i == 0   ? row == source->initial
+            : i == 1 ? pn_chain_source_is_dead(source, row)
+                     : pn_chain_source_holds(source, i - 2)))
         continue;
       if (n_held == 0)
         pn_sink_put_count(sink, "\n", state);
@@ -92,7 +95,8 @@ static void put_reward(PnSink *sink, gconstpointer data) {
   pn_sink_put(sink, reward->name);
   pn_sink_put_count(sink, "\"\n# State rewards\n", source->n_states);
   pn_sink_put_count(sink, " ", reward->n_nonzero);
-  for (guint32 state = 0; state < source->n_states && pn_sink_advance(sink, state, source->n_states); state++) {
+  for (guint32 state = 0; state < source->n_states && pn_sink_advance(sink, state, source->n_states);
+       state++) {
     pn_chain_source_visit(source, model->row_at[state]);
     double value = pn_chain_source_get_reward(source, model->reward, model->row_at[state]);
     if (value != 0) {
@@ -150,7 +154,8 @@ static GPtrArray *list_files(const PnChainSource *source, GFile *file) {
   add_companion(files, "sta", NULL);
   add_companion(files, "lab", NULL);
   for (guint i = 0; source != NULL && i < source->rewards->len; i++)
-    add_companion(files, i == 0 ? "srew" : pn_state_function(source->rewards, i)->name, i == 0 ? NULL : "srew");
+    add_companion(files, i == 0 ? "srew" : pn_state_function(source->rewards, i)->name,
+                  i == 0 ? NULL : "srew");
   return files;
 }
 
@@ -170,7 +175,10 @@ gboolean pn_export_prism(const PnChainSource *source, GFile *file, PnJob *job, G
   static const struct {
     PnSinkFunc func;
     const char *option;
-  } parts[] = {{put_transitions, "trans"}, {put_states, "states"}, {put_labels, "labels"}, {put_reward, "staterewards"}};
+  } parts[] = {{put_transitions, "trans"},
+               {put_states, "states"},
+               {put_labels, "labels"},
+               {put_reward, "staterewards"}};
   const guint first_reward = G_N_ELEMENTS(parts) - 1;
   guint32 n = source->n_states;
   if (!pn_job_reserve(job, 3.0 * sizeof(guint32) * n, _("the file"), error))

@@ -16,7 +16,8 @@ gboolean pn_chain_format_from_path(const char *path, PnChainFormat *format);
 
 gboolean pn_export_chain(PnStudy *study, PnChainKind kind, PnChainFormat format, GFile *file, PnJob *job,
                          GError **error);
-/* Of GFile: what pn_export_chain() may write beside `file`, which is nothing but for PRISM. Explores nothing. */
+/* Of GFile: what pn_export_chain() may write beside `file`, which is nothing but for PRISM. Explores nothing.
+ */
 GPtrArray *pn_export_list_companions(const PnNet *net, GFile *file);
 /* In Graphviz's DOT. */
 gboolean pn_export_graph(PnStudy *study, PnViewKind view, GFile *file, PnJob *job, GError **error);

@@ -2,8 +2,8 @@
 
 #include "analysis/equivalence/pn-views.h"
 #include "equivalence/pn-drifts.h"
-#include "explore/pn-firing.h"
-#include "markov/pn-long-run.h"
+#include "markov/steady/pn-long-run.h"
+#include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "analysis/fluid/pn-fluid-flows.h"
 
 #include "base/pn-error.h"
-#include "explore/pn-firing.h"
-#include "markov/pn-long-run.h"
+#include "markov/steady/pn-long-run.h"
+#include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -65,7 +65,7 @@ static const gint32 *get_tokens(const Integral *integral, guint32 row) {
 static GPtrArray *group_rows(const Integral *integral, GError **error) {
   g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func(free_group);
   g_autoptr(GHashTable) by_parts = g_hash_table_new(g_bytes_hash, g_bytes_equal);
-  guint n_parts = pn_observable_get_n_parts(integral->observable);
+  guint n_parts = pn_program_get_n_parts(pn_observable_get_program(integral->observable));
   g_autofree double *values = g_new0(double, n_parts + 1);
   for (guint32 row = 0; row < integral->solution->chain->n_rows; row++) {
     if (!pn_observable_get_parts(integral->observable, get_tokens(integral, row), values, error))
@@ -90,8 +90,8 @@ static double sum_over(const Group *group, const double *by_row) {
 }
 
 static double evaluate(const Integral *integral, const Group *group, double level) {
-  return pn_observable_get_point(integral->observable, g_bytes_get_data(group->parts, NULL), &integral->line,
-                                 level);
+  return pn_program_get_point(pn_observable_get_program(integral->observable),
+                              g_bytes_get_data(group->parts, NULL), &integral->line, level);
 }
 
 static void see_value(Integral *integral, double value) {
@@ -117,8 +117,8 @@ static gboolean add_atoms(Integral *integral, const Group *group, GError **error
   const PnLevel *level = integral->solution->level;
   for (guint k = 0; k < level->atoms->len; k++) {
     const PnAtom *atom = &g_array_index(level->atoms, PnAtom, k);
-    double value = pn_observable_get_atom(integral->observable, g_bytes_get_data(group->parts, NULL),
-                                          &integral->line, atom->level);
+    double value = pn_program_get_atom(pn_observable_get_program(integral->observable),
+                                       g_bytes_get_data(group->parts, NULL), &integral->line, atom->level);
     see_value(integral, value);
     double layers[PN_MAX_LAYERS] = {0};
     for (gsize layer = 0; layer < level->n_layers; layer++)

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "analysis/fluid/pn-fluid-chain.h"
-#include "explore/pn-observable.h"
+#include "semantics/pn-observable.h"
 
 #define PN_MAX_MEAN_PIECES 200000
 

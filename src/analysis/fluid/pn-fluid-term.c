@@ -25,7 +25,8 @@ gboolean pn_fluid_term_transient(PnStudy *study, const PnObservable *observable,
   if (n_places != 1)
     return pn_fail(error, PN_ERROR_NO_ANSWER,
                    _("The joint distribution of several fluid levels cannot be solved. Simulate instead."));
-  PnDistinction parts = {pn_observable_get_n_parts(observable), find_parts, observable};
+  PnDistinction parts = {pn_program_get_n_parts(pn_observable_get_program(observable)), find_parts,
+                         observable};
   g_autoptr(PnPartition) partition = pn_fluid_lump(study, places[0], &parts, job, error);
   g_autoptr(PnFluidChain) chain =
       partition ? pn_fluid_chain_new(study, places[0], partition, job, error) : NULL;

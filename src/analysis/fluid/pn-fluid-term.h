@@ -6,7 +6,7 @@
 #pragma once
 
 #include "analysis/pn-study.h"
-#include "explore/pn-observable.h"
+#include "semantics/pn-observable.h"
 
 gboolean pn_fluid_term_steady(PnStudy *study, const PnObservable *observable, double *value, PnJob *job,
                               GError **error);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/pn-job.h"
-#include "explore/pn-compiled.h"
+#include "semantics/pn-compiled.h"
 
 #define PN_EVERY_FLUID_PLACE G_MAXUINT
 

@@ -1,6 +1,6 @@
 #include "analysis/graph/pn-graph-analysis.h"
 
-#include "explore/pn-firing.h"
+#include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>
 

@@ -2,7 +2,7 @@
  * each term, and this combines them. Immutable. */
 #pragma once
 
-#include "explore/pn-term.h"
+#include "semantics/pn-term.h"
 
 typedef struct PnMeasure PnMeasure;
 

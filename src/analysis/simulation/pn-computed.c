@@ -1,7 +1,7 @@
 #include "analysis/simulation/pn-computed.h"
 
-#include "analysis/chains/pn-steady.h"
-#include "analysis/chains/pn-transient.h"
+#include "analysis/chains/steady/pn-steady.h"
+#include "analysis/chains/transient/pn-transient.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -104,8 +104,8 @@ static PnInterval combine(Region *region) {
   return interval;
 }
 
-PnEstimate pn_estimate_find(const PnMeasure *measure, const PnSum *block, guint64 runs, const PnScale *scales,
-                            double confidence) {
+PnEstimate pn_estimate_find(const PnMeasure *measure, const PnExactSum *block, guint64 runs,
+                            const PnTermScale *scales, double confidence) {
   guint n = pn_measure_get_n_terms(measure);
   g_autofree PnInterval *terms = g_new(PnInterval, n + 1);
   g_autofree gboolean *varies = g_new(gboolean, n + 1);

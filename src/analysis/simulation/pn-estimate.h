@@ -6,7 +6,7 @@
 #pragma once
 
 #include "analysis/measures/pn-measure.h"
-#include "simulate/pn-interval.h"
+#include "simulate/statistics/pn-interval.h"
 
 typedef struct {
   PnInterval interval; /* all NAN if there is no estimate */
@@ -15,5 +15,5 @@ typedef struct {
 } PnEstimate;
 
 /* `block` holds the terms' moments, and `scales` has one for each term. */
-PnEstimate pn_estimate_find(const PnMeasure *measure, const PnSum *block, guint64 runs, const PnScale *scales,
-                            double confidence);
+PnEstimate pn_estimate_find(const PnMeasure *measure, const PnExactSum *block, guint64 runs,
+                            const PnTermScale *scales, double confidence);

@@ -2,7 +2,7 @@
 #include "analysis/fluid/pn-fluid-transfer.h"
 #include "analysis/simulation/pn-experiment.h"
 #include "analysis/simulation/pn-rare-events.h"
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

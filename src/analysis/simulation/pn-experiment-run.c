@@ -49,7 +49,7 @@ static gboolean run_batch(Worker *worker, PnReplicator *replicator, mpz_ptr scra
   for (worker->run = first; worker->run < first + shift->batch; worker->run++) {
     if (worker->run >= atomic_load(&shift->end) || !pulse(0, worker, &worker->error))
       return FALSE;
-    const PnOutcome *outcome = pn_replicator_run(replicator, worker->run, &worker->error);
+    const PnReplicationOutcome *outcome = pn_replicator_run(replicator, worker->run, &worker->error);
     if (!outcome)
       return FALSE;
     pn_totals_add(&worker->totals, shift->experiment, outcome, scratch);
@@ -77,7 +77,7 @@ static void work(guint part, guint member, gpointer data) {
 
 static gboolean collect(Shift *shift, guint n_workers, GError **error) {
   PnTotals *totals = &shift->experiment->totals;
-  const PnPlan *plan = &shift->experiment->plan;
+  const PnReplicationPlan *plan = &shift->experiment->plan;
   gboolean done = TRUE;
   mpz_t scratch;
   mpz_init(scratch);
@@ -88,7 +88,7 @@ static gboolean collect(Shift *shift, guint n_workers, GError **error) {
       totals->firings += (guint64)worker->totals.fired[t];
     }
     for (gsize i = 0; i < totals->n_sums; i++)
-      pn_sum_add_sum(&totals->sums[i], &worker->totals.sums[i], scratch);
+      pn_exact_sum_add_sum(&totals->sums[i], &worker->totals.sums[i], scratch);
     pn_raise_maxima(totals->peaks, worker->totals.peaks, totals->n_peaks);
     pn_raise_maxima(totals->extremes, worker->totals.extremes, plan->n_terms);
     pn_totals_clear(&worker->totals);
@@ -108,14 +108,14 @@ static gboolean pulse_pilot(double fraction, gpointer job, GError **error) {
 
 /* The histograms reach as high as the first runs do, which are the same in every shard. */
 static gboolean choose_tops(PnExperiment *self, PnJob *job, GError **error) {
-  PnPlan pilot = self->plan;
+  PnReplicationPlan pilot = self->plan;
   pilot.n_terms = pilot.n_followed = pilot.n_times = 0;
   double highest[PN_MAX_PLOTTED_LEVELS] = {0};
   for (guint q = 0; q < pilot.n_histograms; q++)
     self->tops[q] = 1;
   g_autoptr(PnReplicator) replicator = pn_replicator_new(&pilot, pulse_pilot, job);
   for (guint64 run = 0; run <= MIN(self->request.runs / 20, PILOT_RUNS); run++) {
-    const PnOutcome *outcome = pn_replicator_run(replicator, run, error);
+    const PnReplicationOutcome *outcome = pn_replicator_run(replicator, run, error);
     if (!outcome)
       return FALSE;
     for (guint q = 0; q < pilot.n_histograms; q++)

@@ -1,6 +1,6 @@
 /* The sums over an experiment's runs, and the estimates that they give. */
 #include "analysis/simulation/pn-experiment.h"
-#include "simulate/pn-passage-terms.h"
+#include "simulate/rewards/pn-passage-terms.h"
 
 #include <math.h>
 
@@ -28,16 +28,16 @@ void pn_totals_init(PnTotals *totals, const PnExperiment *experiment) {
   *totals = (PnTotals){.fired = g_new0(double, n_peaks),
                        .extremes = g_new0(double, experiment->plan.n_terms + 1),
                        .n_sums = n_sums,
-                       .sums = g_new(PnSum, n_sums + 1),
+                       .sums = g_new(PnExactSum, n_sums + 1),
                        .n_peaks = n_peaks,
                        .peaks = g_new0(double, n_peaks)};
   for (gsize i = 0; i < n_sums; i++)
-    pn_sum_init(&totals->sums[i]);
+    pn_exact_sum_init(&totals->sums[i]);
 }
 
 void pn_totals_clear(PnTotals *totals) {
   for (gsize i = 0; i < totals->n_sums; i++)
-    pn_sum_clear(&totals->sums[i]);
+    pn_exact_sum_clear(&totals->sums[i]);
   g_free(totals->sums);
   g_free(totals->fired);
   g_free(totals->extremes);
@@ -50,7 +50,7 @@ void pn_raise_maxima(double *maxima, const double *values, guint n) {
       maxima[i] = MIN(values[i], G_MAXDOUBLE);
 }
 
-static void add_set(const PnExperiment *self, PnSum *set, guint n_measures, const double *values,
+static void add_set(const PnExperiment *self, PnExactSum *set, guint n_measures, const double *values,
                     mpz_ptr scratch) {
   for (guint m = 0; m < n_measures; m++) {
     guint n = pn_measure_get_n_terms(self->measures->pdata[m]);
@@ -59,15 +59,15 @@ static void add_set(const PnExperiment *self, PnSum *set, guint n_measures, cons
   }
 }
 
-static void add_level(const PnExperiment *self, PnSum *sums, guint place, const PnHistogram *histogram,
+static void add_level(const PnExperiment *self, PnExactSum *sums, guint place, const PnHistogram *histogram,
                       mpz_ptr scratch) {
   /* Times are only added, so that a brief one keeps its digits. */
   double shares[PN_LEVEL_POINTS] = {histogram->empty};
   for (guint bin = 0; bin < PN_HISTOGRAM_BINS; bin++) {
     shares[bin + 1] = shares[bin] + histogram->bins[bin];
     if (histogram->bins[bin] > 0)
-      pn_sum_add_product(sums + locate_bin(self, place, bin),
-                         &(double){histogram->bins[bin] / histogram->total}, 1, scratch);
+      pn_exact_sum_add_product(sums + locate_bin(self, place, bin),
+                               &(double){histogram->bins[bin] / histogram->total}, 1, scratch);
   }
   double total = shares[PN_HISTOGRAM_BINS] + histogram->full + histogram->above;
   shares[PN_HISTOGRAM_BINS] += histogram->top < histogram->capacity ? 0 : histogram->full;
@@ -76,7 +76,7 @@ static void add_level(const PnExperiment *self, PnSum *sums, guint place, const 
     pn_moments_add(sums + locate_level(self, place, point), &(double){shares[point] / total}, 1, scratch);
 }
 
-void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnOutcome *outcome,
+void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnReplicationOutcome *outcome,
                    mpz_ptr scratch) {
   guint n_measures = experiment->measures->len;
   totals->runs++;
@@ -114,9 +114,9 @@ static double get_peak(const PnExperiment *self, const PnTerm *term) {
 }
 
 /* A run averages over `length`, or with 0 looks at one moment. */
-static PnScale get_scale(const PnExperiment *self, guint index, double length) {
+static PnTermScale get_scale(const PnExperiment *self, guint index, double length) {
   const PnTerm *term = self->plan.terms[index];
-  PnScale scale = {FALSE, self->ranges[index].least, self->ranges[index].most, 1};
+  PnTermScale scale = {FALSE, self->ranges[index].least, self->ranges[index].most, 1};
   switch (term->kind) {
   case PN_TERM_MEAN:
     scale.is_share = pn_observable_is_condition(term->observable);
@@ -140,7 +140,7 @@ static PnScale get_scale(const PnExperiment *self, guint index, double length) {
 
 static PnEstimate estimate(const PnExperiment *self, gsize set, guint index, double length) {
   const PnMeasure *measure = self->measures->pdata[index];
-  g_autofree PnScale *scales = g_new(PnScale, pn_measure_get_n_terms(measure));
+  g_autofree PnTermScale *scales = g_new(PnTermScale, pn_measure_get_n_terms(measure));
   for (guint i = 0; i < pn_measure_get_n_terms(measure); i++)
     scales[i] = get_scale(self, self->first_terms[index] + i, length);
   return pn_estimate_find(measure, self->totals.sums + set + self->offsets[index], self->totals.runs, scales,
@@ -160,11 +160,11 @@ PnInterval pn_experiment_estimate_level(const PnExperiment *experiment, guint pl
   PnMoments moments;
   pn_moments_read(experiment->totals.sums + locate_level(experiment, place, point), 0,
                   experiment->totals.runs, &moments);
-  return pn_interval_find(&moments, (PnScale){TRUE, 0, 1, 1}, experiment->request.confidence);
+  return pn_interval_find(&moments, (PnTermScale){TRUE, 0, 1, 1}, experiment->request.confidence);
 }
 
 double pn_experiment_estimate_bin(const PnExperiment *experiment, guint place, guint bin) {
-  return pn_sum_get_double(&experiment->totals.sums[locate_bin(experiment, place, bin)]) /
+  return pn_exact_sum_get_double(&experiment->totals.sums[locate_bin(experiment, place, bin)]) /
          (double)experiment->totals.runs;
 }
 
@@ -175,7 +175,7 @@ gboolean pn_experiment_rests_on_few(const PnExperiment *experiment, guint measur
     PnMoments moments;
     pn_moments_read(experiment->totals.sums + experiment->offsets[measure], i - first,
                     experiment->totals.runs, &moments);
-    PnScale scale = get_scale(experiment, i, request->steady ? request->until - request->warmup : 0);
+    PnTermScale scale = get_scale(experiment, i, request->steady ? request->until - request->warmup : 0);
     /* The interval of a count holds however few it counts, as their size is known. */
     const PnTerm *term = experiment->plan.terms[i];
     gboolean counts =
@@ -189,13 +189,13 @@ gboolean pn_experiment_rests_on_few(const PnExperiment *experiment, guint measur
 /* A strict level keeps false alarms rare among hundreds of measures, and a difference of under a hundredth of
  * the value is let pass. */
 gboolean pn_experiment_is_drifting(const PnExperiment *experiment, guint measure) {
-  const PnSum *values = experiment->totals.sums + experiment->offsets[measure];
+  const PnExactSum *values = experiment->totals.sums + experiment->offsets[measure];
   for (guint i = 0; i < pn_measure_get_n_terms(experiment->measures->pdata[measure]); i++) {
     PnMoments value, trend;
     pn_moments_read(values, i, experiment->totals.runs, &value);
     pn_moments_read(values + experiment->offsets[experiment->measures->len], i, experiment->totals.runs,
                     &trend);
-    PnInterval change = pn_interval_find(&trend, (PnScale){FALSE, -INFINITY, INFINITY}, 0.9999);
+    PnInterval change = pn_interval_find(&trend, (PnTermScale){FALSE, -INFINITY, INFINITY}, 0.9999);
     if ((change.low > 0 || change.high < 0) && fabs(change.mean) > 0.01 * fabs(value.mean))
       return TRUE;
   }

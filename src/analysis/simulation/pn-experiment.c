@@ -3,7 +3,7 @@
 
 #include "base/pn-error.h"
 #include "base/pn-order.h"
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -102,7 +102,7 @@ static void make_plan(PnExperiment *self, const PnCompiled *net) {
     self->offsets[m + 1] = self->offsets[m] + pn_moments_get_size(n);
     self->first_terms[m + 1] = self->terms->len;
   }
-  self->plan = (PnPlan){
+  self->plan = (PnReplicationPlan){
       .net = net,
       .terms = (const PnTerm *const *)self->terms->pdata,
       .n_terms = self->terms->len,

@@ -17,7 +17,7 @@ typedef struct {
   double *fired;    /* by transition; NULL from shards that do not record it, nor the extremes or the bins */
   double *extremes; /* by term */
   gsize n_sums;
-  PnSum *sums;
+  PnExactSum *sums;
   guint n_peaks;
   double *peaks; /* as pn_replicator_get_peaks() has them */
 } PnTotals;
@@ -32,7 +32,7 @@ typedef struct {
   GArray *times;
   guint n_followed; /* the measures that are estimated at those times */
   double tops[PN_MAX_PLOTTED_LEVELS];
-  PnPlan plan;
+  PnReplicationPlan plan;
   PnTermRange *ranges; /* by term */
   guint *first_terms;  /* of each measure, and then their number */
   gsize *offsets;      /* of each measure's block within a set of blocks, and then of the set's end */
@@ -52,7 +52,7 @@ void pn_totals_clear(PnTotals *totals);
 /* Raises each of the `n` maxima to its value. */
 void pn_raise_maxima(double *maxima, const double *values, guint n);
 /* `totals` is the experiment's or has the same size. */
-void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnOutcome *outcome,
+void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnReplicationOutcome *outcome,
                    mpz_ptr scratch);
 
 /* Makes the runs of the request on the job's threads. The error is that of the first run to fail. */

@@ -1,6 +1,6 @@
 #include "analysis/simulation/pn-rare-events.h"
 
-#include "simulate/pn-simulator.h"
+#include "simulate/engine/pn-simulator.h"
 
 #include <math.h>
 
@@ -12,7 +12,7 @@
 
 typedef struct {
   PnRareEvents *events;
-  const PnPlan *plan;
+  const PnReplicationPlan *plan;
   const double *firings, *extremes;
   PnSimulator *simulator;
   guint32 *enabled;
@@ -82,7 +82,7 @@ static gboolean may_leap(const PnTerm *term) {
          !pn_observable_is_condition(term->observable) && pn_observable_get_place(term->observable) < 0;
 }
 
-void pn_rare_events_find(PnRareEvents *events, const PnPlan *plan, const double *firings,
+void pn_rare_events_find(PnRareEvents *events, const PnReplicationPlan *plan, const double *firings,
                          const double *extremes) {
   guint n_transitions = plan->net->n_transitions;
   *events = (PnRareEvents){g_new0(PnUnfired, n_transitions + 1), g_new0(PnLeap, plan->n_terms + 1)};

@@ -26,7 +26,7 @@ typedef struct {
 } PnRareEvents;
 
 /* `firings` by transition, and `extremes` by term, are those of all the runs. */
-void pn_rare_events_find(PnRareEvents *events, const PnPlan *plan, const double *firings,
+void pn_rare_events_find(PnRareEvents *events, const PnReplicationPlan *plan, const double *firings,
                          const double *extremes);
 void pn_rare_events_clear(PnRareEvents *events);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PnRareEvents, pn_rare_events_clear)

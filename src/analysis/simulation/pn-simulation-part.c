@@ -41,7 +41,7 @@ void pn_experiment_write_part(const PnExperiment *experiment, PnResult *result) 
   g_autoptr(GString) payload = g_string_new(NULL);
   g_string_printf(payload, "%" G_GUINT64_FORMAT, experiment->totals.firings);
   for (gsize i = 0; i < experiment->totals.n_sums; i++) {
-    g_autofree char *text = pn_sum_to_text(&experiment->totals.sums[i]);
+    g_autofree char *text = pn_exact_sum_to_text(&experiment->totals.sums[i]);
     g_string_append_printf(payload, " %s", text);
   }
   write_doubles(payload, experiment->totals.peaks, experiment->totals.n_peaks);
@@ -103,11 +103,11 @@ static gboolean add_doubles(PnExperiment *self, GStrv words) {
 
 /* Version 1 has no peaks, but the sum of the total rates at the end of its runs. Their mean stands in. */
 static gboolean add_mean_rate(PnExperiment *self, GStrv words, mpz_ptr scratch) {
-  PnSum sum;
-  pn_sum_init(&sum);
-  gboolean sound = g_strv_length(words) == 1 && pn_sum_add_text(&sum, words[0], scratch);
-  self->totals.peaks[self->totals.n_peaks - 1] += pn_sum_get_double(&sum) / (double)self->request.runs;
-  pn_sum_clear(&sum);
+  PnExactSum sum;
+  pn_exact_sum_init(&sum);
+  gboolean sound = g_strv_length(words) == 1 && pn_exact_sum_add_text(&sum, words[0], scratch);
+  self->totals.peaks[self->totals.n_peaks - 1] += pn_exact_sum_get_double(&sum) / (double)self->request.runs;
+  pn_exact_sum_clear(&sum);
   return sound;
 }
 
@@ -121,7 +121,7 @@ static gboolean add_payload(PnExperiment *self, guint version, const char *paylo
   mpz_t scratch;
   mpz_init(scratch);
   for (gsize i = 0; sound && i < n_sums; i++)
-    sound = pn_sum_add_text(&totals->sums[i], words[i + 1], scratch);
+    sound = pn_exact_sum_add_text(&totals->sums[i], words[i + 1], scratch);
   if (sound) {
     GStrv rest = words + 1 + n_sums;
     sound = version == 1 ? add_mean_rate(self, rest, scratch) : add_doubles(self, rest);

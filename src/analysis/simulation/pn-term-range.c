@@ -33,8 +33,8 @@ static gboolean include(PnTermRange *range, const PnCompiled *net, const PnObser
     double low = piece.coefficients[0],
            high = low + piece.degree * piece.coefficients[piece.degree] * capacity;
     *range = (PnTermRange){fmin(range->least, fmin(low, high)), fmax(range->most, fmax(low, high))};
-    first = pn_observable_get_atom(observable, parts, &line, 0);
-    last = pn_observable_get_atom(observable, parts, &line, capacity);
+    first = pn_program_get_atom(pn_observable_get_program(observable), parts, &line, 0);
+    last = pn_program_get_atom(pn_observable_get_program(observable), parts, &line, capacity);
   }
   *range = (PnTermRange){fmin(range->least, fmin(first, last)), fmax(range->most, fmax(first, last))};
   return !isnan(first) && !isnan(last);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/pn-job.h"
-#include "explore/pn-term.h"
+#include "semantics/pn-term.h"
 
 typedef struct {
   double least, most; /* infinite where nothing is known */

@@ -5,10 +5,10 @@
 #include "app/algebra/pn-algebra-help.h"
 #include "app/algebra/pn-algebra-work.h"
 #include "app/document/pn-document-file.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-documents.h"
-#include "app/pn-runner.h"
-#include "app/pn-widgets.h"
+#include "app/document/pn-workspace.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-runner.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
@@ -170,7 +170,7 @@ static void on_drawn(gpointer owner, gpointer net, const char *const *notes, con
   pn_net_set_name(net, name);
   g_autoptr(PnDocument) document = pn_document_new(net);
   pn_document_set_saved(document, NULL);
-  pn_documents_show(owner, document);
+  pn_workspace_show(owner, document);
 }
 
 static void make_net(GtkWidget *widget, const char *action, GVariant *parameter) {

@@ -1,6 +1,6 @@
 #include "app/algebra/pn-algebra-work.h"
 
-#include "render/pn-layout.h"
+#include "render/net/pn-net-layout.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 
 #include "app/animate/pn-choices.h"
 #include "app/animate/pn-live-charts.h"
-#include "app/pn-keys.h"
-#include "app/pn-runner.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-shortcuts.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-runner.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -15,11 +15,11 @@
 
 static const double speeds[] = {0.25, 0.5, 1, 2, 4, 16, 64, 1000, 100000};
 
-static const PnKey keys[] = {{"p", "animate.play"},
-                             {"period", "animate.step"},
-                             {"comma", "animate.back"},
-                             {"r", "animate.reset"},
-                             {NULL}};
+static const PnShortcut keys[] = {{"p", "animate.play"},
+                                  {"period", "animate.step"},
+                                  {"comma", "animate.back"},
+                                  {"r", "animate.reset"},
+                                  {NULL}};
 
 struct _PnAnimate {
   GtkBox parent;
@@ -262,16 +262,16 @@ static void pn_animate_class_init(PnAnimateClass *class) {
   gtk_widget_class_bind_template_callback(widget_class, on_scrub);
   gtk_widget_class_bind_template_callback(widget_class, refresh);
   gtk_widget_class_bind_template_callback(widget_class, restart);
-  for (const PnKey *key = keys; key->action; key++)
+  for (const PnShortcut *key = keys; key->action; key++)
     gtk_widget_class_install_action(widget_class, key->action, NULL, on_action);
 }
 
 static void pn_animate_init(PnAnimate *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  gtk_shortcut_controller_set_scope(pn_keys_add(GTK_WIDGET(self), keys), GTK_SHORTCUT_SCOPE_MANAGED);
+  gtk_shortcut_controller_set_scope(pn_shortcuts_add(GTK_WIDGET(self), keys), GTK_SHORTCUT_SCOPE_MANAGED);
   /* The seed keeps the focus once it is changed, and has no use for these keys. */
-  gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(pn_keys_add(GTK_WIDGET(self->seed), keys)),
-                                             GTK_PHASE_CAPTURE);
+  gtk_event_controller_set_propagation_phase(
+      GTK_EVENT_CONTROLLER(pn_shortcuts_add(GTK_WIDGET(self->seed), keys)), GTK_PHASE_CAPTURE);
   self->runner = pn_runner_new(self);
 }
 

@@ -13,7 +13,7 @@ static void find_tracks(PnAnimationPlan *self) {
   for (guint t = 0; t < self->net->n_transitions; t++)
     g_hash_table_insert(numbers, (gpointer)self->net->transitions[t].id, GUINT_TO_POINTER(t));
 
-  g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnListEntry));
+  g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnAdjacencyEntry));
   for (guint i = 0; i < pn_net_get_size(source); i++) {
     const PnElement *arc = pn_net_get(source, i);
     if (pn_element_get_kind(arc) != PN_KIND_ARC)
@@ -23,11 +23,11 @@ static void find_tracks(PnAnimationPlan *self) {
     PnTrack track = {pn_element_get_id(arc), .is_output = is_output};
     pn_scope_evaluate_whole(self->net->scope, pn_element_get_or_default(arc, PN_FIELD_WEIGHT), 0,
                             &track.weight, NULL);
-    pn_lists_add_entry(entries, GPOINTER_TO_UINT(g_hash_table_lookup(numbers, ends[!is_output])),
-                       self->tracks->len);
+    pn_adjacency_add_entry(entries, GPOINTER_TO_UINT(g_hash_table_lookup(numbers, ends[!is_output])),
+                           self->tracks->len);
     g_array_append_val(self->tracks, track);
   }
-  pn_lists_init(&self->own_tracks, self->net->n_transitions, entries);
+  pn_adjacency_init(&self->own_tracks, self->net->n_transitions, entries);
 }
 
 static void note_scales(PnAnimationPlan *self, const PnStretch *stretch) {
@@ -100,7 +100,7 @@ PnAnimationPlan *pn_animation_plan_new(PnStudy *study, PnJob *job, GError **erro
 void pn_animation_plan_free(PnAnimationPlan *plan) {
   if (!plan)
     return;
-  pn_lists_clear(&plan->own_tracks);
+  pn_adjacency_clear(&plan->own_tracks);
   g_array_unref(plan->tracks);
   g_free(plan->highest);
   g_free(plan->liveliest);

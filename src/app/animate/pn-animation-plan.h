@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/pn-study.h"
-#include "simulate/pn-lists.h"
+#include "simulate/engine/pn-adjacency.h"
 #include "simulate/pn-timeline.h"
 
 /* An arc that tokens travel along. */
@@ -16,10 +16,10 @@ typedef struct {
 typedef struct {
   PnStudy *study;
   const PnCompiled *net;
-  GArray *tracks;     /* of PnTrack */
-  PnLists own_tracks; /* by transition */
-  double sojourn;     /* the usual time between two firings */
-  double *highest;    /* a usual high level, by fluid place */
+  GArray *tracks;         /* of PnTrack */
+  PnAdjacency own_tracks; /* by transition */
+  double sojourn;         /* the usual time between two firings */
+  double *highest;        /* a usual high level, by fluid place */
   double most_flow;
   guint32 *liveliest; /* the discrete places, those that change most often first */
 } PnAnimationPlan;

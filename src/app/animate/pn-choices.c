@@ -1,8 +1,8 @@
 #include "app/animate/pn-choices.h"
 
 #include "app/animate/pn-step-menu.h"
-#include "app/pn-runner.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-runner.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

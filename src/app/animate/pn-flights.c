@@ -25,7 +25,8 @@ void pn_flights_free(PnFlights *flights) {
 }
 
 static const PnIncidences *get_outputs(const PnFlights *self, guint index) {
-  return &self->plan->net->transitions[g_array_index(self->flights, Flight, index).transition].transfer.outputs;
+  return &self->plan->net->transitions[g_array_index(self->flights, Flight, index).transition]
+              .transfer.outputs;
 }
 
 static void count_incoming(PnFlights *self, guint index, int sign) {
@@ -76,7 +77,7 @@ gboolean pn_flights_are_landed(const PnFlights *flights) {
 static void decorate_flight(const PnAnimationPlan *plan, const Flight *flight, PnDecoration *decoration) {
   double eased = flight->way * flight->way * (3 - 2 * flight->way);
   gboolean leaving = eased >= 0.5;
-  const PnLists *own = &plan->own_tracks;
+  const PnAdjacency *own = &plan->own_tracks;
   pn_decoration_set_light(decoration, plan->net->transitions[flight->transition].id, PN_LIGHT_CHOSEN);
   for (guint i = own->first[flight->transition]; i < own->first[flight->transition + 1]; i++) {
     const PnTrack *track = &g_array_index(plan->tracks, PnTrack, own->items[i]);

@@ -1,9 +1,9 @@
 #include "app/animate/pn-live-charts.h"
 
 #include "analysis/simulation/pn-histogram-plot.h"
-#include "app/pn-runner.h"
-#include "app/pn-widgets.h"
 #include "app/views/pn-plot-view.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-runner.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

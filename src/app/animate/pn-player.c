@@ -1,7 +1,7 @@
 #include "app/animate/pn-player.h"
 
 #include "app/animate/pn-flights.h"
-#include "simulate/pn-trap.h"
+#include "simulate/engine/pn-trap.h"
 
 #include <math.h>
 

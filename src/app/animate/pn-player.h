@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/animate/pn-animation-plan.h"
-#include "render/pn-decoration.h"
+#include "render/net/pn-decoration.h"
 
 typedef struct PnPlayer PnPlayer;
 

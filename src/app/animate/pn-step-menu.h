@@ -1,8 +1,8 @@
 /* What can fire in one marking, the likeliest first. Made on a worker, as there may be thousands of steps. */
 #pragma once
 
-#include "explore/pn-steps.h"
-#include "simulate/pn-simulator.h"
+#include "semantics/pn-steps.h"
+#include "simulate/engine/pn-simulator.h"
 
 typedef struct PnStepMenu PnStepMenu;
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/canvas/pn-tiles.h"
-#include "render/pn-net-render.h"
+#include "render/net/pn-net-render.h"
 
 /* All but the table is borrowed. */
 typedef struct {

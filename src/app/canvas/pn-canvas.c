@@ -5,10 +5,10 @@
 #include "app/edit/pn-arrange.h"
 #include "app/fields/pn-element-form.h"
 #include "app/fields/pn-field-entry.h"
-#include "app/pn-keys.h"
-#include "app/pn-task.h"
-#include "app/pn-widgets.h"
-#include "render/pn-layout.h"
+#include "app/widgets/pn-shortcuts.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-task.h"
+#include "render/net/pn-net-layout.h"
 
 #include <glib/gi18n.h>
 
@@ -276,7 +276,7 @@ static const struct {
     {{"zoom-fit", zoom}, ALWAYS},
 };
 
-static const PnKey keys[] = {
+static const PnShortcut keys[] = {
     {"<Control>x", "canvas.cut"},
     {"<Control>c", "canvas.copy"},
     {"<Control>v", "canvas.paste"},
@@ -338,10 +338,10 @@ static void add_actions(PnCanvas *self) {
   for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
     g_action_map_add_action_entries(G_ACTION_MAP(self->actions), &actions[i].entry, 1, self);
   gtk_widget_insert_action_group(GTK_WIDGET(self), "canvas", G_ACTION_GROUP(self->actions));
-  GtkShortcutController *shortcuts = pn_keys_add(GTK_WIDGET(self->sheet), keys);
+  GtkShortcutController *shortcuts = pn_shortcuts_add(GTK_WIDGET(self->sheet), keys);
   for (PnTool tool = 0; tool < PN_N_TOOLS; tool++) {
     g_autofree char *action = g_strconcat("canvas.tool::", pn_tool_get_info(tool)->name, NULL);
-    pn_keys_add_one(shortcuts, &(PnKey){pn_tool_get_info(tool)->key, action});
+    pn_shortcuts_add_one(shortcuts, &(PnShortcut){pn_tool_get_info(tool)->key, action});
   }
 }
 

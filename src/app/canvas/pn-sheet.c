@@ -2,8 +2,8 @@
 
 #include "app/canvas/pn-accessible-elements.h"
 #include "app/edit/pn-edit.h"
-#include "app/pn-settings.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-settings.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <adwaita.h>
 

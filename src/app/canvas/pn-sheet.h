@@ -5,7 +5,7 @@
 
 #include "app/canvas/pn-tiles.h"
 #include "app/document/pn-document.h"
-#include "render/pn-net-render.h"
+#include "render/net/pn-net-render.h"
 
 #define PN_TYPE_SHEET (pn_sheet_get_type())
 G_DECLARE_FINAL_TYPE(PnSheet, pn_sheet, PN, SHEET, GtkWidget)

@@ -2,7 +2,7 @@
 
 #include "app/canvas/pn-feedback.h"
 #include "app/edit/pn-edit.h"
-#include "app/pn-settings.h"
+#include "app/widgets/pn-settings.h"
 
 #define REACH_PIXELS 7.0
 #define MAX_REACH 12.0

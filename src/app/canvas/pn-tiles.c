@@ -1,6 +1,6 @@
 #include "app/canvas/pn-tiles.h"
 
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <time.h>
 

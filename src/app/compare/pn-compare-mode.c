@@ -5,8 +5,8 @@
 #include "app/compare/pn-evidence-view.h"
 #include "app/compare/pn-lattice.h"
 #include "app/panes/pn-pane.h"
-#include "app/pn-widgets.h"
 #include "app/views/pn-viewer.h"
+#include "app/widgets/pn-widgets.h"
 #include "base/pn-error.h"
 
 #include <adwaita.h>

@@ -3,8 +3,8 @@
 #include "app/canvas/pn-canvas.h"
 #include "app/compare/pn-renamer.h"
 #include "app/files/pn-opening.h"
-#include "app/pn-task.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-task.h"
 
 #include <glib/gi18n.h>
 

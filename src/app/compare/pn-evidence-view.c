@@ -2,10 +2,10 @@
 
 #include "app/compare/pn-exhibits.h"
 #include "app/panes/pn-facts.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-runner.h"
-#include "app/pn-widgets.h"
 #include "app/views/pn-verdict-badge.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-runner.h"
 
 #include <glib/gi18n.h>
 

@@ -1,10 +1,10 @@
 #include "app/compare/pn-exhibits.h"
 
 #include "app/panes/pn-chooser.h"
-#include "app/pn-widgets.h"
 #include "app/views/pn-graph-view.h"
 #include "app/views/pn-plot-view.h"
 #include "app/views/pn-table-view.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 #include "app/compare/pn-lattice.h"
 
-#include "app/pn-widgets.h"
 #include "app/views/pn-verdict-badge.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "app/compare/pn-renamer.h"
 
 #include "analysis/equivalence/pn-renaming.h"
-#include "app/pn-widgets.h"
-#include "model/pn-label.h"
+#include "app/widgets/pn-widgets.h"
+#include "expression/pn-label.h"
 
 #include <glib/gi18n.h>
 

@@ -3,4 +3,5 @@ app_sources += files(
   'pn-document.c',
   'pn-drafts.c',
   'pn-history.c',
+  'pn-workspace.c',
 )

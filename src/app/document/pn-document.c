@@ -2,7 +2,7 @@
 
 #include "app/document/pn-history.h"
 #include "app/edit/pn-arrange.h"
-#include "render/pn-layout.h"
+#include "render/net/pn-net-layout.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 #include "app/edit/pn-edit.h"
 
-#include "model/pn-expr.h"
+#include "expression/pn-expr.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 /* Edits of a net, as the canvas and the inspector make them. `ids` is a set of element ids. */
 #pragma once
 
-#include "render/pn-scene.h"
+#include "render/net/pn-scene.h"
 
 #define PN_GRID 10.0
 

@@ -1,7 +1,7 @@
 #include "app/edit/pn-fragment.h"
 
 #include "app/edit/pn-arrange.h"
-#include "model/pn-expr.h"
+#include "expression/pn-expr.h"
 
 static gboolean uses_parameter(const PnNet *net, const char *name) {
   for (guint i = 0; i < pn_net_get_size(net); i++)

@@ -1,10 +1,10 @@
 #include "app/fields/pn-field-entry.h"
 
 #include "app/edit/pn-edit.h"
-#include "app/pn-keys.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-shortcuts.h"
+#include "app/widgets/pn-widgets.h"
+#include "expression/pn-name.h"
 #include "model/pn-check.h"
-#include "model/pn-name.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>
@@ -188,9 +188,9 @@ GtkWidget *pn_field_entry_new(PnDocument *document, GHashTable *ids, PnField fie
                    "signal::icon-release", on_infinite, NULL, NULL);
   g_signal_connect_object(document, "revised", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
   /* Undo is the document's here, and takes back what was typed. */
-  static const PnKey keys[] = {
+  static const PnShortcut keys[] = {
       {"<Control>z", "win.undo"}, {"<Control><Shift>z|<Control>y", "win.redo"}, {NULL}};
-  gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(pn_keys_add(GTK_WIDGET(self), keys)),
+  gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(pn_shortcuts_add(GTK_WIDGET(self), keys)),
                                              GTK_PHASE_CAPTURE);
   return GTK_WIDGET(self);
 }

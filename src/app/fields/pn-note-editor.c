@@ -1,6 +1,6 @@
 #include "app/edit/pn-edit.h"
 #include "app/fields/pn-field-entry.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <glib/gi18n.h>
 

@@ -2,14 +2,14 @@
 
 #include "analysis/export/pn-export.h"
 #include "app/document/pn-document-file.h"
+#include "app/document/pn-workspace.h"
 #include "app/fields/pn-field-entry.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-documents.h"
-#include "app/pn-task.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-task.h"
 #include "base/pn-error.h"
 #include "formats/pn-save.h"
-#include "render/pn-net-export.h"
+#include "render/net/pn-net-export.h"
 
 #include <glib/gi18n.h>
 

@@ -2,9 +2,9 @@
 
 #include "app/document/pn-document-file.h"
 #include "app/files/pn-opening.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-task.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-task.h"
 
 #include <glib/gi18n.h>
 

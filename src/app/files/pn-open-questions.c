@@ -2,7 +2,7 @@
 
 #include "app/edit/pn-edit.h"
 #include "app/fields/pn-field-entry.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <glib/gi18n.h>
 
@@ -53,9 +53,10 @@ void pn_ask_about_unknown(GtkWidget *parent, const char *refusal, PnAnswerFunc f
                           GDestroyNotify destroy) {
   g_autofree char *body = g_strconcat(
       refusal, "\n\n", _("Without it the net may behave otherwise. Every result will say so."), NULL);
-  pn_dialog_ask(parent, _("The File Has Unknown Data"), body, NULL,
-                (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN}, {_("_Open Regardless"), PN_ANSWER_PLAIN}, {NULL}},
-                func, data, destroy);
+  pn_dialog_ask(
+      parent, _("The File Has Unknown Data"), body, NULL,
+      (PnAnswer[]){{_("_Cancel"), PN_ANSWER_PLAIN}, {_("_Open Regardless"), PN_ANSWER_PLAIN}, {NULL}}, func,
+      data, destroy);
 }
 
 static void add_value_row(GtkWidget *list, PnDocument *document, const PnElement *parameter) {

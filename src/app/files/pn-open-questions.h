@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/document/pn-document.h"
-#include "app/pn-dialogs.h"
+#include "app/widgets/pn-dialogs.h"
 
 typedef void (*PnNetChosenFunc)(GtkWidget *parent, const char *name, gpointer data);
 

@@ -3,10 +3,10 @@
 #include "app/document/pn-history.h"
 #include "app/files/pn-open-questions.h"
 #include "app/files/pn-recent.h"
-#include "app/pn-task.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-task.h"
 #include "formats/pn-load.h"
-#include "render/pn-layout.h"
+#include "render/net/pn-net-layout.h"
 
 #include <glib/gi18n.h>
 
@@ -104,7 +104,7 @@ static void hand_over(GtkWidget *widget, const Opening *opening, PnDocument *doc
   } else if (opening->first) {
     pn_workspace_compare(widget, opening->first, document);
   } else if (!opening->func) {
-    pn_documents_show(widget, document);
+    pn_workspace_show(widget, document);
   } else {
     opening->func(widget, document, opening->data);
   }

@@ -2,8 +2,8 @@
  * whichever window, is not read again. A failure is told to the user and changes nothing. */
 #pragma once
 
-#include "app/pn-dialogs.h"
-#include "app/pn-documents.h"
+#include "app/document/pn-workspace.h"
+#include "app/widgets/pn-dialogs.h"
 
 /* Runs only on success, and if `widget` still exists. The document is borrowed. */
 typedef void (*PnOpenedFunc)(GtkWidget *widget, PnDocument *document, gpointer data);

@@ -1,11 +1,11 @@
 #include "app/files/pn-saving.h"
 
 #include "app/document/pn-document-file.h"
+#include "app/document/pn-workspace.h"
 #include "app/fields/pn-field-entry.h"
 #include "app/files/pn-recent.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-documents.h"
-#include "app/pn-task.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/workers/pn-task.h"
 #include "base/pn-path.h"
 #include "formats/pn-save.h"
 

@@ -1,9 +1,9 @@
 #include "app/help/pn-help.h"
 
 #include "app/help/pn-markdown.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-settings.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/widgets/pn-settings.h"
+#include "app/widgets/pn-widgets.h"
 #include "pn-config.h"
 
 #include <adwaita.h>

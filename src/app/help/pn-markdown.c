@@ -1,6 +1,6 @@
 #include "app/help/pn-markdown.h"
 
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <adwaita.h>
 #include <md4c.h>

@@ -3,8 +3,8 @@
 #include "app/edit/pn-edit.h"
 #include "app/fields/pn-field-entry.h"
 #include "app/inspector/pn-parameter-slider.h"
-#include "app/pn-widgets.h"
-#include "model/pn-name.h"
+#include "app/widgets/pn-widgets.h"
+#include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
 

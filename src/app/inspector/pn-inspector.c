@@ -5,8 +5,8 @@
 #include "app/fields/pn-field-entry.h"
 #include "app/inspector/pn-definitions.h"
 #include "app/inspector/pn-problem-list.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <glib/gi18n.h>
 

@@ -2,7 +2,7 @@
 
 #include "app/edit/pn-edit.h"
 #include "app/fields/pn-field-entry.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 #define STEPS 100
 

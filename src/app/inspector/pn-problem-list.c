@@ -1,6 +1,6 @@
 #include "app/inspector/pn-problem-list.h"
 
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 #include "model/pn-check.h"
 
 #include <glib/gi18n.h>

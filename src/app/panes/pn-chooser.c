@@ -1,7 +1,7 @@
 #include "app/panes/pn-chooser.h"
 
 #include "app/panes/pn-controls.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 /* More could never fit side by side. */
 #define MOST_BUTTONS 16

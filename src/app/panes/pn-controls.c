@@ -1,6 +1,6 @@
 #include "app/panes/pn-controls.h"
 
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>

@@ -5,7 +5,7 @@
 #include "app/panes/pn-panes.h"
 #include "app/views/pn-verdict-badge.h"
 #include "base/pn-error.h"
-#include "model/pn-name.h"
+#include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
 

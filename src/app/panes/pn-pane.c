@@ -2,10 +2,10 @@
 
 #include "app/panes/pn-chooser.h"
 #include "app/panes/pn-facts.h"
-#include "app/pn-runner.h"
 #include "app/views/pn-plot-view.h"
 #include "app/views/pn-table-view.h"
 #include "app/views/pn-viewer.h"
+#include "app/workers/pn-runner.h"
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>

@@ -1,12 +1,12 @@
 /* The quotient by a bisimulation: its classes, its graph and its matrices. */
 #include "analysis/equivalence/pn-quotient.h"
+#include "app/document/pn-workspace.h"
 #include "app/panes/pn-controls.h"
 #include "app/panes/pn-panes.h"
-#include "app/pn-documents.h"
-#include "app/pn-task.h"
-#include "app/pn-widgets.h"
-#include "model/pn-name.h"
-#include "render/pn-layout.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-task.h"
+#include "expression/pn-name.h"
+#include "render/net/pn-net-layout.h"
 
 #include <glib/gi18n.h>
 
@@ -91,7 +91,7 @@ static void on_converted(GtkWidget *widget, gpointer data, const char *const *no
     return;
   }
   g_autoptr(PnDocument) document = pn_document_new(g_steal_pointer(&((Conversion *)data)->net));
-  pn_documents_show(widget, document);
+  pn_workspace_show(widget, document);
 }
 
 static void on_open(PnPane *pane) {

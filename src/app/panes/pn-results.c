@@ -1,7 +1,7 @@
 /* The nine result panes behind their tabs. */
+#include "app/panes/pn-results.h"
 #include "app/panes/pn-chooser.h"
 #include "app/panes/pn-panes.h"
-#include "app/pn-parts.h"
 
 #include <glib/gi18n.h>
 

@@ -1,4 +1,4 @@
-#include "analysis/chains/pn-steady.h"
+#include "analysis/chains/steady/pn-steady.h"
 #include "app/panes/pn-chain-choice.h"
 #include "app/panes/pn-panes.h"
 

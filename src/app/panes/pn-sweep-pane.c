@@ -1,4 +1,4 @@
-#include "analysis/chains/pn-sweep.h"
+#include "analysis/chains/sweep/pn-sweep.h"
 #include "app/panes/pn-chain-choice.h"
 #include "app/panes/pn-panes.h"
 #include "app/panes/pn-sweep-range.h"

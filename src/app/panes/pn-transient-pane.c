@@ -1,5 +1,5 @@
 /* Curves against time, and the distribution at the moment that a slider picks. */
-#include "analysis/chains/pn-transient.h"
+#include "analysis/chains/transient/pn-transient.h"
 #include "app/panes/pn-chain-choice.h"
 #include "app/panes/pn-panes.h"
 

@@ -3,8 +3,8 @@
 #include "algebra/pn-algebra.h"
 #include "app/files/pn-opening.h"
 #include "app/files/pn-recent.h"
-#include "app/pn-widgets.h"
 #include "app/start/pn-thumbnail.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
@@ -34,7 +34,7 @@ static GtkWidget *add_row(GtkListBox *list, const char *icon, const char *title,
 
 static void on_timing_activated(GtkWidget *self, GtkListBoxRow *row) {
   g_autoptr(PnDocument) document = pn_document_new(pn_net_new(gtk_list_box_row_get_index(row)));
-  pn_documents_show(self, document);
+  pn_workspace_show(self, document);
 }
 
 static void on_algebra_clicked(GtkWidget *self, GtkWidget *button) {
@@ -45,7 +45,7 @@ static void on_algebra_clicked(GtkWidget *self, GtkWidget *button) {
   PnAlgebra algebra = is_dtsi ? PN_ALGEBRA_DTSIPBC : PN_ALGEBRA_STAFP0;
   g_autoptr(PnDocument) document =
       pn_document_new_algebra(algebra, text, pn_algebra_compile(text, algebra, NULL, NULL, NULL, NULL));
-  pn_documents_show(self, document);
+  pn_workspace_show(self, document);
 }
 
 static void on_file_activated(GtkWidget *self, GObject *item) {

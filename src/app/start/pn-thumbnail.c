@@ -1,10 +1,10 @@
 #include "app/start/pn-thumbnail.h"
 
 #include "app/files/pn-opening.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 #include "formats/pn-load.h"
-#include "render/pn-layout.h"
-#include "render/pn-net-render.h"
+#include "render/net/pn-net-layout.h"
+#include "render/net/pn-net-render.h"
 
 #include <adwaita.h>
 

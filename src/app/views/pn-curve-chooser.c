@@ -1,6 +1,6 @@
 #include "app/views/pn-curve-chooser.h"
 
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 #include <glib/gi18n.h>
 

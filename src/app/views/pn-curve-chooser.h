@@ -4,7 +4,7 @@
  *   "changed"  the chart shows other curves */
 #pragma once
 
-#include "render/pn-chart.h"
+#include "render/plot/pn-chart.h"
 
 #include <gtk/gtk.h>
 

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "app/views/pn-viewer.h"
-#include "render/pn-graph-drawing.h"
+#include "render/graph/pn-graph-drawing.h"
 
 #define PN_TYPE_GRAPH_VIEW (pn_graph_view_get_type())
 G_DECLARE_FINAL_TYPE(PnGraphView, pn_graph_view, PN, GRAPH_VIEW, PnViewer)

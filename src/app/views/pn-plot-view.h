@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/views/pn-viewer.h"
-#include "render/pn-chart.h"
+#include "render/plot/pn-chart.h"
 
 #define PN_TYPE_PLOT_VIEW (pn_plot_view_get_type())
 G_DECLARE_FINAL_TYPE(PnPlotView, pn_plot_view, PN, PLOT_VIEW, PnViewer)

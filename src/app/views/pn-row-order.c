@@ -1,7 +1,7 @@
 #include "app/views/pn-row-order.h"
 
 #include "base/pn-error.h"
-#include "explore/pn-observable.h"
+#include "semantics/pn-observable.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -4,7 +4,7 @@
 #include "app/views/pn-row-order.h"
 #include "base/pn-error.h"
 #include "render/pn-result-export.h"
-#include "render/pn-table-text.h"
+#include "render/table/pn-table-text.h"
 
 #include <glib/gi18n.h>
 

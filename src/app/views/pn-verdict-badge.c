@@ -1,6 +1,6 @@
 #include "app/views/pn-verdict-badge.h"
 
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-widgets.h"
 
 struct _PnVerdictBadge {
   GtkBox parent_instance;

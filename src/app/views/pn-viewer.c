@@ -1,7 +1,7 @@
 #include "app/views/pn-viewer.h"
 
 #include "app/document/pn-document-file.h"
-#include "app/pn-task.h"
+#include "app/workers/pn-task.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>

@@ -4,9 +4,9 @@
 #pragma once
 
 #include "app/document/pn-document.h"
-#include "app/pn-dialogs.h"
-#include "app/pn-runner.h"
-#include "app/pn-widgets.h"
+#include "app/widgets/pn-dialogs.h"
+#include "app/widgets/pn-widgets.h"
+#include "app/workers/pn-runner.h"
 #include "render/pn-picture.h"
 
 #define PN_TYPE_VIEWER (pn_viewer_get_type())

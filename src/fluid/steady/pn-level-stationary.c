@@ -2,7 +2,7 @@
 
 #include "base/pn-error.h"
 #include "base/pn-number.h"
-#include "markov/pn-long-run.h"
+#include "markov/steady/pn-long-run.h"
 
 #include <float.h>
 #include <glib/gi18n.h>

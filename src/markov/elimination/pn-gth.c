@@ -8,7 +8,7 @@
 #define ANCHOR_TOLERANCE 1e-15
 
 /* Back substitution, with `source` flowing into each pivot from outside. Returns the sum of x. */
-static PnScaled substitute(const PnGthFactors *factors, PnScaled source, PnNumbers *vector, PnJob *job) {
+static PnScaled substitute(const PnGthFactors *factors, PnScaled source, PnScalars *vector, PnJob *job) {
   PnScaled *x = vector->scaled, sum = x[vector->n - 1];
   for (guint f = factors->fronts->len; f-- > 0 && pn_job_check(job, NULL);) {
     const PnFrontalMatrix *front = &g_array_index(factors->fronts, PnFrontalMatrix, f);
@@ -29,9 +29,9 @@ static PnScaled substitute(const PnGthFactors *factors, PnScaled source, PnNumbe
 /* Underflow misdirects less than PN_LEAST_WEIGHT of each state's flow. At worst all of that passes every
  * pivot, which bounds the harm. Returns the turn of a state that had better come last, or PN_NO_STATE if x
  * can be trusted. */
-static guint32 find_doubt(const PnGthFactors *factors, const PnNumbers *x, PnScaled total,
+static guint32 find_doubt(const PnGthFactors *factors, const PnScalars *x, PnScaled total,
                           const guint32 *order, guint32 anchor, double *unseen, PnJob *job) {
-  g_autoptr(PnNumbers) slack = pn_numbers_new(PN_SCALED, x->n);
+  g_autoptr(PnScalars) slack = pn_scalars_new(PN_SCALED, x->n);
   PnScaled misdirected = pn_scaled_multiply(total, pn_scaled(PN_LEAST_WEIGHT, 0));
   *unseen = pn_scaled_ratio(substitute(factors, misdirected, slack, job), total);
   gboolean harmless = *unseen <= HARMLESS;
@@ -54,7 +54,7 @@ static double find_scale(const PnRates *rates) {
 
 /* Sets `x` by turn, and `doubtful` and `unseen` as find_doubt() does. The last turn asks for scaled numbers.
  */
-static gboolean attempt(const PnRates *rates, const guint32 *order, guint32 anchor, PnNumbers *x,
+static gboolean attempt(const PnRates *rates, const guint32 *order, guint32 anchor, PnScalars *x,
                         guint32 *doubtful, double *unseen, PnJob *job, GError **error) {
   g_autoptr(PnGthFactors) factors = pn_gth_factors_new(rates, order, find_scale(rates), FALSE, job, error);
   if (!factors)
@@ -94,18 +94,18 @@ void pn_gth_put_typical_last(const PnRates *rates, guint32 *order) {
   put_last(order, rates->n, turn);
 }
 
-PnNumbers *pn_gth_solve(const PnRates *rates, const guint32 *order, guint32 anchor, double *unseen,
+PnScalars *pn_gth_solve(const PnRates *rates, const guint32 *order, guint32 anchor, double *unseen,
                         PnJob *job, GError **error) {
   guint32 n = rates->n;
-  if (!pn_numbers_reserve(PN_SCALED, 3.0 * n, job, error))
+  if (!pn_scalars_reserve(PN_SCALED, 3.0 * n, job, error))
     return NULL;
   g_autofree guint32 *tried = g_memdup2(order, n * sizeof(guint32));
-  g_autoptr(PnNumbers) by_turn = pn_numbers_new(PN_SCALED, n);
+  g_autoptr(PnScalars) by_turn = pn_scalars_new(PN_SCALED, n);
   for (guint32 i = 0, doubtful = 0; i < ATTEMPTS && doubtful != n - 1; i++) {
     if (!attempt(rates, tried, anchor, by_turn, &doubtful, unseen, job, error))
       return NULL;
     if (doubtful == PN_NO_STATE) {
-      PnNumbers *x = pn_numbers_new(PN_SCALED, n);
+      PnScalars *x = pn_scalars_new(PN_SCALED, n);
       for (guint32 k = 0; k < n; k++)
         x->scaled[tried[k]] = by_turn->scaled[k];
       return x;

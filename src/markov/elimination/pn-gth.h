@@ -20,5 +20,5 @@ void pn_gth_put_typical_last(const PnRates *rates, guint32 *order);
 /* A multiple of the vector, in scaled numbers. The state `anchor`, unless PN_NO_STATE, keeps its relative
  * accuracy however unlikely it is. `unseen` gets that bound, as a share of the sum. Fails when cancelled, or
  * with PN_ERROR_LIMIT. */
-PnNumbers *pn_gth_solve(const PnRates *rates, const guint32 *order, guint32 anchor, double *unseen,
+PnScalars *pn_gth_solve(const PnRates *rates, const guint32 *order, guint32 anchor, double *unseen,
                         PnJob *job, GError **error);

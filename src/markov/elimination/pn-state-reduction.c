@@ -8,7 +8,7 @@
 typedef struct {
   PnReduction *reduction;
   guint32 row, n_pivots; /* the states below n_pivots are taken out of it */
-  PnNumbers *weight;     /* by state */
+  PnScalars *weight;     /* by state */
   guint8 *present;
   guint32 *heap, *later;
   guint32 n_heap, n_later;
@@ -97,16 +97,16 @@ static gboolean store_kept(Row *row, PnJob *job, GError **error) {
 PnReduction *pn_reduction_new(const PnRates *rates, const guint32 *order, guint32 n_eliminated,
                               PnArithmetic arithmetic, PnJob *job, GError **error) {
   guint32 n = rates->n;
-  if (!pn_numbers_reserve(arithmetic, 5.0 * n, job, error))
+  if (!pn_scalars_reserve(arithmetic, 5.0 * n, job, error))
     return NULL;
   g_autoptr(PnReduction) reduction = g_new(PnReduction, 1);
   *reduction = (PnReduction){n,
                              n_eliminated,
                              pn_rates_new(arithmetic, n),
                              pn_rates_new(arithmetic, n_eliminated),
-                             pn_numbers_new(arithmetic, n_eliminated),
+                             pn_scalars_new(arithmetic, n_eliminated),
                              pn_rates_new(arithmetic, n - n_eliminated)};
-  g_autoptr(PnNumbers) weight = pn_numbers_new(arithmetic, n);
+  g_autoptr(PnScalars) weight = pn_scalars_new(arithmetic, n);
   g_autofree guint8 *present = g_new0(guint8, n);
   g_autofree guint32 *turn = pn_ordering_invert(order, n), *heap = g_new(guint32, n),
                      *later = g_new(guint32, n);
@@ -130,18 +130,18 @@ void pn_reduction_free(PnReduction *reduction) {
     return;
   pn_rates_free(reduction->lower);
   pn_rates_free(reduction->upper);
-  pn_numbers_free(reduction->outflow);
+  pn_scalars_free(reduction->outflow);
   pn_rates_free(reduction->rest);
   g_free(reduction);
 }
 
-void pn_reduction_pass_on(const PnReduction *reduction, PnNumbers *x) {
+void pn_reduction_pass_on(const PnReduction *reduction, PnScalars *x) {
   for (guint32 k = 0; k < reduction->n_eliminated; k++)
     if (!pn_scalar_is_zero(pn_at(x, k)))
       pn_rates_spread(reduction->upper, k, pn_at(x, k), x);
 }
 
-gboolean pn_reduction_recover(const PnReduction *reduction, PnNumbers *x, PnJob *job, GError **error) {
+gboolean pn_reduction_recover(const PnReduction *reduction, PnScalars *x, PnJob *job, GError **error) {
   const PnRates *lower = reduction->lower;
   double work = 0;
   for (guint32 k = reduction->n; k-- > 0;) {
@@ -154,16 +154,16 @@ gboolean pn_reduction_recover(const PnReduction *reduction, PnNumbers *x, PnJob 
   return TRUE;
 }
 
-PnNumbers *pn_reduction_solve(const PnRates *rates, const guint32 *order, PnArithmetic arithmetic, PnJob *job,
+PnScalars *pn_reduction_solve(const PnRates *rates, const guint32 *order, PnArithmetic arithmetic, PnJob *job,
                               GError **error) {
   g_autoptr(PnReduction) reduction = pn_reduction_new(rates, order, rates->n - 1, arithmetic, job, error);
   if (!reduction)
     return NULL;
-  g_autoptr(PnNumbers) by_turn = pn_numbers_new(arithmetic, rates->n);
+  g_autoptr(PnScalars) by_turn = pn_scalars_new(arithmetic, rates->n);
   pn_scalar_set_whole(pn_at(by_turn, rates->n - 1), 1);
   if (!pn_reduction_recover(reduction, by_turn, job, error))
     return NULL;
-  PnNumbers *x = pn_numbers_new(arithmetic, rates->n);
+  PnScalars *x = pn_scalars_new(arithmetic, rates->n);
   for (guint32 k = 0; k < rates->n; k++)
     pn_scalar_set(pn_at(x, order[k]), pn_at(by_turn, k));
   return x;

@@ -12,7 +12,7 @@ typedef struct {
   guint32 n, n_eliminated;
   PnRates *lower;     /* by state: its weights into earlier eliminated states, at their turn */
   PnRates *upper;     /* by eliminated state: the probabilities of the later states that it leaves for */
-  PnNumbers *outflow; /* by eliminated state */
+  PnScalars *outflow; /* by eliminated state */
   PnRates *rest;      /* the chain of the states that are kept, numbered from 0, with its self-loops */
 } PnReduction;
 
@@ -24,11 +24,11 @@ void pn_reduction_free(PnReduction *reduction);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnReduction, pn_reduction_free)
 
 /* Passes what enters the eliminated states on to the kept ones. The former keep what has passed them. */
-void pn_reduction_pass_on(const PnReduction *reduction, PnNumbers *x);
+void pn_reduction_pass_on(const PnReduction *reduction, PnScalars *x);
 /* Given x at the kept states, and at the others 0 or what pn_reduction_pass_on() left, makes x balance at the
  * eliminated ones. */
-gboolean pn_reduction_recover(const PnReduction *reduction, PnNumbers *x, PnJob *job, GError **error);
+gboolean pn_reduction_recover(const PnReduction *reduction, PnScalars *x, PnJob *job, GError **error);
 
 /* A multiple of the stationary vector of an irreducible chain, by state. */
-PnNumbers *pn_reduction_solve(const PnRates *rates, const guint32 *order, PnArithmetic arithmetic, PnJob *job,
+PnScalars *pn_reduction_solve(const PnRates *rates, const guint32 *order, PnArithmetic arithmetic, PnJob *job,
                               GError **error);

@@ -69,21 +69,21 @@ static gboolean eliminate(PnTangibleChain *tangible, guint32 n_instant, PnArithm
                           GError **error) {
   const PnRates *rates = tangible->process->rates;
   g_clear_pointer(&tangible->reduction, pn_reduction_free);
-  g_clear_pointer(&tangible->initial, pn_numbers_free);
+  g_clear_pointer(&tangible->initial, pn_scalars_free);
   if (!(tangible->reduction = pn_reduction_new(rates, tangible->order, n_instant, arithmetic, job, error)))
     return FALSE;
   PnRates *rest = tangible->reduction->rest;
   if (arithmetic == PN_SCALED) {
-    g_autoptr(PnNumbers) scaled = rest->weight;
-    rest->weight = pn_numbers_to_doubles(scaled);
+    g_autoptr(PnScalars) scaled = rest->weight;
+    rest->weight = pn_scalars_to_doubles(scaled);
   }
-  g_autoptr(PnNumbers) start = pn_numbers_new(arithmetic, rates->n);
+  g_autoptr(PnScalars) start = pn_scalars_new(arithmetic, rates->n);
   for (guint32 k = 0; k < rates->n; k++)
     if (tangible->order[k] == 0)
       pn_scalar_set_whole(pn_at(start, k), 1);
   pn_reduction_pass_on(tangible->reduction, start);
   tangible->rates = rest;
-  tangible->initial = pn_numbers_new(rest->weight->arithmetic, rest->n);
+  tangible->initial = pn_scalars_new(rest->weight->arithmetic, rest->n);
   for (guint32 k = 0; k < rest->n; k++)
     pn_scalar_narrow(pn_at(tangible->initial, k), pn_at(start, n_instant + k), NULL);
   return TRUE;
@@ -92,12 +92,12 @@ static gboolean eliminate(PnTangibleChain *tangible, guint32 n_instant, PnArithm
 PnTangibleChain *pn_tangible_chain_new(const PnProcess *process, PnJob *job, GError **error) {
   PnArithmetic arithmetic = process->rates->weight->arithmetic;
   guint32 n = process->rates->n, n_instant = 0;
-  if (!pn_numbers_reserve(arithmetic, 3.0 * n, job, error))
+  if (!pn_scalars_reserve(arithmetic, 3.0 * n, job, error))
     return NULL;
   g_autoptr(PnTangibleChain) tangible = g_new(PnTangibleChain, 1);
   *tangible = (PnTangibleChain){process, process->rates};
   if (!process->instant) {
-    tangible->initial = pn_numbers_new(arithmetic, n);
+    tangible->initial = pn_scalars_new(arithmetic, n);
     pn_scalar_set_whole(pn_at(tangible->initial, 0), 1);
     return g_steal_pointer(&tangible);
   }
@@ -118,21 +118,21 @@ PnTangibleChain *pn_tangible_chain_new(const PnProcess *process, PnJob *job, GEr
 void pn_tangible_chain_free(PnTangibleChain *tangible) {
   if (!tangible)
     return;
-  pn_numbers_free(tangible->initial);
+  pn_scalars_free(tangible->initial);
   pn_reduction_free(tangible->reduction);
   g_free(tangible->order);
   g_free(tangible);
 }
 
-gboolean pn_tangible_chain_get_occupancy(const PnTangibleChain *tangible, const PnNumbers *distribution,
+gboolean pn_tangible_chain_get_occupancy(const PnTangibleChain *tangible, const PnScalars *distribution,
                                          PnOccupancy *occupancy, PnJob *job, GError **error) {
   const PnReduction *reduction = tangible->reduction;
-  g_autoptr(PnNumbers) by_turn = pn_numbers_new(reduction->outflow->arithmetic, reduction->n);
+  g_autoptr(PnScalars) by_turn = pn_scalars_new(reduction->outflow->arithmetic, reduction->n);
   for (guint32 k = reduction->n_eliminated; k < reduction->n; k++)
     pn_scalar_set(pn_at(by_turn, k), pn_at(distribution, k - reduction->n_eliminated));
   if (!pn_reduction_recover(reduction, by_turn, job, error))
     return FALSE;
-  g_autoptr(PnNumbers) visits = pn_numbers_new(distribution->arithmetic, reduction->n);
+  g_autoptr(PnScalars) visits = pn_scalars_new(distribution->arithmetic, reduction->n);
   for (guint32 k = 0; k < reduction->n; k++)
     if (!pn_scalar_narrow(pn_at(visits, tangible->order[k]), pn_at(by_turn, k), error))
       return FALSE;

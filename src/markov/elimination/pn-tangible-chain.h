@@ -9,7 +9,7 @@
 typedef struct {
   const PnProcess *process;
   const PnRates *rates; /* over the timed states, in their order */
-  PnNumbers *initial;
+  PnScalars *initial;
   PnReduction *reduction; /* NULL if no state is instant, and then so is `order` */
   guint32 *order;
 } PnTangibleChain;
@@ -25,5 +25,5 @@ static inline guint32 pn_tangible_chain_get_state(const PnTangibleChain *tangibl
 }
 
 /* The occupancy that goes with a distribution over the timed states, where some are instant. */
-gboolean pn_tangible_chain_get_occupancy(const PnTangibleChain *tangible, const PnNumbers *distribution,
+gboolean pn_tangible_chain_get_occupancy(const PnTangibleChain *tangible, const PnScalars *distribution,
                                          PnOccupancy *occupancy, PnJob *job, GError **error);

@@ -2,7 +2,7 @@
 
 #include "markov/steady/pn-stationary.h"
 
-static gboolean fits_doubles(const PnNumbers *entering, const guint32 *members, guint32 size) {
+static gboolean fits_doubles(const PnScalars *entering, const guint32 *members, guint32 size) {
   for (guint32 i = 0; entering && entering->arithmetic == PN_SCALED && i < size; i++)
     if (entering->scaled[members[i]].digits != 0 &&
         pn_scaled_to_double(entering->scaled[members[i]]) < PN_LEAST_WEIGHT)
@@ -11,7 +11,7 @@ static gboolean fits_doubles(const PnNumbers *entering, const guint32 *members, 
 }
 
 PnRates *pn_rates_of_component(const PnRates *rates, const PnComponents *components, guint32 component,
-                               const PnNumbers *entering, guint32 *local, PnJob *job, GError **error) {
+                               const PnScalars *entering, guint32 *local, PnJob *job, GError **error) {
   const guint32 *members = &components->members[components->first[component]];
   guint32 size = components->first[component + 1] - components->first[component], shift = entering != NULL;
   g_autoptr(PnRates) part = pn_rates_new(
@@ -39,7 +39,7 @@ PnRates *pn_rates_of_component(const PnRates *rates, const PnComponents *compone
 typedef struct {
   const PnRates *rates;
   const PnComponents *components;
-  PnNumbers *mass;
+  PnScalars *mass;
   PnScalar total;
   guint32 *local;
   PnAccuracy *accuracy;
@@ -47,7 +47,7 @@ typedef struct {
 } Absorption;
 
 /* The share `unseen` of the time in a component may be wrong, and so may what leaves it during that time. */
-static void add_doubt(const Absorption *absorption, const PnNumbers *time, double unseen,
+static void add_doubt(const Absorption *absorption, const PnScalars *time, double unseen,
                       double fastest_exit) {
   PnScaled sum = {0};
   for (gsize i = 0; i < time->n; i++)
@@ -77,7 +77,7 @@ static gboolean pass_through_component(const Absorption *absorption, guint32 com
   g_autoptr(PnRates) part =
       pn_rates_of_component(rates, components, component, absorption->mass, absorption->local, job, error);
   PnAccuracy own;
-  g_autoptr(PnNumbers) time = part ? pn_stationary_solve(part, 0, &own, job, error) : NULL;
+  g_autoptr(PnScalars) time = part ? pn_stationary_solve(part, 0, &own, job, error) : NULL;
   if (!time)
     return FALSE;
   double fastest_exit = 0;
@@ -99,10 +99,10 @@ static gboolean pass_through_component(const Absorption *absorption, guint32 com
   return TRUE;
 }
 
-gboolean pn_absorption_solve(const PnRates *rates, const PnComponents *components, PnNumbers *mass,
+gboolean pn_absorption_solve(const PnRates *rates, const PnComponents *components, PnScalars *mass,
                              PnAbsorptionDoubt *doubt, PnAccuracy *accuracy, PnJob *job, GError **error) {
   g_autofree guint32 *local = g_new(guint32, rates->n);
-  g_autoptr(PnNumbers) total = pn_numbers_new(mass->arithmetic, 1);
+  g_autoptr(PnScalars) total = pn_scalars_new(mass->arithmetic, 1);
   Absorption absorption = {rates, components, mass, pn_at(total, 0), local, accuracy, doubt};
   double work = 0;
   accuracy->methods |= mass->arithmetic == PN_FRACTIONS ? PN_METHOD_EXACT : PN_METHOD_ELIMINATION;

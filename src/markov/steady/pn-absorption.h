@@ -19,10 +19,10 @@ typedef struct {
 /* On entry `mass` is the initial distribution, in the rates' widened arithmetic. Afterwards it has the mean
  * time spent in each transient state, reading weights as rates, and the chance of entering its closed class
  * at each other state. */
-gboolean pn_absorption_solve(const PnRates *rates, const PnComponents *components, PnNumbers *mass,
+gboolean pn_absorption_solve(const PnRates *rates, const PnComponents *components, PnScalars *mass,
                              PnAbsorptionDoubt *doubt, PnAccuracy *accuracy, PnJob *job, GError **error);
 
 /* The chain within a component, numbered as its members. With `entering`, by state, the state that makes it
  * irreducible comes first. `local` has room for all states. */
 PnRates *pn_rates_of_component(const PnRates *rates, const PnComponents *components, guint32 component,
-                               const PnNumbers *entering, guint32 *local, PnJob *job, GError **error);
+                               const PnScalars *entering, guint32 *local, PnJob *job, GError **error);

@@ -78,12 +78,12 @@ static gboolean adapt(gpointer data, const double *x, PnJob *job, GError **error
   return level->inflow->n <= COARSEST || pn_aggregation_level_coarsen(level, x, job, error);
 }
 
-PnNumbers *pn_aggregation_solve(const PnRates *rates, guint most_cycles, PnAccuracy *accuracy, PnJob *job,
+PnScalars *pn_aggregation_solve(const PnRates *rates, guint most_cycles, PnAccuracy *accuracy, PnJob *job,
                                 GError **error) {
   g_autoptr(PnAggregationLevel) level = pn_aggregation_level_new(rates, job, error);
   if (!level)
     return NULL;
-  g_autoptr(PnNumbers) x = pn_numbers_new(PN_DOUBLES, rates->n);
+  g_autoptr(PnScalars) x = pn_scalars_new(PN_DOUBLES, rates->n);
   for (guint32 s = 0; s < rates->n; s++)
     x->real[s] = 1 / level->outflow[s];
   for (guint i = 0; i < FIRST_SWEEPS; i++) {

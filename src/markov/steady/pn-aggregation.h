@@ -11,5 +11,5 @@
 #include "markov/pn-rates.h"
 
 /* A multiple of the vector. Fails when cancelled, or with PN_ERROR_LIMIT. */
-PnNumbers *pn_aggregation_solve(const PnRates *rates, guint most_cycles, PnAccuracy *accuracy, PnJob *job,
+PnScalars *pn_aggregation_solve(const PnRates *rates, guint most_cycles, PnAccuracy *accuracy, PnJob *job,
                                 GError **error);

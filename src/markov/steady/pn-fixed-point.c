@@ -19,7 +19,7 @@
 
 typedef struct {
   const PnIteration *iteration;
-  PnNumbers *x;
+  PnScalars *x;
   PnExtrapolation *extrapolation;
   guint stride, advances;
   double estimate, progress_from, progress_span;
@@ -75,7 +75,7 @@ static guint32 fingerprint(double x) {
 }
 
 /* White noise moves the mass of a class of k states by about its size over √k, so the size grows with √n. */
-static void disturb(PnNumbers *x, guint32 *before, guint64 seed) {
+static void disturb(PnScalars *x, guint32 *before, guint64 seed) {
   double size = MIN(DISTURBANCE * sqrt((double)x->n), MOST_DISTURBANCE);
   for (gsize i = 0; i < x->n; i++) {
     guint64 key = ((seed << 40) + i + 1) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
@@ -86,7 +86,7 @@ static void disturb(PnNumbers *x, guint32 *before, guint64 seed) {
 }
 
 /* How far x is from a multiple of what it was, entry by entry and relative. */
-static double measure_distance(const PnNumbers *x, const guint32 *before) {
+static double measure_distance(const PnScalars *x, const guint32 *before) {
   gint64 least = 0, most = 0, shift = -1;
   for (gsize i = 0; i < x->n; i++) {
     guint32 now = fingerprint(x->real[i]);
@@ -101,7 +101,7 @@ static double measure_distance(const PnNumbers *x, const guint32 *before) {
   return (double)(most - least) / FINGERPRINT_SCALE;
 }
 
-gboolean pn_fixed_point_find(const PnIteration *iteration, PnNumbers *x, PnAccuracy *accuracy, PnJob *job,
+gboolean pn_fixed_point_find(const PnIteration *iteration, PnScalars *x, PnAccuracy *accuracy, PnJob *job,
                              GError **error) {
   if (!pn_solver_reserve(job, 24.0 * (double)x->n, error))
     return FALSE;

@@ -8,7 +8,7 @@
 
 #include "base/pn-team.h"
 #include "markov/pn-accuracy.h"
-#include "markov/pn-numbers.h"
+#include "markov/pn-arithmetic.h"
 
 /* The largest estimated relative error of an entry that is accepted. */
 #define PN_ITERATION_TOLERANCE 2e-9
@@ -26,6 +26,6 @@ typedef struct {
 
 /* Improves `x`. Fails when cancelled, or with PN_ERROR_LIMIT. Sets the iterations and the error in
  * `accuracy`. */
-gboolean pn_fixed_point_find(const PnIteration *iteration, PnNumbers *x, PnAccuracy *accuracy, PnJob *job,
+gboolean pn_fixed_point_find(const PnIteration *iteration, PnScalars *x, PnAccuracy *accuracy, PnJob *job,
                              GError **error);
 gboolean pn_fail_to_converge(GError **error);

@@ -10,5 +10,5 @@
 #include "markov/pn-rates.h"
 
 /* A multiple of the vector. Fails when cancelled, or with PN_ERROR_LIMIT. */
-PnNumbers *pn_gauss_seidel_solve(const PnRates *rates, guint most_sweeps, PnAccuracy *accuracy, PnJob *job,
+PnScalars *pn_gauss_seidel_solve(const PnRates *rates, guint most_sweeps, PnAccuracy *accuracy, PnJob *job,
                                  GError **error);

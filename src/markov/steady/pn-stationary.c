@@ -46,14 +46,14 @@ static gboolean find_ordering(Problem *problem, GError **error) {
 }
 
 /* NULL with no error if it is not worth trying. */
-static PnNumbers *eliminate(Problem *problem, double most_work, GError **error) {
+static PnScalars *eliminate(Problem *problem, double most_work, GError **error) {
   if (problem->elimination_failed || !find_ordering(problem, error) ||
       problem->ordering->multiplications > MIN(most_work, PN_MAX_ELIMINATION_WORK))
     return NULL;
   problem->accuracy = (PnAccuracy){PN_METHOD_ELIMINATION};
   if (problem->ordering->multiplications > PN_GTH_SMALL_WORK)
     pn_gth_put_typical_last(problem->rates, problem->ordering->state);
-  PnNumbers *x = NULL;
+  PnScalars *x = NULL;
   if (pn_solver_reserve(problem->job, 10 * problem->ordering->fill, error))
     x = pn_gth_solve(problem->given, problem->ordering->state, problem->anchor, &problem->accuracy.unseen,
                      problem->job, error);
@@ -72,11 +72,11 @@ static gboolean check_stiffness(const PnRates *rates, GError **error) {
   return most <= MOST_ITERATED_STIFFNESS * least || pn_fail_out_of_range(error);
 }
 
-static PnNumbers *iterate(Problem *problem, Attempt attempt, GError **error) {
+static PnScalars *iterate(Problem *problem, Attempt attempt, GError **error) {
   if (!check_stiffness(problem->rates, error))
     return NULL;
   guint sweeps = attempt == SWEEPS ? FIRST_SWEEPS : PN_MAX_SWEEPS;
-  g_autoptr(PnNumbers) x =
+  g_autoptr(PnScalars) x =
       attempt == AGGREGATION
           ? pn_aggregation_solve(problem->rates, PN_MAX_CYCLES, &problem->accuracy, problem->job, error)
           : pn_gauss_seidel_solve(problem->rates, sweeps, &problem->accuracy, problem->job, error);
@@ -88,7 +88,7 @@ static PnNumbers *iterate(Problem *problem, Attempt attempt, GError **error) {
   return g_steal_pointer(&x);
 }
 
-static PnNumbers *make_attempt(Problem *problem, Attempt attempt, GError **error) {
+static PnScalars *make_attempt(Problem *problem, Attempt attempt, GError **error) {
   const PnRates *rates = problem->rates;
   double edges = rates->first[rates->n];
   switch (attempt) {
@@ -110,11 +110,11 @@ static PnNumbers *make_attempt(Problem *problem, Attempt attempt, GError **error
   }
 }
 
-static PnNumbers *solve_in_doubles(Problem *problem, GError **error) {
+static PnScalars *solve_in_doubles(Problem *problem, GError **error) {
   g_autoptr(GError) reason = NULL;
   for (Attempt attempt = CHEAP_ELIMINATION; attempt <= ANY_ELIMINATION; attempt++) {
     g_autoptr(GError) failure = NULL;
-    PnNumbers *x = make_attempt(problem, attempt, &failure);
+    PnScalars *x = make_attempt(problem, attempt, &failure);
     if (x)
       return x;
     if (failure && !g_error_matches(failure, PN_ERROR, PN_ERROR_LIMIT)) {
@@ -133,7 +133,7 @@ static PnNumbers *solve_in_doubles(Problem *problem, GError **error) {
   return NULL;
 }
 
-static PnNumbers *solve_in_fractions(Problem *problem, GError **error) {
+static PnScalars *solve_in_fractions(Problem *problem, GError **error) {
   problem->accuracy = (PnAccuracy){PN_METHOD_EXACT};
   gboolean hopeless = !pn_ordering_is_affordable(problem->rates);
   if (!hopeless && !find_ordering(problem, error))
@@ -145,16 +145,16 @@ static PnNumbers *solve_in_fractions(Problem *problem, GError **error) {
   return pn_reduction_solve(problem->rates, problem->ordering->state, PN_FRACTIONS, problem->job, error);
 }
 
-static PnScaled find_flow(const PnNumbers *x, guint32 state, double outflow) {
+static PnScaled find_flow(const PnScalars *x, guint32 state, double outflow) {
   return pn_scaled_multiply(pn_scalar_to_scaled(pn_at(x, state)), pn_scaled(outflow, 0));
 }
 
 /* The share of all flow by which the states are out of balance. */
-static double measure_residual(const PnRates *rates, const PnNumbers *x) {
+static double measure_residual(const PnRates *rates, const PnScalars *x) {
   PnScaled total = {0};
   for (guint32 s = 0; s < rates->n; s++)
     total = pn_scaled_add(total, find_flow(x, s, pn_rates_outflow(rates, s)));
-  g_autoptr(PnNumbers) balance = pn_numbers_new(PN_DOUBLES, rates->n);
+  g_autoptr(PnScalars) balance = pn_scalars_new(PN_DOUBLES, rates->n);
   for (guint32 s = 0; s < rates->n && total.digits > 0; s++) {
     double outflow = pn_rates_outflow(rates, s), share = pn_scaled_ratio(find_flow(x, s, outflow), total);
     for (guint32 e = rates->first[s], end = rates->first[s + 1]; e < end; e++)
@@ -168,15 +168,15 @@ static double measure_residual(const PnRates *rates, const PnNumbers *x) {
   return excess;
 }
 
-PnNumbers *pn_stationary_solve(const PnRates *rates, guint32 anchor, PnAccuracy *accuracy, PnJob *job,
+PnScalars *pn_stationary_solve(const PnRates *rates, guint32 anchor, PnAccuracy *accuracy, PnJob *job,
                                GError **error) {
   gboolean exact = rates->weight->arithmetic == PN_FRACTIONS;
-  g_autoptr(PnNumbers) doubles =
-      rates->weight->arithmetic == PN_SCALED ? pn_numbers_to_doubles(rates->weight) : NULL;
+  g_autoptr(PnScalars) doubles =
+      rates->weight->arithmetic == PN_SCALED ? pn_scalars_to_doubles(rates->weight) : NULL;
   PnRates plain = *rates;
   plain.weight = doubles ? doubles : rates->weight;
   Problem problem = {rates, &plain, anchor, .job = job};
-  PnNumbers *x = exact ? solve_in_fractions(&problem, error) : solve_in_doubles(&problem, error);
+  PnScalars *x = exact ? solve_in_fractions(&problem, error) : solve_in_doubles(&problem, error);
   pn_ordering_free(problem.ordering);
   if (x && !exact)
     problem.accuracy.residual = measure_residual(&plain, x);

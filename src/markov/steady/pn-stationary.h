@@ -20,5 +20,5 @@
 /* A multiple of the vector, which may be in scaled numbers unless the rates are fractions. The state
  * `anchor`, unless PN_NO_STATE, keeps its relative accuracy however unlikely it is. Sets `accuracy`, with
  * `unseen` as a share of the sum. Fails when cancelled, or with PN_ERROR_LIMIT. */
-PnNumbers *pn_stationary_solve(const PnRates *rates, guint32 anchor, PnAccuracy *accuracy, PnJob *job,
+PnScalars *pn_stationary_solve(const PnRates *rates, guint32 anchor, PnAccuracy *accuracy, PnJob *job,
                                GError **error);

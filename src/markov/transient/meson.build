@@ -4,5 +4,6 @@ core_sources += files(
   'pn-powers.c',
   'pn-squaring.c',
   'pn-transient-problem.c',
+  'pn-transient-solver.c',
   'pn-uniformisation.c',
 )

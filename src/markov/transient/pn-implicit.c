@@ -28,7 +28,7 @@ typedef struct {
   PnRates *leaking;
   guint32 *order;
   PnGthFactors *factors;
-  PnNumbers *now, *terms; /* by turn */
+  PnScalars *now, *terms; /* by turn */
   double h, time;
   guint n_terms;
   PnAccuracy accuracy;
@@ -38,8 +38,8 @@ static void run_clear(Run *run) {
   pn_rates_free(run->leaking);
   g_free(run->order);
   pn_gth_factors_free(run->factors);
-  pn_numbers_free(run->now);
-  pn_numbers_free(run->terms);
+  pn_scalars_free(run->now);
+  pn_scalars_free(run->terms);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
@@ -144,7 +144,7 @@ static void sum_terms(const Run *run, double tau, double *sum) {
 static gboolean finish_step(Run *run, PnTransientProblem *problem, GError **error) {
   double end = run->time + SPAN * run->h;
   while (problem->n_done < problem->n_times && problem->times[problem->n_done] <= end) {
-    g_autoptr(PnNumbers) by_state = pn_numbers_new(PN_DOUBLES, problem->rates->n);
+    g_autoptr(PnScalars) by_state = pn_scalars_new(PN_DOUBLES, problem->rates->n);
     sum_terms(run, (problem->times[problem->n_done] - run->time) / run->h, run->now->real);
     for (guint32 k = 0; k < problem->rates->n; k++)
       by_state->real[run->order[k]] = MAX(run->now->real[k], 0);
@@ -171,12 +171,12 @@ gboolean pn_implicit_solve(PnTransientProblem *problem, const PnOrdering *orderi
   g_auto(Run) run = {problem, add_leaks(problem->rates, job, error), g_new(guint32, n + 1),
                      .accuracy = {PN_METHOD_IMPLICIT}};
   if (!run.leaking ||
-      !pn_numbers_reserve(PN_DOUBLES, (MOST_TERMS + 2.0) * n + 2 * ordering->fill, job, error))
+      !pn_scalars_reserve(PN_DOUBLES, (MOST_TERMS + 2.0) * n + 2 * ordering->fill, job, error))
     return FALSE;
   memcpy(run.order, ordering->state, n * sizeof(guint32));
   run.order[n] = n;
-  run.now = pn_numbers_new(PN_DOUBLES, n + 1);
-  run.terms = pn_numbers_new(PN_DOUBLES, MOST_TERMS * ((gsize)n + 1));
+  run.now = pn_scalars_new(PN_DOUBLES, n + 1);
+  run.terms = pn_scalars_new(PN_DOUBLES, MOST_TERMS * ((gsize)n + 1));
   for (guint32 k = 0; k < n; k++)
     run.now->real[k] = problem->initial[run.order[k]];
   double h = ldexp(1, -ilogb(problem->speed) - 2), last = problem->times[problem->n_times - 1];

@@ -25,12 +25,12 @@ PnPowers *pn_powers_new(const PnTransientProblem *problem, PnJob *job, GError **
   g_autoptr(PnPowers) powers = g_new0(PnPowers, 1);
   powers->problem = problem;
   if (!(powers->matrix = pn_ellpack_new(problem->rates, job, error)) ||
-      !pn_numbers_reserve(PN_DOUBLES, 3.0 * problem->rates->n, job, error))
+      !pn_scalars_reserve(PN_DOUBLES, 3.0 * problem->rates->n, job, error))
     return NULL;
   powers->team = pn_solver_team_new(job);
   powers->now = pn_powers_arrange(powers, problem->initial);
-  powers->next = pn_numbers_new(PN_DOUBLES, powers->matrix->length);
-  powers->staying = pn_numbers_new(PN_DOUBLES, powers->matrix->length);
+  powers->next = pn_scalars_new(PN_DOUBLES, powers->matrix->length);
+  powers->staying = pn_scalars_new(PN_DOUBLES, powers->matrix->length);
   for (guint32 s = 0; s < problem->rates->n; s++) {
     guint32 position = powers->matrix->position[s];
     powers->staying->real[position] = pn_transient_problem_get_staying(problem, s);
@@ -46,9 +46,9 @@ void pn_powers_free(PnPowers *powers) {
     return;
   pn_ellpack_free(powers->matrix);
   pn_team_free(powers->team);
-  pn_numbers_free(powers->now);
-  pn_numbers_free(powers->next);
-  pn_numbers_free(powers->staying);
+  pn_scalars_free(powers->now);
+  pn_scalars_free(powers->next);
+  pn_scalars_free(powers->staying);
   g_free(powers->lowest);
   g_free(powers);
 }
@@ -73,7 +73,7 @@ gboolean pn_powers_step(PnPowers *powers, PnJob *job, GError **error) {
     if (!pn_job_check(job, error))
       return FALSE;
   }
-  PnNumbers *before = powers->now;
+  PnScalars *before = powers->now;
   powers->now = powers->next;
   powers->next = before;
   powers->steps++;
@@ -91,19 +91,19 @@ static void accumulate_part(guint part, guint member, gpointer data) {
     sum[i] += weight * now[i];
 }
 
-void pn_powers_accumulate(const PnPowers *powers, double weight, PnNumbers *sum) {
+void pn_powers_accumulate(const PnPowers *powers, double weight, PnScalars *sum) {
   Task task = {powers, 0, powers->n_active, weight, sum->real};
   pn_team_run(powers->team, pn_ellpack_count_parts(task.end), accumulate_part, &task);
 }
 
-PnNumbers *pn_powers_arrange(const PnPowers *powers, const double *by_state) {
-  PnNumbers *arranged = pn_numbers_new(PN_DOUBLES, powers->matrix->length);
+PnScalars *pn_powers_arrange(const PnPowers *powers, const double *by_state) {
+  PnScalars *arranged = pn_scalars_new(PN_DOUBLES, powers->matrix->length);
   for (guint32 s = 0; s < powers->problem->rates->n; s++)
     arranged->real[powers->matrix->position[s]] = by_state[s];
   return arranged;
 }
 
-void pn_powers_restore(const PnPowers *powers, const PnNumbers *arranged, double *by_state) {
+void pn_powers_restore(const PnPowers *powers, const PnScalars *arranged, double *by_state) {
   for (guint32 s = 0; s < powers->problem->rates->n; s++)
     by_state[s] = arranged->real[powers->matrix->position[s]];
 }

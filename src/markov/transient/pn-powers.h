@@ -9,7 +9,7 @@ typedef struct {
   const PnTransientProblem *problem;
   PnEllpack *matrix;
   PnTeam *team;
-  PnNumbers *now, *next, *staying;
+  PnScalars *now, *next, *staying;
   guint32 *lowest;  /* by slice: the least position that it or a later slice reads */
   guint32 n_active; /* slices; the others are 0 in both vectors */
   guint64 steps;
@@ -24,10 +24,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnPowers, pn_powers_free)
 /* Afterwards `next` has the distribution before the step. It may serve as scratch if it is zeroed again. */
 gboolean pn_powers_step(PnPowers *powers, PnJob *job, GError **error);
 /* sum += weight × now. */
-void pn_powers_accumulate(const PnPowers *powers, double weight, PnNumbers *sum);
+void pn_powers_accumulate(const PnPowers *powers, double weight, PnScalars *sum);
 /* From a vector by state, and back. */
-PnNumbers *pn_powers_arrange(const PnPowers *powers, const double *by_state);
-void pn_powers_restore(const PnPowers *powers, const PnNumbers *arranged, double *by_state);
+PnScalars *pn_powers_arrange(const PnPowers *powers, const double *by_state);
+void pn_powers_restore(const PnPowers *powers, const PnScalars *arranged, double *by_state);
 
 static inline double pn_powers_estimate_step(double n_states, double n_edges) {
   return 30 + n_states + n_edges / 2;

@@ -103,10 +103,10 @@ static gboolean prepare(const PnTransientProblem *problem, double *matrix, doubl
 gboolean pn_squaring_solve(PnTransientProblem *problem, PnJob *job, GError **error) {
   gsize n = problem->rates->n, n_vectors = problem->n_times - problem->n_done;
   if (!pn_blas_reserve(job, error) ||
-      !pn_numbers_reserve(PN_DOUBLES, (double)(n * (2 * n + n_vectors)), job, error))
+      !pn_scalars_reserve(PN_DOUBLES, (double)(n * (2 * n + n_vectors)), job, error))
     return FALSE;
-  g_autoptr(PnNumbers) matrices = pn_numbers_new(PN_DOUBLES, 2 * n * n);
-  g_autoptr(PnNumbers) vectors = pn_numbers_new(PN_DOUBLES, n * n_vectors);
+  g_autoptr(PnScalars) matrices = pn_scalars_new(PN_DOUBLES, 2 * n * n);
+  g_autoptr(PnScalars) vectors = pn_scalars_new(PN_DOUBLES, n * n_vectors);
   if (!prepare(problem, matrices->real, vectors->real, job, error))
     return FALSE;
   const double *times = &problem->times[problem->n_done];

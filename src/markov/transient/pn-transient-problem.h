@@ -3,7 +3,7 @@
 #pragma once
 
 #include "markov/elimination/pn-ordering.h"
-#include "markov/pn-evolve.h"
+#include "markov/transient/pn-transient-solver.h"
 
 typedef struct {
   const PnRates *rates;

@@ -11,7 +11,7 @@
 #include "markov/transient/pn-transient-problem.h"
 
 #include "base/pn-error.h"
-#include "markov/pn-long-run.h"
+#include "markov/steady/pn-long-run.h"
 #include "markov/transient/pn-poisson.h"
 #include "markov/transient/pn-powers.h"
 
@@ -32,7 +32,7 @@
 typedef struct {
   double mean, start; /* in steps; none before the start has a weight */
   PnPoisson *poisson; /* made when the powers come near */
-  PnNumbers *sum;
+  PnScalars *sum;
   double missing; /* the weight that is not in the sum yet */
 } Window;
 
@@ -43,7 +43,7 @@ typedef struct {
   double origin, origin_error; /* the time that the batch starts from */
   guint64 origin_step, reported_steps;
   Window *windows; /* by time */
-  PnNumbers *steady;
+  PnScalars *steady;
   PnAccuracy steady_accuracy;
   gboolean solved, settled;
   double distance; /* to the steady state, once settled */
@@ -52,7 +52,7 @@ typedef struct {
 
 static void window_clear(Window *window) {
   g_clear_pointer(&window->poisson, pn_poisson_free);
-  g_clear_pointer(&window->sum, pn_numbers_free);
+  g_clear_pointer(&window->sum, pn_scalars_free);
 }
 
 static void run_clear(Run *run) {
@@ -60,7 +60,7 @@ static void run_clear(Run *run) {
     window_clear(&run->windows[i]);
   g_free(run->windows);
   pn_powers_free(run->powers);
-  pn_numbers_free(run->steady);
+  pn_scalars_free(run->steady);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
@@ -129,7 +129,7 @@ static gboolean fill_window(const Run *run, Window *window) {
   if (!run->settled && (double)step < window->start)
     return FALSE;
   if (!window->sum)
-    window->sum = pn_numbers_new(PN_DOUBLES, run->powers->now->n);
+    window->sum = pn_scalars_new(PN_DOUBLES, run->powers->now->n);
   if (run->settled) {
     for (gsize i = 0; i < window->sum->n; i++)
       window->sum->real[i] += window->missing * run->steady->real[i];
@@ -170,7 +170,7 @@ static gboolean deliver(Run *run, gboolean ends_batch, GError **error) {
   run->reported_steps = powers->steps;
   pn_powers_restore(powers, window->sum, powers->next->real);
   if (ends_batch && !run->settled) {
-    pn_numbers_free(powers->now);
+    pn_scalars_free(powers->now);
     powers->now = g_steal_pointer(&window->sum);
     run->origin = problem->times[problem->n_done];
     run->origin_step = powers->steps;
@@ -219,7 +219,7 @@ gboolean pn_uniformisation_solve(PnTransientProblem *problem, double budget, PnJ
                      fmin(problem->truncation, cheap ? FINE_TRUNCATION : 1),
                      .windows = g_new0(Window, problem->n_times)};
   guint batch = (guint)CLAMP(BATCH_BYTES / sizeof(double) / rates->n, 1, MIN(problem->n_times, 1024));
-  if (!run.powers || !pn_numbers_reserve(PN_DOUBLES, (batch + 2.0) * rates->n, job, error))
+  if (!run.powers || !pn_scalars_reserve(PN_DOUBLES, (batch + 2.0) * rates->n, job, error))
     return FALSE;
 
   while (problem->n_done < problem->n_times && run.powers->work <= budget)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'pn-steady.c',
+  'pn-token-distribution.c',
+)

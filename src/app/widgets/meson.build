@@ -1,0 +1,6 @@
+app_sources += files(
+  'pn-dialogs.c',
+  'pn-settings.c',
+  'pn-shortcuts.c',
+  'pn-widgets.c',
+)

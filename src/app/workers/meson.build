@@ -1,0 +1,5 @@
+app_sources += files(
+  'pn-progress.c',
+  'pn-runner.c',
+  'pn-task.c',
+)

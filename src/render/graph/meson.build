@@ -1,0 +1,4 @@
+core_sources += files(
+  'pn-graph-drawing.c',
+  'pn-graph-layout.c',
+)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'pn-plot-table.c',
+  'pn-table-text.c',
+)

@@ -1,0 +1,11 @@
+core_sources += files(
+  'pn-compiled.c',
+  'pn-contest.c',
+  'pn-firing.c',
+  'pn-masses.c',
+  'pn-observable.c',
+  'pn-rule.c',
+  'pn-steps.c',
+  'pn-term.c',
+  'pn-weighted-steps.c',
+)
