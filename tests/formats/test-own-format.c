@@ -136,7 +136,7 @@ static void test_an_edit_changes_one_line(void) {
 
 static void test_refusals(void) {
   static const char *const cases[][3] = {
-      {"version=\"1\"><timed", "version=\"2\"><timed", "version 2"},
+      {"version=\"1\"><timed", "version=\"3\"><timed", "version 3. A newer"},
       {"version=\"1\"><timed", "version=\"one\"><timed", "“one”"},
       {" rate=", " rte=", "“rte” is unknown in <timed>"},
       {"<timed", "<delayed", "“delayed” is unknown"},
@@ -147,6 +147,72 @@ static void test_refusals(void) {
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autofree char *text = vary_fixture("version-1.pnml", cases[i][0], cases[i][1]);
     assert_refused(text, NULL, cases[i][2]);
+  }
+}
+
+/* What files/version-2.pnml holds. That file must never change either. */
+static PnNet *build_sample_2(void) {
+  static const char *const arcs[][4] = {{"reset", "p", "t", "#p"},
+                                        {"half", "t", "q", "floor(#p / N)"},
+                                        {"idle", "q", "t", "N - 2"},
+                                        {"fixed", "t", "p", "N"}};
+  PnNet *net = pn_net_new(PN_TIMING_CONTINUOUS);
+  pn_element_set(pn_net_add(net, PN_KIND_PARAMETER, NULL, "N"), PN_FIELD_VALUE, "2");
+  pn_element_set(add(net, PN_KIND_PLACE, "p", "p", 80, 80), PN_FIELD_TOKENS, "5");
+  add(net, PN_KIND_PLACE, "q", "q", 320, 80);
+  add(net, PN_KIND_TIMED, "t", "t", 200, 160);
+  for (guint i = 0; i < G_N_ELEMENTS(arcs); i++)
+    pn_element_set(join(net, PN_KIND_ARC, arcs[i][0], arcs[i][1], arcs[i][2]), PN_FIELD_WEIGHT, arcs[i][3]);
+  pn_element_set(join(net, PN_KIND_INHIBITOR, "block", "q", "t"), PN_FIELD_WEIGHT, "#p + 1");
+  return net;
+}
+
+static void test_sample_2(void) {
+  g_autoptr(PnNet) wanted = build_sample_2();
+  g_autofree char *written = save_text(wanted, PN_NET_FORMAT_PENSTOCK, NULL),
+                  *sample = read_fixture("version-2.pnml");
+  g_assert_cmpstr(written, ==, sample);
+  g_autoptr(PnNet) reopened = load_text(sample, NULL);
+  assert_same_net(reopened, wanted);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(pn_save_bytes(wanted, PN_NET_FORMAT_PNML, NULL, &error));
+  pn_assert_error(error, PN_ERROR_INPUT, "“#p” on the arc from “p” to “t”");
+}
+
+static void test_version_2_only_where_needed(void) {
+  static const struct {
+    const char *id;
+    PnField field;
+    const char *text;
+    gboolean needed;
+  } cases[] = {{"a1", PN_FIELD_WEIGHT, "#p2", TRUE},         {"a2", PN_FIELD_WEIGHT, "1 + #p2", TRUE},
+               {"a1", PN_FIELD_WEIGHT, "N - 3", TRUE},       {"t1", PN_FIELD_GUARD, "level(tank) > 1", TRUE},
+               {"a1", PN_FIELD_WEIGHT, "\"#level\"", FALSE}, {"t2", PN_FIELD_WEIGHT, "#p2", FALSE}};
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(PnNet) net = build_sample();
+    pn_element_set(pn_net_lookup(net, cases[i].id), cases[i].field, cases[i].text);
+    g_autofree char *text = save_text(net, PN_NET_FORMAT_PENSTOCK, NULL);
+    g_assert_cmpint(strstr(text, "version=\"2\"") != NULL, ==, cases[i].needed);
+    g_assert_cmpint(strstr(text, "version=\"1\"") == NULL, ==, cases[i].needed);
+  }
+}
+
+/* Not even as a doubtful net. */
+static void test_later_parts_are_refused(void) {
+  static const char *const cases[][3] = {
+      {"<timed/>", "<timed delay='fixed(1)'/>", "“delay” in <timed>"},
+      {"<timed/>", "<timed memory='resume'/>", "“memory” in <timed>"},
+      {"<idleArc", "<fluidPlace id='f' level='1'/><idleArc", "“level” in <fluidPlace>"},
+      {"<idleArc", "<fluidTransition id='f'/><idleArc", "“fluidTransition”"},
+      {"<idleArc", "<fluidJump id='f'/><idleArc", "“fluidJump”"},
+      {"<timing>", "<colour name='c'/><timing>", "“colour”"},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *text = vary_fixture("version-2.pnml", cases[i][0], cases[i][1]);
+    g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
+    g_autoptr(GError) error = NULL;
+    g_assert_null(pn_load_bytes(bytes, "sample", NULL, NULL, &error));
+    pn_assert_error(error, PN_ERROR_INPUT, cases[i][2]);
   }
 }
 
@@ -202,6 +268,9 @@ static void test_a_failed_save_names_the_file(void) {
 
 PN_TEST_CASES {
   g_test_add_func("/own-format/sample", test_sample);
+  g_test_add_func("/own-format/sample-2", test_sample_2);
+  g_test_add_func("/own-format/version-2-only-where-needed", test_version_2_only_where_needed);
+  g_test_add_func("/own-format/later-parts-are-refused", test_later_parts_are_refused);
   g_test_add_func("/own-format/anything-survives", test_anything_survives);
   g_test_add_func("/own-format/an-edit-changes-one-line", test_an_edit_changes_one_line);
   g_test_add_func("/own-format/refusals", test_refusals);

@@ -5,7 +5,7 @@
 #include "formats/text/pn-xml.h"
 
 #define PN_TOOL_NAME "penstock"
-#define PN_FORMAT_VERSION 1
+#define PN_NEWEST_FORMAT 2
 
 /* A set of fields. */
 #define PN_FIELD_BIT(field) (1U << (field))

@@ -22,19 +22,47 @@ typedef struct {
   const PnElement *undescribed;
 } Reader;
 
+static double get_version(const PnXml *block) {
+  const char *text = pn_xml_get(block, "version");
+  return text != NULL ? g_ascii_strtod(text, NULL) : 1;
+}
+
 /* Refuses a document that holds data of a newer format than ours. */
 static gboolean check_version(PnImport *import, const PnXml *xml, GError **error) {
   if (pn_extension_is_ours(xml)) {
     const char *text = pn_xml_get(xml, "version");
-    double version = text != NULL ? g_ascii_strtod(text, NULL) : PN_FORMAT_VERSION;
+    double version = get_version(xml);
     import->line = xml->line;
-    if (version > PN_FORMAT_VERSION)
+    if (version > PN_NEWEST_FORMAT)
       return pn_import_fail(import, error, _("The file has format version %s. A newer Penstock is needed."),
                             text);
-    return version >= 1 || pn_import_refuse_value(import, "version", text, error);
+    return version == 1 || version == 2 || pn_import_refuse_value(import, "version", text, error);
   }
   for (const PnXml *child = xml->children; child != NULL; child = child->next)
     if (!check_version(import, child, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean refuse_newer_part(PnImport *import, const PnXml *owner, const char *part, GError **error) {
+  return pn_import_fail(import, error,
+                        _("This Penstock does not know “%s” in <%s> of format version 2. A newer one may."),
+                        part, owner->name);
+}
+
+/* Version 2 has room for more than is read here, such as delays, levels, fluid transitions and jumps. So
+ * nothing that is left unread in it is taken for decoration, and none of it can be ignored. */
+static gboolean check_all_read(PnImport *import, const PnXml *xml, gboolean in_version_2, GError **error) {
+  import->line = xml->line;
+  if (in_version_2 && xml->state == PN_XML_UNREAD)
+    return refuse_newer_part(import, xml->parent, xml->name, error);
+  for (const PnXmlAttribute *attribute = xml->attributes; in_version_2 && attribute->name != NULL;
+       attribute++)
+    if (!attribute->read && *attribute->trimmed != '\0')
+      return refuse_newer_part(import, xml, attribute->name, error);
+  in_version_2 |= pn_extension_is_ours(xml) && get_version(xml) == 2;
+  for (const PnXml *child = xml->children; child != NULL; child = child->next)
+    if (!check_all_read(import, child, in_version_2, error))
       return FALSE;
   return TRUE;
 }
@@ -281,7 +309,8 @@ static gboolean read_net(PnImport *import, const PnSource *source, GError **erro
   Reader reader = {.import = import,
                    .by_corner = pn_xml_has(pn_xml_child(net, "toolspecific"), "tool", "WoPeD")};
   g_queue_push_tail(&reader.pages, (gpointer)net);
-  gboolean ok = pn_pnml_tools_begin(&reader.tools, import, net, error) && read_pages(&reader, error);
+  gboolean ok = pn_pnml_tools_begin(&reader.tools, import, net, error) && read_pages(&reader, error) &&
+                check_all_read(import, net, FALSE, error);
   if (ok) {
     note_defaults(&reader);
     note_other_timing(import);

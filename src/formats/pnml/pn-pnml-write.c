@@ -1,14 +1,15 @@
 /* Each element of the net takes one line, in the net's order. */
+#include "base/pn-error.h"
 #include "formats/pn-writers.h"
 #include "formats/pnml/pn-extension.h"
 #include "formats/text/pn-xml-write.h"
-#include "model/pn-scope.h"
+#include "model/pn-check.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 #define GRAMMAR "http://www.pnml.org/version-2009/grammar/"
-#define OPEN_TOOL "<toolspecific tool=\"" PN_TOOL_NAME "\" version=\"" G_STRINGIFY(PN_FORMAT_VERSION) "\">"
+#define OPEN_TOOL(version) "<toolspecific tool=\"" PN_TOOL_NAME "\" version=\"" #version "\">"
 #define CLOSE_TOOL "</toolspecific>"
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
   const PnNet *net;
   const PnScope *scope;
   gboolean plain;
+  const char *open_tool;
 } Writer;
 
 static gboolean is_definition(PnKind kind) {
@@ -28,6 +30,37 @@ static gboolean is_idle_arc(const Writer *writer, const PnElement *element) {
   gint32 weight;
   return pn_element_get_kind(element) == PN_KIND_ARC && text != NULL &&
          pn_scope_evaluate_whole(writer->scope, text, 0, &weight, NULL) && weight == 0;
+}
+
+static gboolean has_node(const PnExpr *expr, PnExprKind kind, const char *name) {
+  if (pn_expr_get_kind(expr) == kind && (name == NULL || g_str_equal(pn_expr_get_name(expr), name)))
+    return TRUE;
+  for (guint i = 0; i < pn_expr_get_n_children(expr); i++)
+    if (has_node(pn_expr_get_child(expr, i), kind, name))
+      return TRUE;
+  return FALSE;
+}
+
+/* Whether the field reads tokens, or else calls the function. Most texts need no parsing to tell. */
+static gboolean field_reads(const PnElement *element, PnField field, const char *function) {
+  const char *text = pn_element_get(element, field);
+  g_autoptr(PnExpr) expr = text != NULL && strstr(text, function != NULL ? function : "#") != NULL
+                               ? pn_expr_parse(text, NULL)
+                               : NULL;
+  return expr != NULL && has_node(expr, function != NULL ? PN_EXPR_CALL : PN_EXPR_TOKENS, function);
+}
+
+static gboolean has_varying_weight(const PnElement *element) {
+  PnKind kind = pn_element_get_kind(element);
+  return (kind == PN_KIND_ARC || kind == PN_KIND_INHIBITOR) && field_reads(element, PN_FIELD_WEIGHT, NULL);
+}
+
+static gboolean needs_version_2(const Writer *writer, const PnElement *element) {
+  static const PnField steering[] = {PN_FIELD_GUARD, PN_FIELD_RATE, PN_FIELD_WEIGHT, PN_FIELD_FLOW};
+  for (guint i = 0; i < G_N_ELEMENTS(steering); i++)
+    if (field_reads(element, steering[i], "level"))
+      return TRUE;
+  return has_varying_weight(element) || is_idle_arc(writer, element);
 }
 
 /* NULL for what the standard has. */
@@ -77,7 +110,8 @@ static guint append_count(const Writer *writer, const PnElement *element, PnFiel
   return strcmp(digits, text) == 0 ? PN_FIELD_BIT(field) : 0;
 }
 
-static void append_extension(GString *out, const PnElement *element, guint written) {
+static void append_extension(const Writer *writer, const PnElement *element, guint written) {
+  GString *out = writer->out;
   PnKind kind = pn_element_get_kind(element);
   g_autoptr(GString) fields = g_string_new(NULL), geometry = g_string_new(NULL);
   pn_extension_append_fields(fields, element, written);
@@ -85,7 +119,7 @@ static void append_extension(GString *out, const PnElement *element, guint writt
   gboolean has_fields = fields->len > 0 || pn_kind_is_transition(kind);
   if (!has_fields && geometry->len == 0)
     return;
-  g_string_append(out, OPEN_TOOL);
+  g_string_append(out, writer->open_tool);
   if (has_fields) {
     const char *tag = kind == PN_KIND_TIMED       ? "timed"
                       : kind == PN_KIND_IMMEDIATE ? "immediate"
@@ -120,7 +154,7 @@ static void append_standard(const Writer *writer, const PnElement *element) {
     g_string_append(out, "<type value=\"inhibitor\"/>");
   append_graphics(out, element);
   if (!writer->plain)
-    append_extension(out, element, written);
+    append_extension(writer, element, written);
 
   if (out->len == empty)
     g_string_append(g_string_truncate(out, empty - 1), "/>\n");
@@ -138,7 +172,7 @@ static void append_own(GString *out, const PnElement *element, const char *tag) 
 
 static void append_net_extension(const Writer *writer) {
   GString *out = writer->out;
-  g_string_append_printf(out, "    " OPEN_TOOL "\n      <timing>%s</timing>\n",
+  g_string_append_printf(out, "    %s\n      <timing>%s</timing>\n", writer->open_tool,
                          pn_timing_to_string(pn_net_get_timing(writer->net)));
   if (!pn_extension_fits_label(pn_net_get_name(writer->net))) {
     g_string_append(out, "      <exact");
@@ -170,7 +204,7 @@ static void append_page(const Writer *writer) {
     if (is_definition(pn_element_get_kind(element)) || (writer->plain && own != NULL))
       continue;
     if (in_tool != (own != NULL))
-      g_string_append(writer->out, in_tool ? "      " CLOSE_TOOL "\n" : "      " OPEN_TOOL "\n");
+      g_string_append_printf(writer->out, "      %s\n", in_tool ? CLOSE_TOOL : writer->open_tool);
     in_tool = own != NULL;
     if (in_tool)
       append_own(writer->out, element, own);
@@ -191,7 +225,10 @@ static char *choose_id(const PnNet *net, const char *wish) {
 
 static void append_document(GString *out, const PnNet *net, gboolean plain) {
   g_autoptr(PnScope) scope = pn_scope_new(net);
-  const Writer writer = {out, net, scope, plain};
+  Writer writer = {out, net, scope, plain, OPEN_TOOL(1)};
+  for (guint i = 0; i < pn_net_get_size(net); i++)
+    if (needs_version_2(&writer, pn_net_get(net, i)))
+      writer.open_tool = OPEN_TOOL(2);
   g_autofree char *net_id = choose_id(net, "net"), *page_id = choose_id(net, "page");
   g_string_append_printf(out,
                          "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
@@ -239,8 +276,16 @@ static void note_losses(const PnElement *element, PnJob *job) {
 gboolean pn_pnml_write_plain(GString *out, const PnNet *net, PnJob *job, GError **error) {
   if (!pn_require_sound_net(net, error))
     return FALSE;
-  for (guint i = 0; i < pn_net_get_size(net); i++)
-    note_losses(pn_net_get(net, i), job);
+  for (guint i = 0; i < pn_net_get_size(net); i++) {
+    const PnElement *element = pn_net_get(net, i);
+    if (has_varying_weight(element)) {
+      g_autofree char *where = pn_describe_element(net, element);
+      return pn_fail(error, PN_ERROR_INPUT,
+                     _("Plain PNML has no weights that read the marking, such as “%s” on the %s."),
+                     pn_element_get(element, PN_FIELD_WEIGHT), where);
+    }
+    note_losses(element, job);
+  }
   append_document(out, net, TRUE);
   return TRUE;
 }
