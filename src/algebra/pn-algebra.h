@@ -1,29 +1,13 @@
 /* The process algebras dtsiPBC and StAFP0: a text in, a net out. */
 #pragma once
 
+#include "algebra/pn-algebra-text.h"
 #include "base/pn-job.h"
 #include "model/pn-net.h"
-
-typedef enum {
-  PN_ALGEBRA_DTSIPBC, /* *.dtsi, compiled to a discrete net */
-  PN_ALGEBRA_STAFP0,  /* *.stafp, compiled to a discrete-weighted net */
-} PnAlgebra;
 
 /* By the ending, in either case. FALSE if it is neither algebra's. */
 gboolean pn_algebra_from_path(const char *path, PnAlgebra *algebra);
 
-/* In bytes; `end` is just past the last one. */
-typedef struct {
-  guint start, end;
-} PnTextRange;
-
-/* Where a text is wrong. Lines and columns count from 1, columns in characters. */
-typedef struct {
-  guint line, column;
-  PnTextRange range;
-} PnTextFault;
-
-/* Where the parts of a compiled net stand in its text: see pn-source-map.h. */
 typedef struct PnSourceMap PnSourceMap;
 
 /* The net of a UTF-8 text, with its parameters and measures, and without a name or positions. A wrong text

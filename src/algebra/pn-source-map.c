@@ -1,41 +1,18 @@
-#include "algebra/pn-box-index.h"
+#include "algebra/pn-source-map.h"
 
-/* Row r of the input holds numbers below n_lists. List k of the result holds the rows that hold k. */
-static PnLists invert(const guint32 *const *rows, const guint32 *lengths, guint n_rows, guint n_lists) {
-  PnLists lists = {n_lists, g_new0(guint32, n_lists + 2), NULL};
-  for (guint r = 0; r < n_rows; r++)
-    for (guint i = 0; i < lengths[r]; i++)
-      lists.first[rows[r][i] + 2]++;
-  for (guint k = 0; k < n_lists; k++)
-    lists.first[k + 2] += lists.first[k + 1];
-  lists.items = g_new(guint32, lists.first[n_lists + 1]);
-  for (guint r = 0; r < n_rows; r++)
-    for (guint i = 0; i < lengths[r]; i++)
-      lists.items[lists.first[rows[r][i] + 1]++] = r;
-  return lists;
-}
+#include "algebra/pn-petri-box.h"
 
-static void index_units(PnSourceMap *map, const PnBoxNet *box) {
-  guint n_places = box->places->len, n_occurrences = box->activities->len;
-  g_autofree const guint32 **rows = g_new(const guint32 *, MAX(n_places, n_occurrences));
-  g_autofree guint32 *lengths = g_new(guint32, MAX(n_places, n_occurrences));
-  for (guint p = 0; p < n_places; p++) {
-    const PnBag *place = g_ptr_array_index(box->places, p);
-    rows[p] = place->items;
-    lengths[p] = place->n;
-  }
-  map->places = invert(rows, lengths, n_places, 2 * box->n_units);
+struct PnSourceMap {
+  PnLists places;      /* by port */
+  PnLists occurrences; /* by unit */
+  PnLists units;       /* by transition */
+  gboolean *immediate; /* by transition */
+  PnTextRange *ranges; /* by occurrence */
+  GPtrArray *place_ids;
+  guint n_entries;
+};
 
-  map->ranges = g_new(PnTextRange, n_occurrences);
-  for (guint i = 0; i < n_occurrences; i++) {
-    rows[i] = &g_array_index(box->units, guint32, i);
-    lengths[i] = 1;
-    map->ranges[i] = ((const PnProcess *)g_ptr_array_index(box->activities, i))->range;
-  }
-  map->occurrences = invert(rows, lengths, n_occurrences, box->n_units);
-}
-
-static void index_transitions(PnSourceMap *map, const PnBoxNet *box) {
+static void index_transitions(PnSourceMap *map, const PnPetriBox *box) {
   guint n = box->transitions->len;
   GArray *units = g_array_new(FALSE, FALSE, sizeof(guint32));
   map->units = (PnLists){n, g_new0(guint32, n + 1), NULL};
@@ -49,21 +26,24 @@ static void index_transitions(PnSourceMap *map, const PnBoxNet *box) {
   map->units.items = (guint32 *)g_array_free(units, FALSE);
 }
 
-PnSourceMap *pn_source_map_new(const PnBoxNet *box) {
-  PnSourceMap *map = g_new0(PnSourceMap, 1);
-  index_units(map, box);
+PnSourceMap *pn_source_map_new(PnPetriBox *box) {
+  PnSourceMap *map = g_new(PnSourceMap, 1);
+  *map = (PnSourceMap){.places = box->places_of_port,
+                       .occurrences = box->occurrences_of_unit,
+                       .ranges = g_new(PnTextRange, box->activities->len),
+                       .place_ids = g_ptr_array_ref(box->place_ids),
+                       .n_entries = box->n_entries};
+  box->places_of_port = box->occurrences_of_unit = (PnLists){0};
+  for (guint i = 0; i < box->activities->len; i++)
+    map->ranges[i] = ((const PnSyntax *)g_ptr_array_index(box->activities, i))->range;
   index_transitions(map, box);
-  map->place_ids = g_ptr_array_new_with_free_func(g_free);
-  map->n_entries = box->n_entries;
   return map;
 }
 
 void pn_source_map_free(PnSourceMap *map) {
-  PnLists *all[] = {&map->places, &map->occurrences, &map->units};
-  for (guint i = 0; i < G_N_ELEMENTS(all); i++) {
-    g_free(all[i]->first);
-    g_free(all[i]->items);
-  }
+  pn_lists_clear(&map->places);
+  pn_lists_clear(&map->occurrences);
+  pn_lists_clear(&map->units);
   g_free(map->immediate);
   g_free(map->ranges);
   g_ptr_array_unref(map->place_ids);

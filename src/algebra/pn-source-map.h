@@ -4,6 +4,11 @@
 
 #include "algebra/pn-algebra.h"
 
+typedef struct PnSourceMap PnSourceMap;
+struct PnPetriBox;
+
+/* Takes over the index of a box that has made its net. */
+PnSourceMap *pn_source_map_new(struct PnPetriBox *box);
 void pn_source_map_free(PnSourceMap *map);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnSourceMap, pn_source_map_free)
 

@@ -9,11 +9,11 @@
 
 typedef struct {
   PnSource *source;
-  GHashTable *terms; /* name to PnProcess */
+  GHashTable *terms; /* name to PnSyntax */
   const PnScope *scope;
 } Resolver;
 
-static gboolean resolve(Resolver *resolver, PnProcess *process, guint depth);
+static gboolean resolve(Resolver *resolver, PnSyntax *process, guint depth);
 
 static gboolean evaluate(Resolver *resolver, const char *text, PnTextRange range, mpq_ptr value) {
   g_autoptr(GError) fault = NULL;
@@ -23,7 +23,7 @@ static gboolean evaluate(Resolver *resolver, const char *text, PnTextRange range
   return pn_source_spend(resolver->source, limbs * 64, range);
 }
 
-static const char *find_amount_fault(PnAlgebra algebra, const PnProcess *activity) {
+static const char *find_amount_fault(PnAlgebra algebra, const PnSyntax *activity) {
   mpq_srcptr value = activity->amount->value;
   int against_one = mpq_cmp_ui(value, 1, 1);
   if (activity->immediate)
@@ -35,7 +35,7 @@ static const char *find_amount_fault(PnAlgebra algebra, const PnProcess *activit
   return mpq_sgn(value) > 0 ? NULL : _("A probability must be above 0 and below 1.");
 }
 
-static gboolean check_amount(Resolver *resolver, const PnProcess *activity) {
+static gboolean check_amount(Resolver *resolver, const PnSyntax *activity) {
   PnAmount *amount = activity->amount;
   if (!amount->evaluated && !evaluate(resolver, amount->text, activity->amount_range, amount->value))
     return FALSE;
@@ -44,38 +44,38 @@ static gboolean check_amount(Resolver *resolver, const PnProcess *activity) {
   return fault == NULL || pn_source_fail(resolver->source, activity->amount_range, "%s", fault);
 }
 
-static gboolean bind_name(Resolver *resolver, PnProcess *use) {
+static gboolean bind_name(Resolver *resolver, PnSyntax *use) {
   PnSource *source = resolver->source;
   g_autofree char *name = pn_token_dup_name(source->text, (PnToken){PN_TOKEN_NAME, use->range});
-  PnProcess *term = g_hash_table_lookup(resolver->terms, name);
+  PnSyntax *term = g_hash_table_lookup(resolver->terms, name);
   /* A text may spell out Stop for itself, as the paper does. */
   if (term == NULL && source->algebra == PN_ALGEBRA_DTSIPBC && g_str_equal(name, "Stop"))
-    use->kind = PN_PROCESS_STOP;
+    use->kind = PN_SYNTAX_STOP;
   else if (term == NULL)
     return pn_source_fail(source, use->range, _("There is no term “%s”."), name);
   else if (term->visited && term->height == 0)
     return pn_source_fail(source, use->range,
                           _("The term “%s” is defined in terms of itself, and there is no recursion."), name);
   else
-    pn_process_add_child(use, term);
+    pn_syntax_add_child(use, term);
   return TRUE;
 }
 
-static gboolean begins_parallel(const PnProcess *process) {
-  if (process->kind == PN_PROCESS_PARALLEL)
+static gboolean begins_parallel(const PnSyntax *process) {
+  if (process->kind == PN_SYNTAX_PARALLEL)
     return TRUE;
-  guint n_children = pn_process_count_children(process);
-  guint n_leading = process->kind == PN_PROCESS_CHOICE ? n_children : MIN(n_children, 1);
+  guint n_children = pn_syntax_count_children(process);
+  guint n_leading = process->kind == PN_SYNTAX_CHOICE ? n_children : MIN(n_children, 1);
   for (guint i = 0; i < n_leading; i++)
-    if (pn_process_get_child(process, i)->begins_parallel)
+    if (pn_syntax_get_child(process, i)->begins_parallel)
       return TRUE;
   return FALSE;
 }
 
-static gboolean resolve_children(Resolver *resolver, PnProcess *process, guint depth) {
+static gboolean resolve_children(Resolver *resolver, PnSyntax *process, guint depth) {
   guint height = 0;
-  for (guint i = 0; i < pn_process_count_children(process); i++) {
-    PnProcess *child = pn_process_get_child(process, i);
+  for (guint i = 0; i < pn_syntax_count_children(process); i++) {
+    PnSyntax *child = pn_syntax_get_child(process, i);
     if (!resolve(resolver, child, depth + 1))
       return FALSE;
     height = MAX(height, child->height);
@@ -85,21 +85,21 @@ static gboolean resolve_children(Resolver *resolver, PnProcess *process, guint d
   return height <= PN_ALGEBRA_MAX_DEPTH || pn_source_exceed_depth(resolver->source, process->range);
 }
 
-static gboolean resolve(Resolver *resolver, PnProcess *process, guint depth) {
+static gboolean resolve(Resolver *resolver, PnSyntax *process, guint depth) {
   if (process->visited)
     return TRUE;
   process->visited = TRUE;
   if (depth > PN_ALGEBRA_MAX_DEPTH)
     return pn_source_exceed_depth(resolver->source, process->range);
-  if ((process->kind == PN_PROCESS_NAME && !bind_name(resolver, process)) ||
-      (process->kind == PN_PROCESS_ACTIVITY && !check_amount(resolver, process)))
+  if ((process->kind == PN_SYNTAX_NAME && !bind_name(resolver, process)) ||
+      (process->kind == PN_SYNTAX_ACTIVITY && !check_amount(resolver, process)))
     return FALSE;
-  process->n_activities = process->kind == PN_PROCESS_ACTIVITY || process->kind == PN_PROCESS_STOP;
+  process->n_activities = process->kind == PN_SYNTAX_ACTIVITY || process->kind == PN_SYNTAX_STOP;
   if (!resolve_children(resolver, process, depth))
     return FALSE;
   process->begins_parallel = begins_parallel(process);
-  if (process->kind == PN_PROCESS_ITERATION && pn_process_get_child(process, 1)->begins_parallel)
-    return pn_source_fail(resolver->source, pn_process_get_child(process, 1)->range,
+  if (process->kind == PN_SYNTAX_ITERATION && pn_syntax_get_child(process, 1)->begins_parallel)
+    return pn_source_fail(resolver->source, pn_syntax_get_child(process, 1)->range,
                           _("The body of an iteration must not begin with ||. Put a silent activity before "
                             "it: ({}, 1/2); (E || F)."));
   return TRUE;

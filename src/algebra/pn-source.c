@@ -13,8 +13,8 @@ static void statement_clear(gpointer data) {
   g_free(statement->value);
 }
 
-static void process_free(gpointer data) {
-  PnProcess *process = data;
+static void syntax_free(gpointer data) {
+  PnSyntax *process = data;
   g_clear_pointer(&process->children, g_ptr_array_unref);
   g_clear_pointer(&process->actions, g_array_unref);
   g_free(process);
@@ -33,7 +33,7 @@ PnSource *pn_source_new(const char *text, PnAlgebra algebra, PnTextFault *fault,
       .text = text,
       .algebra = algebra,
       .statements = g_array_new(FALSE, TRUE, sizeof(PnStatement)),
-      .processes = g_ptr_array_new_with_free_func(process_free),
+      .processes = g_ptr_array_new_with_free_func(syntax_free),
       .actions = g_ptr_array_new_with_free_func(g_free),
       .amounts = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, amount_free),
       .definitions =
@@ -123,7 +123,7 @@ char *pn_source_spell_action(const PnSource *source, PnAction action) {
   return g_strconcat(action % 2 != 0 ? "^" : "", name, NULL);
 }
 
-void pn_process_add_child(PnProcess *process, PnProcess *child) {
+void pn_syntax_add_child(PnSyntax *process, PnSyntax *child) {
   if (process->children == NULL)
     process->children = g_ptr_array_new();
   g_ptr_array_add(process->children, child);

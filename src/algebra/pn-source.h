@@ -1,8 +1,10 @@
 /* One text on its way to a net: its statements as trees, and the budget that every stage draws on. */
 #pragma once
 
-#include "algebra/pn-algebra.h"
+#include "algebra/pn-algebra-text.h"
+#include "base/pn-job.h"
 #include "base/pn-number.h"
+#include "model/pn-net.h"
 
 #define PN_ALGEBRA_MAX_BYTES (16u << 20)
 #define PN_ALGEBRA_MAX_EXPRESSION_BYTES 65536u
@@ -27,21 +29,21 @@ typedef struct {
 } PnAmount;
 
 typedef enum {
-  PN_PROCESS_ACTIVITY,
-  PN_PROCESS_STOP,
-  PN_PROCESS_NAME,     /* once resolved, its child is the term that it stands for */
-  PN_PROCESS_SEQUENCE, /* these three have two or more children */
-  PN_PROCESS_CHOICE,
-  PN_PROCESS_PARALLEL,
-  PN_PROCESS_ITERATION, /* start, body, end */
-  PN_PROCESS_POSTFIX,   /* its first child, under each of the others in turn, which are of these kinds: */
-  PN_PROCESS_RELABEL,   /* the actions are pairs: from, to */
-  PN_PROCESS_RESTRICT,
-  PN_PROCESS_SYNCHRONISE,
-} PnProcessKind;
+  PN_SYNTAX_ACTIVITY,
+  PN_SYNTAX_STOP,
+  PN_SYNTAX_NAME,     /* once resolved, its child is the term that it stands for */
+  PN_SYNTAX_SEQUENCE, /* these three have two or more children */
+  PN_SYNTAX_CHOICE,
+  PN_SYNTAX_PARALLEL,
+  PN_SYNTAX_ITERATION, /* start, body, end */
+  PN_SYNTAX_POSTFIX,   /* its first child, under each of the others in turn, which are of these kinds: */
+  PN_SYNTAX_RELABEL,   /* the actions are pairs: from, to */
+  PN_SYNTAX_RESTRICT,
+  PN_SYNTAX_SYNCHRONISE,
+} PnSyntaxKind;
 
 typedef struct {
-  PnProcessKind kind;
+  PnSyntaxKind kind;
   PnTextRange range;
   GPtrArray *children; /* or NULL */
   GArray *actions;     /* of PnAction, or NULL */
@@ -54,7 +56,7 @@ typedef struct {
   gboolean begins_parallel;
   guint height;       /* 0 while it is being visited */
   guint n_activities; /* saturates just past the limit */
-} PnProcess;
+} PnSyntax;
 
 typedef enum {
   PN_STATEMENT_PARAMETER,
@@ -67,7 +69,7 @@ typedef struct {
   PnStatementKind kind;
   PnTextRange range, name_range, value_range;
   char *name, *value;
-  PnProcess *process;
+  PnSyntax *process;
 } PnStatement;
 
 typedef struct {
@@ -77,7 +79,7 @@ typedef struct {
   GPtrArray *processes; /* owns every node */
   GPtrArray *actions;   /* names */
   GHashTable *amounts;  /* by text */
-  const PnProcess *main;
+  const PnSyntax *main;
   PnNet *definitions; /* the parameters and measures */
 
   guint64 steps, next_check;
@@ -106,16 +108,16 @@ gboolean pn_source_spend(PnSource *source, guint64 steps, PnTextRange range);
 /* As labels spell it: "a", "^a". */
 char *pn_source_spell_action(const PnSource *source, PnAction action);
 
-static inline guint pn_process_count_children(const PnProcess *process) {
+static inline guint pn_syntax_count_children(const PnSyntax *process) {
   return process->children != NULL ? process->children->len : 0;
 }
 
-static inline PnProcess *pn_process_get_child(const PnProcess *process, guint index) {
+static inline PnSyntax *pn_syntax_get_child(const PnSyntax *process, guint index) {
   return g_ptr_array_index(process->children, index);
 }
 
-static inline PnAction pn_process_get_action(const PnProcess *process, guint index) {
+static inline PnAction pn_syntax_get_action(const PnSyntax *process, guint index) {
   return g_array_index(process->actions, PnAction, index);
 }
 
-void pn_process_add_child(PnProcess *process, PnProcess *child);
+void pn_syntax_add_child(PnSyntax *process, PnSyntax *child);

@@ -11,7 +11,7 @@ typedef struct {
   gboolean is_choice;
 } Part;
 
-static GArray *stratify(PnSource *source, const PnProcess *process);
+static GArray *stratify(PnSource *source, const PnSyntax *process);
 
 static void part_clear(gpointer data) {
   Part *part = data;
@@ -37,8 +37,8 @@ static gboolean check_size(PnSource *source, double n_activities, PnTextRange ra
                           PN_ALGEBRA_MAX_ACTIVITIES);
 }
 
-static GArray *stratify_activity(PnSource *source, const PnProcess *activity) {
-  g_autofree char *action = pn_source_spell_action(source, pn_process_get_action(activity, 0));
+static GArray *stratify_activity(PnSource *source, const PnSyntax *activity) {
+  g_autofree char *action = pn_source_spell_action(source, pn_syntax_get_action(activity, 0));
   g_autoptr(GArray) parts = parts_new();
   Part *part = add_part(parts);
   g_string_printf(part->original, "(%s, %s)", action, activity->amount->text);
@@ -58,13 +58,13 @@ static void append_operand(GString *text, const GString *operand, gboolean in_ch
 
 /* Joins one part of each operand. An operand's part keeps its probabilities where it first appears, which is
  * beside the first parts of all the others. */
-static gboolean add_combination(PnSource *source, const PnProcess *process, const GPtrArray *operands,
+static gboolean add_combination(PnSource *source, const PnSyntax *process, const GPtrArray *operands,
                                 const guint *picks, GArray *parts) {
   guint n_moved = 0;
   for (guint i = 0; i < operands->len; i++)
     n_moved += picks[i] > 0;
   Part *part = add_part(parts);
-  part->is_choice = process->kind == PN_PROCESS_CHOICE;
+  part->is_choice = process->kind == PN_SYNTAX_CHOICE;
   for (guint i = 0; i < operands->len; i++) {
     const Part *picked = &g_array_index((GArray *)g_ptr_array_index(operands, i), Part, picks[i]);
     const GString *text = n_moved == (picks[i] > 0) ? picked->original : picked->copy;
@@ -77,7 +77,7 @@ static gboolean add_combination(PnSource *source, const PnProcess *process, cons
   return TRUE;
 }
 
-static GArray *distribute(PnSource *source, const PnProcess *process, const GPtrArray *operands,
+static GArray *distribute(PnSource *source, const PnSyntax *process, const GPtrArray *operands,
                           guint n_parts) {
   g_autoptr(GArray) parts = parts_new();
   g_autofree guint *picks = g_new0(guint, operands->len);
@@ -100,12 +100,12 @@ static GArray *concatenate(const GPtrArray *operands) {
   return parts;
 }
 
-static GArray *stratify_operator(PnSource *source, const PnProcess *process) {
+static GArray *stratify_operator(PnSource *source, const PnSyntax *process) {
   g_autoptr(GPtrArray) operands = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-  gboolean parallel = process->kind == PN_PROCESS_PARALLEL;
+  gboolean parallel = process->kind == PN_SYNTAX_PARALLEL;
   double n_parts = 1, n_activities = 0;
-  for (guint i = 0; i < pn_process_count_children(process); i++) {
-    GArray *parts = stratify(source, pn_process_get_child(process, i));
+  for (guint i = 0; i < pn_syntax_count_children(process); i++) {
+    GArray *parts = stratify(source, pn_syntax_get_child(process, i));
     if (parts == NULL)
       return NULL;
     g_ptr_array_add(operands, parts);
@@ -121,11 +121,11 @@ static GArray *stratify_operator(PnSource *source, const PnProcess *process) {
   return parallel ? concatenate(operands) : distribute(source, process, operands, (guint)n_parts);
 }
 
-static GArray *stratify(PnSource *source, const PnProcess *process) {
-  while (process->kind == PN_PROCESS_NAME)
-    process = pn_process_get_child(process, 0);
-  return process->kind == PN_PROCESS_ACTIVITY ? stratify_activity(source, process)
-                                              : stratify_operator(source, process);
+static GArray *stratify(PnSource *source, const PnSyntax *process) {
+  while (process->kind == PN_SYNTAX_NAME)
+    process = pn_syntax_get_child(process, 0);
+  return process->kind == PN_SYNTAX_ACTIVITY ? stratify_activity(source, process)
+                                             : stratify_operator(source, process);
 }
 
 static void append_model(GString *text, const GArray *parts, const char *newline) {

@@ -1,7 +1,7 @@
 /* The words and symbols of both algebras. Keywords are names here, so that actions may bear them. */
 #pragma once
 
-#include "algebra/pn-algebra.h"
+#include "algebra/pn-algebra-text.h"
 
 typedef enum {
   PN_TOKEN_END,

@@ -1,9 +1,6 @@
 core_sources += files(
-  'pn-backward-search.c',
   'pn-backward.c',
   'pn-balance.c',
-  'pn-blocks-sign.c',
-  'pn-blocks.c',
   'pn-checker.c',
   'pn-drifts.c',
   'pn-formula-parse.c',
@@ -13,6 +10,7 @@ core_sources += files(
   'pn-isomorphism-nets.c',
   'pn-isomorphism.c',
   'pn-pair-table.c',
+  'pn-partition.c',
   'pn-refine.c',
   'pn-residue.c',
   'pn-subject.c',

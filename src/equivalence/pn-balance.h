@@ -2,7 +2,7 @@
  * every class balances. Splitting cannot mend a block that does not balance, so that ends a branch. */
 #pragma once
 
-#include "equivalence/pn-blocks.h"
+#include "equivalence/pn-refine.h"
 #include "equivalence/pn-subject.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* Forward bisimulation between two nets. */
 #pragma once
 
-#include "equivalence/pn-blocks.h"
 #include "equivalence/pn-formula.h"
+#include "equivalence/pn-refine.h"
 #include "equivalence/pn-subject.h"
 
 /* The coarsest one on the union of their graphs. */

@@ -1,43 +1,46 @@
-/* Partition refinement: the coarsest bisimulation or lumping inside a first partition, and its quotient.
+/* Partition refinement: the coarsest bisimulation or lumping inside a first partition.
+ *
+ * Round k parts the states that k steps can tell apart, and it records when each block
+ * was born, which is what a shortest distinguishing formula is built from.
+ *
+ * A state's signature is a random linear combination of its weights into blocks. When a block splits, its
+ * largest piece keeps its number and only the others are splitters in the next round, as in Hopcroft's
+ * minimisation and in Valmari and Franceschinis, "Simple O(m log n) time Markov chain lumping" (2010). While
+ * many states move, a round is instead one product with the whole matrix, which needs no reversed graph.
+ * The last round is always of that kind, with fresh random numbers, so it also catches any earlier
+ * collision.
  *
  * It takes O(m log n) expected time. Weights are compared as residues (pn-residue.h), so with no tolerance:
  * states are never parted wrongly, and the chance that two stay together wrongly is about 1e-15. It fails
  * only when cancelled or out of memory. */
 #pragma once
 
-#include "explore/pn-graph.h"
-
-typedef enum {
-  /* For each label and class, related states have the same weight into it, self-loops included. */
-  PN_REFINE_LABELLED,
-  /* Ordinary lumping: labels are ignored, and so is the weight into a state's own class. */
-  PN_REFINE_LUMPING,
-} PnRefineMode;
-
-/* Classes are numbered in the order of their first states. */
-typedef struct {
-  guint32 n_states, n_classes;
-  guint32 *class_of;    /* by state */
-  guint32 *first_state; /* by class */
-} PnPartition;
-
-void pn_partition_free(PnPartition *partition);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnPartition, pn_partition_free)
+#include "equivalence/pn-partition.h"
+#include "equivalence/pn-system.h"
 
 /* `keys` is NULL or has any number for each state, such as the bits of a drift: states with different keys
  * stay apart, as do tangible and vanishing ones. */
 PnPartition *pn_refine(PnGraph *graph, const guint64 *keys, PnRefineMode mode, PnJob *job, GError **error);
 
-/* A state for each class, with the row, flags and origin of its first state, and one edge for each label and
- * target, self-loops included. Under PN_REFINE_LUMPING every label is "{}". Where no two states merge, the
- * result may be `graph` itself, with its own labels and parallel edges. */
-PnGraph *pn_partition_quotient(const PnPartition *partition, PnGraph *graph, PnRefineMode mode, PnJob *job,
-                               GError **error);
+#define PN_NEVER G_MAXUINT32
 
-/* The same with labels, but each row is the mean of the class's rows: the quotient by a backward
- * bisimulation. */
-PnGraph *pn_partition_mean_quotient(const PnPartition *partition, PnGraph *graph, PnJob *job, GError **error);
+typedef struct {
+  guint32 n_states, n_blocks, n_rounds;
+  guint32 *block;  /* by state */
+  guint32 *parent; /* by block: the one it left */
+  guint32 *birth;  /* by block: the round in which it did; 0 for the first partition */
+} PnBlocks;
 
-/* Sorts the states by class: class k is members[first[k]] up to members[first[k + 1]]. The caller frees both.
- */
-void pn_partition_list_members(const PnPartition *partition, guint32 **first, guint32 **members);
+/* `keys` as for pn_refine(). */
+PnBlocks *pn_blocks_refine(const PnSystem *system, const guint64 *keys, PnRefineMode mode, PnJob *job,
+                           GError **error);
+void pn_blocks_free(PnBlocks *blocks);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnBlocks, pn_blocks_free)
+
+/* The state's block after that round. O(log n). */
+guint32 pn_blocks_get_at(const PnBlocks *blocks, guint32 state, guint32 round);
+/* The round that parted two states, or PN_NEVER. */
+guint32 pn_blocks_find_parting(const PnBlocks *blocks, guint32 a, guint32 b);
+
+/* The partition of `n_states` states, from `first` on. */
+PnPartition *pn_blocks_to_partition(const PnBlocks *blocks, guint32 first, guint32 n_states);

@@ -13,6 +13,9 @@ typedef enum {
   PN_LEVEL_INVERSION, /* at a time, from the Laplace transform */
 } PnLevelMethod;
 
+/* A level at a time that is less accurate is refused. */
+#define PN_MAX_LEVEL_ERROR 1e-3
+
 /* The probability of the runs that PN_LEVEL_SERICOLA leaves out. */
 #define PN_SERICOLA_TRUNCATION 1e-18
 

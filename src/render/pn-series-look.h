@@ -2,7 +2,8 @@
  * dash, a symbol or a hatching as well. Looks are numbered from 0 and repeat only after 40. */
 #pragma once
 
-#include "render/net/pn-net-render.h"
+#include "render/pn-geometry.h"
+#include "render/pn-net-palette.h"
 
 /* 0xRRGGBB. */
 guint32 pn_look_get_colour(guint look, PnNetStyle style);

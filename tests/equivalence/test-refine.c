@@ -1,5 +1,5 @@
 /* The refiner and the two searches for words, against naive references on random graphs. */
-#include "equivalence/pn-blocks.h"
+#include "equivalence/pn-refine.h"
 #include "equivalence/pn-word.h"
 #include "support/pn-test.h"
 

@@ -1,7 +1,7 @@
 #include "pn-grid.h"
 
 #include "markov/transient/pn-poisson.h"
-#include "markov/transient/pn-transient-problem.h"
+#include "markov/transient/pn-transient-solver.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>

@@ -5,8 +5,8 @@ core_sources += files(
   'pn-evidence.c',
   'pn-explain.c',
   'pn-judge.c',
-  'pn-judgement-classes.c',
   'pn-judgement-json.c',
+  'pn-judgement.c',
   'pn-logic.c',
   'pn-pairing.c',
   'pn-quotient-matrices.c',
@@ -17,5 +17,4 @@ core_sources += files(
   'pn-renaming.c',
   'pn-study-subject.c',
   'pn-views.c',
-  'pn-walk.c',
 )

@@ -1,9 +1,8 @@
-/* The results that equivalent nets share. Each net is solved on its own and without lumping, so that the
- * two columns are a check on the verdict and not a copy of each other. */
-#include "analysis/equivalence/pn-judgement.h"
+#include "analysis/equivalence/pn-agreement.h"
 
 #include "analysis/chains/pn-study-chain.h"
 #include "analysis/chains/transient/pn-horizon.h"
+#include "analysis/equivalence/pn-brief.h"
 #include "analysis/equivalence/pn-quotient.h"
 #include "analysis/fluid/pn-fluid.h"
 #include "base/pn-error.h"
@@ -20,6 +19,8 @@
 #define MOST_CURVES 8
 #define MOST_BARS 24
 #define MOST_FIRINGS 5
+#define N_TRACES 12
+#define LONGEST_TRACE 6
 
 typedef struct {
   PnResult *result;
@@ -139,6 +140,45 @@ static gboolean add_steady(Agreement *a, guint place, GError **error) {
   return TRUE;
 }
 
+static PnTable *new_trace_table(const PnSubject *subject, gboolean steady) {
+  PnTable *table = steady ? pn_table_new("steady-traces", _("Traces from the steady state"))
+                          : pn_table_new("traces", _("Likeliest traces"));
+  pn_table_add_column(table, _("Trace"), PN_COLUMN_TEXT);
+  if (pn_subject_is_continuous(subject))
+    pn_table_add_column(table, _("Sojourn times"), PN_COLUMN_TEXT);
+  if (subject->drifts)
+    pn_table_add_column(table, _("Drifts"), PN_COLUMN_TEXT);
+  pn_table_add_side_columns(table, PN_COLUMN_NUMBER);
+  return table;
+}
+
+gboolean pn_agreement_add_traces(PnResult *result, const PnJudgement *judgement, double *const *starts,
+                                 gboolean exact, PnJob *job, GError **error) {
+  const PnSubject *subjects = judgement->subjects.of;
+  g_autoptr(GPtrArray) traces =
+      pn_trace_list_likeliest(subjects, starts ? starts[0] : NULL, N_TRACES, LONGEST_TRACE, job, error);
+  g_autoptr(PnTable) table = new_trace_table(subjects, starts != NULL);
+  g_autoptr(PnRationals) probabilities = pn_rationals_new(2);
+  for (guint i = 0; traces && i < traces->len; i++) {
+    const PnTrace *trace = traces->pdata[i];
+    for (guint side = 0; side < 2; side++)
+      if (!pn_trace_weigh(trace, &subjects[side], side ? judgement->partner : NULL,
+                          starts ? starts[side] : NULL, &probabilities[side], NULL, NULL, job, error))
+        return FALSE;
+    PnCell cells[5] = {pn_cell_take_text(pn_brief_steps(trace))}, *cell = cells + 1;
+    if (trace->rates)
+      *cell++ = pn_cell_take_text(pn_brief_sojourns(trace));
+    if (trace->drifts)
+      *cell++ = pn_cell_take_text(pn_brief_drifts(trace));
+    for (guint side = 0; side < 2; side++)
+      *cell++ = pn_cell_rational(&probabilities[side], exact);
+    pn_table_add_row(table, cells);
+  }
+  if (traces)
+    pn_result_add_table(result, g_steal_pointer(&table));
+  return traces != NULL;
+}
+
 static gboolean require_whole_mass(const PnSubject *subject, GError **error) {
   g_auto(PnRational) sum;
   mpq_init(&sum);
@@ -165,8 +205,8 @@ static gboolean add_view_steady(Agreement *a, guint place, GError **error) {
     g_ptr_array_add(starts, g_memdup2(run->probability, run->n_states * sizeof(double)));
   }
   show_bars(a, &curves, "class-steady", _("Steady state"));
-  return pn_evidence_add_traces(a->result, a->judgement, (double *const *)starts->pdata, FALSE, a->job,
-                                error);
+  return pn_agreement_add_traces(a->result, a->judgement, (double *const *)starts->pdata, FALSE, a->job,
+                                 error);
 }
 
 typedef struct {

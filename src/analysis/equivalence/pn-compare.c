@@ -1,5 +1,7 @@
-#include "analysis/equivalence/pn-judgement.h"
+#include "analysis/equivalence/pn-compare.h"
 
+#include "analysis/equivalence/pn-evidence.h"
+#include "analysis/equivalence/pn-judge.h"
 #include "analysis/equivalence/pn-renaming.h"
 #include "base/pn-error.h"
 
@@ -12,32 +14,14 @@ typedef struct {
   GError *unexplored; /* why a net has no state space; a study would try again each time */
 } Comparison;
 
-static void judgement_free(PnJudgement *judgement) {
-  g_free(judgement->verdict.reason);
-  g_free(judgement->verdict.formula);
-  g_free(judgement->verdict.evidence);
-  g_ptr_array_unref(judgement->verdict.stages);
-  g_free(judgement->partner);
-  g_free(judgement->first_member);
-  g_free(judgement->members);
-  pn_finding_clear(&judgement->finding);
-  g_clear_pointer(&judgement->trace, pn_trace_free);
-  g_clear_pointer(&judgement->probabilities, pn_rationals_free);
-  g_free(judgement);
-}
-
 static void comparison_free(gpointer item) {
   Comparison *comparison = item;
   for (PnRelation r = 0; r < PN_N_RELATIONS; r++)
-    g_clear_pointer(&comparison->judgements[r], judgement_free);
+    g_clear_pointer(&comparison->judgements[r], pn_judgement_free);
   for (guint side = 0; side < 2; side++)
     g_clear_pointer(&comparison->studies[side], pn_study_unref);
   g_clear_error(&comparison->unexplored);
   g_free(comparison);
-}
-
-char *pn_side_name(guint side) {
-  return g_strdup_printf(_("Net %u"), side + 1);
 }
 
 static gboolean blame_side(guint side, GError **error) {
@@ -113,7 +97,7 @@ static gboolean decide(Comparison *comparison, PnJudge *judge, PnRelation relati
     g_propagate_error(error, g_steal_pointer(&fault));
     return FALSE;
   }
-  judgement_free(judgement);
+  pn_judgement_free(judgement);
   comparison->judgements[relation] = judgement_new(comparison, relation);
   pn_explain(comparison->judgements[relation], "%s", fault->message);
   return TRUE;
@@ -186,8 +170,8 @@ PnResult *pn_compare_run(PnStudy *first, const PnCompareRequest *request, PnJob 
       return NULL;
   infer_all(comparison);
   for (PnRelation r = 0; r < PN_N_RELATIONS; r++)
-    if (comparison->judgements[r] &&
-        !pn_judgement_write_json(relations, comparison->judgements[r], request, job, error))
+    if (comparison->judgements[r] && !pn_judgement_write_json(relations, comparison->judgements[r],
+                                                              request->exact, request->list, job, error))
       return NULL;
   if (request->all) {
     add_overview(result, comparison);
@@ -205,8 +189,14 @@ const PnVerdict *pn_compare_get_verdict(const PnResult *comparison, PnRelation r
   return (const PnVerdict *)attached->judgements[relation];
 }
 
-const char *pn_verdict_kind_get_title(PnVerdictKind kind) {
-  return kind == PN_VERDICT_YES  ? _("equivalent")
-         : kind == PN_VERDICT_NO ? _("not equivalent")
-                                 : _("undecided");
+PnResult *pn_evidence_run(PnResult *comparison, PnRelation relation, gboolean exact, PnJob *job,
+                          GError **error) {
+  g_autoptr(PnResult) result = pn_result_new(pn_result_get_study(comparison));
+  pn_result_attach(result, "source", pn_result_ref(comparison), (GDestroyNotify)pn_result_unref);
+  const PnJudgement *judgement = (const PnJudgement *)pn_compare_get_verdict(comparison, relation);
+  return pn_evidence_add(result, judgement, exact, job, error) ? g_steal_pointer(&result) : NULL;
+}
+
+PnGraph *pn_evidence_get_quotient(const PnResult *evidence) {
+  return pn_result_get_attached(evidence, "common quotient");
 }

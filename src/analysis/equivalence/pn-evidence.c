@@ -1,20 +1,10 @@
-/* The tables behind a verdict. */
-#include "analysis/equivalence/pn-judgement.h"
+#include "analysis/equivalence/pn-evidence.h"
 
+#include "analysis/equivalence/pn-agreement.h"
 #include "analysis/equivalence/pn-brief.h"
 #include "analysis/equivalence/pn-quotient-private.h"
 
 #include <glib/gi18n.h>
-
-#define N_TRACES 12
-#define LONGEST_TRACE 6
-
-void pn_table_add_side_columns(PnTable *table, PnColumnKind kind) {
-  for (guint side = 0; side < 2; side++) {
-    g_autofree char *title = pn_side_name(side);
-    pn_table_add_column(table, title, kind);
-  }
-}
 
 static PnCell get_stage_cell(guint row, guint column, gpointer data) {
   const PnJudgement *judgement = data;
@@ -103,45 +93,6 @@ static gboolean add_quotient(PnResult *result, const PnJudgement *judgement, gbo
   return TRUE;
 }
 
-static PnTable *new_trace_table(const PnSubject *subject, gboolean steady) {
-  PnTable *table = steady ? pn_table_new("steady-traces", _("Traces from the steady state"))
-                          : pn_table_new("traces", _("Likeliest traces"));
-  pn_table_add_column(table, _("Trace"), PN_COLUMN_TEXT);
-  if (pn_subject_is_continuous(subject))
-    pn_table_add_column(table, _("Sojourn times"), PN_COLUMN_TEXT);
-  if (subject->drifts)
-    pn_table_add_column(table, _("Drifts"), PN_COLUMN_TEXT);
-  pn_table_add_side_columns(table, PN_COLUMN_NUMBER);
-  return table;
-}
-
-gboolean pn_evidence_add_traces(PnResult *result, const PnJudgement *judgement, double *const *starts,
-                                gboolean exact, PnJob *job, GError **error) {
-  const PnSubject *subjects = judgement->subjects.of;
-  g_autoptr(GPtrArray) traces =
-      pn_trace_list_likeliest(subjects, starts ? starts[0] : NULL, N_TRACES, LONGEST_TRACE, job, error);
-  g_autoptr(PnTable) table = new_trace_table(subjects, starts != NULL);
-  g_autoptr(PnRationals) probabilities = pn_rationals_new(2);
-  for (guint i = 0; traces && i < traces->len; i++) {
-    const PnTrace *trace = traces->pdata[i];
-    for (guint side = 0; side < 2; side++)
-      if (!pn_trace_weigh(trace, &subjects[side], side ? judgement->partner : NULL,
-                          starts ? starts[side] : NULL, &probabilities[side], NULL, NULL, job, error))
-        return FALSE;
-    PnCell cells[5] = {pn_cell_take_text(pn_brief_steps(trace))}, *cell = cells + 1;
-    if (trace->rates)
-      *cell++ = pn_cell_take_text(pn_brief_sojourns(trace));
-    if (trace->drifts)
-      *cell++ = pn_cell_take_text(pn_brief_drifts(trace));
-    for (guint side = 0; side < 2; side++)
-      *cell++ = pn_cell_rational(&probabilities[side], exact);
-    pn_table_add_row(table, cells);
-  }
-  if (traces)
-    pn_result_add_table(result, g_steal_pointer(&table));
-  return traces != NULL;
-}
-
 gboolean pn_evidence_add(PnResult *result, const PnJudgement *judgement, gboolean exact, PnJob *job,
                          GError **error) {
   const PnVerdict *verdict = &judgement->verdict;
@@ -150,7 +101,7 @@ gboolean pn_evidence_add(PnResult *result, const PnJudgement *judgement, gboolea
   if (verdict->kind != PN_VERDICT_YES || judgement->inferred)
     return TRUE;
   if (pn_relation_get_kind(verdict->relation) == PN_RELATION_KIND_TRACE)
-    return pn_evidence_add_traces(result, judgement, NULL, exact, job, error) &&
+    return pn_agreement_add_traces(result, judgement, NULL, exact, job, error) &&
            pn_agreement_add(result, judgement, job, error);
   pn_result_add_table(result, tabulate_classes(judgement));
   if (!pn_relation_has_quotient(verdict->relation))
@@ -158,16 +109,4 @@ gboolean pn_evidence_add(PnResult *result, const PnJudgement *judgement, gboolea
   pn_result_add_table(result, tabulate_members(judgement));
   return add_quotient(result, judgement, exact, job, error) &&
          pn_agreement_add(result, judgement, job, error);
-}
-
-PnResult *pn_evidence_run(PnResult *comparison, PnRelation relation, gboolean exact, PnJob *job,
-                          GError **error) {
-  g_autoptr(PnResult) result = pn_result_new(pn_result_get_study(comparison));
-  pn_result_attach(result, "source", pn_result_ref(comparison), (GDestroyNotify)pn_result_unref);
-  const PnJudgement *judgement = (const PnJudgement *)pn_compare_get_verdict(comparison, relation);
-  return pn_evidence_add(result, judgement, exact, job, error) ? g_steal_pointer(&result) : NULL;
-}
-
-PnGraph *pn_evidence_get_quotient(const PnResult *evidence) {
-  return pn_result_get_attached(evidence, "common quotient");
 }

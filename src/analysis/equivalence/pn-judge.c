@@ -1,6 +1,6 @@
-/* Takes each kind of relation to its algorithm, and each outcome to its explanation. */
-#include "analysis/equivalence/pn-judgement.h"
+#include "analysis/equivalence/pn-judge.h"
 
+#include "analysis/equivalence/pn-explain.h"
 #include "analysis/equivalence/pn-pairing.h"
 #include "equivalence/pn-backward.h"
 #include "equivalence/pn-isomorphism.h"

@@ -63,8 +63,8 @@ static gboolean write_members(JsonObject *json, const PnJudgement *judgement, Pn
   return pn_job_check(job, error);
 }
 
-gboolean pn_judgement_write_json(JsonObject *relations, const PnJudgement *judgement,
-                                 const PnCompareRequest *request, PnJob *job, GError **error) {
+gboolean pn_judgement_write_json(JsonObject *relations, const PnJudgement *judgement, gboolean exact,
+                                 gboolean list, PnJob *job, GError **error) {
   const PnVerdict *verdict = &judgement->verdict;
   JsonObject *json = json_object_new();
   json_object_set_object_member(relations, pn_relation_get_name(verdict->relation), json);
@@ -75,7 +75,7 @@ gboolean pn_judgement_write_json(JsonObject *relations, const PnJudgement *judge
   if (verdict->formula)
     json_object_set_string_member(json, "formula", verdict->formula);
   if (judgement->probabilities)
-    write_trace(json, judgement, request->exact);
+    write_trace(json, judgement, exact);
   json_object_set_string_member(json, "reason", verdict->reason);
   if (verdict->kind == PN_VERDICT_YES && !judgement->inferred && judgement->nets[0]->n_fluid_places > 0) {
     JsonObject *pairs = json_object_new();
@@ -86,5 +86,5 @@ gboolean pn_judgement_write_json(JsonObject *relations, const PnJudgement *judge
   }
   if (verdict->n_classes > 0)
     json_object_set_int_member(json, "classes", verdict->n_classes);
-  return verdict->n_classes == 0 || !request->list || write_members(json, judgement, job, error);
+  return verdict->n_classes == 0 || !list || write_members(json, judgement, job, error);
 }

@@ -1,6 +1,5 @@
 #include "fluid/transient/pn-inversion.h"
 
-#include "fluid/transient/pn-level-transient.h"
 #include "fluid/transient/pn-sericola.h"
 
 #include <glib/gi18n.h>

@@ -8,4 +8,3 @@
  * enough. */
 PnLevel *pn_level_new_transient(const PnFluidModel *model, double time, double tolerance, PnJob *job,
                                 GError **error);
-#define PN_MAX_LEVEL_ERROR 1e-3

@@ -1,4 +1,5 @@
 core_sources += files(
+  'pn-chain-matrix.c',
   'pn-dense-gth.c',
   'pn-gth-factors.c',
   'pn-gth.c',

@@ -3,7 +3,13 @@
 #pragma once
 
 #include "markov/elimination/pn-ordering.h"
-#include "markov/transient/pn-transient-solver.h"
+#include "markov/pn-accuracy.h"
+
+/* In estimated nanoseconds of one core. */
+#define PN_MAX_TRANSIENT_WORK 4e12
+
+/* Receives the distribution at times[index]. */
+typedef gboolean (*PnDistributionFunc)(guint index, const double *probability, gpointer data, GError **error);
 
 typedef struct {
   const PnRates *rates;

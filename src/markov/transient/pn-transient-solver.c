@@ -1,7 +1,6 @@
 #include "markov/transient/pn-transient-solver.h"
 
 #include "markov/elimination/pn-tangible-chain.h"
-#include "markov/transient/pn-transient-problem.h"
 
 #include <glib/gi18n.h>
 

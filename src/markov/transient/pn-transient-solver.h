@@ -8,15 +8,11 @@
  * the run, which then returns FALSE with whatever error it set. */
 #pragma once
 
-#include "markov/pn-accuracy.h"
 #include "markov/pn-process.h"
+#include "markov/transient/pn-transient-problem.h"
 
-/* In estimated nanoseconds of one core. */
-#define PN_MAX_TRANSIENT_WORK 4e12
-
-/* These receive the state of affairs at times[index]. */
+/* Receives the state of affairs at times[index]. */
 typedef gboolean (*PnOccupancyFunc)(guint index, const PnOccupancy *occupancy, gpointer data, GError **error);
-typedef gboolean (*PnDistributionFunc)(guint index, const double *probability, gpointer data, GError **error);
 
 /* A process in fractions must be in discrete time. */
 gboolean pn_transient_of_process(const PnProcess *process, const double *times, guint n_times,

@@ -4,7 +4,6 @@
 #include "analysis/equivalence/pn-quotient.h"
 #include "base/pn-error.h"
 #include "render/graph/pn-graph-layout.h"
-#include "render/pn-net-palette.h"
 #include "render/pn-outline.h"
 #include "render/pn-series-look.h"
 

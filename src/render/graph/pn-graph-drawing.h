@@ -2,8 +2,8 @@
 #pragma once
 
 #include "explore/pn-space.h"
-#include "render/net/pn-net-render.h"
 #include "render/pn-lettering.h"
+#include "render/pn-net-palette.h"
 #include "render/pn-picture.h"
 
 #define PN_MAX_DRAWN_STATES 150

@@ -1,5 +1,5 @@
 /* The walk over a term, and the gluing of its places. */
-#include "algebra/pn-box.h"
+#include "algebra/pn-petri-box.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -12,7 +12,7 @@ typedef struct {
 } Border;
 
 typedef struct {
-  PnBoxNet *box;
+  PnPetriBox *box;
   PnSource *source;
   GHashTable *inner; /* a set of PnBag */
   guint32 *rank;     /* StAFP0, by action: its unit */
@@ -20,7 +20,7 @@ typedef struct {
   GArray *earlier;   /* StAFP0, by occurrence: the one before it of the same action */
 } Builder;
 
-static gboolean build(Builder *builder, const PnProcess *process, Border *border);
+static gboolean build(Builder *builder, const PnSyntax *process, Border *border);
 
 static void border_clear(Border *border) {
   g_clear_pointer(&border->entries, g_ptr_array_unref);
@@ -34,12 +34,12 @@ static gboolean check_places(Builder *builder, double n_more, PnTextRange range)
                           PN_ALGEBRA_MAX_PLACES);
 }
 
-static PnBag *unite_picked(PnBoxNet *box, GPtrArray *const *sets, guint n_sets, const guint *picks,
+static PnBag *unite_picked(PnPetriBox *box, GPtrArray *const *sets, guint n_sets, const guint *picks,
                            PnTextRange range) {
   guint64 n_ports = 0;
   for (guint i = 0; i < n_sets; i++)
     n_ports += ((const PnBag *)g_ptr_array_index(sets[i], picks[i]))->n;
-  PnBag *place = pn_box_new_bag(box, n_ports, range);
+  PnBag *place = pn_petri_box_new_bag(box, n_ports, range);
   if (place == NULL)
     return NULL;
   for (guint i = 0, filled = 0; i < n_sets; i++) {
@@ -94,8 +94,8 @@ static GPtrArray *unite(Builder *builder, GPtrArray *const *sets, guint n_sets, 
   return check_places(builder, united->len, range) ? g_steal_pointer(&united) : NULL;
 }
 
-static GPtrArray *new_lone_place(PnBoxNet *box, guint32 port, PnTextRange range) {
-  PnBag *place = pn_box_new_bag(box, 1, range);
+static GPtrArray *new_lone_place(PnPetriBox *box, guint32 port, PnTextRange range) {
+  PnBag *place = pn_petri_box_new_bag(box, 1, range);
   if (place == NULL)
     return NULL;
   place->items[0] = port;
@@ -104,11 +104,11 @@ static GPtrArray *new_lone_place(PnBoxNet *box, guint32 port, PnTextRange range)
   return set;
 }
 
-static gboolean build_activity(Builder *builder, const PnProcess *activity, Border *border) {
-  PnBoxNet *box = builder->box;
+static gboolean build_activity(Builder *builder, const PnSyntax *activity, Border *border) {
+  PnPetriBox *box = builder->box;
   guint32 occurrence = box->activities->len, unit = occurrence, earlier = NO_OCCURRENCE;
   if (builder->source->algebra == PN_ALGEBRA_STAFP0) {
-    unit = builder->rank[pn_process_get_action(activity, 0) / 2];
+    unit = builder->rank[pn_syntax_get_action(activity, 0) / 2];
     earlier = builder->latest[unit];
     builder->latest[unit] = occurrence;
     g_array_append_val(builder->earlier, earlier);
@@ -117,21 +117,21 @@ static gboolean build_activity(Builder *builder, const PnProcess *activity, Bord
   g_array_append_val(box->units, unit);
   box->n_units = MAX(box->n_units, unit + 1);
 
-  gboolean is_new = activity->kind != PN_PROCESS_STOP && earlier == NO_OCCURRENCE;
-  return (!is_new || pn_box_add_transition(box, unit, activity)) &&
+  gboolean is_new = activity->kind != PN_SYNTAX_STOP && earlier == NO_OCCURRENCE;
+  return (!is_new || pn_petri_box_add_transition(box, unit, activity)) &&
          (border->entries = new_lone_place(box, PN_PORT_BEFORE(unit), activity->range)) != NULL &&
          (border->exits = new_lone_place(box, PN_PORT_AFTER(unit), activity->range)) != NULL;
 }
 
 /* In StAFP0, the operand whose occurrences start at `own` shares no action with those from `first` on. */
-static gboolean check_apart(Builder *builder, const PnProcess *operand, guint first, guint own) {
+static gboolean check_apart(Builder *builder, const PnSyntax *operand, guint first, guint own) {
   const GArray *earlier = builder->earlier;
   for (guint i = own; own > first && i < earlier->len; i++) {
     guint32 other = g_array_index(earlier, guint32, i);
     if (other < first || other >= own)
       continue;
-    const PnProcess *activity = g_ptr_array_index(builder->box->activities, i);
-    g_autofree char *action = pn_source_spell_action(builder->source, pn_process_get_action(activity, 0));
+    const PnSyntax *activity = g_ptr_array_index(builder->box->activities, i);
+    g_autofree char *action = pn_source_spell_action(builder->source, pn_syntax_get_action(activity, 0));
     gboolean is_inside =
         activity->range.start >= operand->range.start && activity->range.end <= operand->range.end;
     return pn_source_fail(builder->source, is_inside ? activity->range : operand->range,
@@ -141,20 +141,20 @@ static gboolean check_apart(Builder *builder, const PnProcess *operand, guint fi
   return pn_source_spend(builder->source, own > first ? earlier->len - own : 0, operand->range);
 }
 
-static gboolean join(Builder *builder, const PnProcess *process, GPtrArray *const *entries,
+static gboolean join(Builder *builder, const PnSyntax *process, GPtrArray *const *entries,
                      GPtrArray *const *exits, Border *border) {
-  guint n = pn_process_count_children(process);
+  guint n = pn_syntax_count_children(process);
   PnTextRange range = process->range;
-  if (process->kind == PN_PROCESS_PARALLEL)
+  if (process->kind == PN_SYNTAX_PARALLEL)
     return (border->entries = unite(builder, entries, n, range)) != NULL &&
            (border->exits = unite(builder, exits, n, range)) != NULL;
-  if (process->kind == PN_PROCESS_CHOICE)
+  if (process->kind == PN_SYNTAX_CHOICE)
     return (border->entries = glue(builder, entries, n, range)) != NULL &&
            (border->exits = glue(builder, exits, n, range)) != NULL;
 
   border->entries = g_ptr_array_ref(entries[0]);
   border->exits = g_ptr_array_ref(exits[n - 1]);
-  if (process->kind == PN_PROCESS_ITERATION)
+  if (process->kind == PN_SYNTAX_ITERATION)
     return glue_inside(builder, (GPtrArray *[]){exits[0], entries[1], exits[1], entries[2]}, 4, range);
   for (guint i = 1; i < n; i++)
     if (!glue_inside(builder, (GPtrArray *[]){exits[i - 1], entries[i]}, 2, range))
@@ -162,14 +162,13 @@ static gboolean join(Builder *builder, const PnProcess *process, GPtrArray *cons
   return TRUE;
 }
 
-static gboolean build_operator(Builder *builder, const PnProcess *process, Border *border) {
+static gboolean build_operator(Builder *builder, const PnSyntax *process, Border *border) {
   g_autoptr(GPtrArray) entries = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
   g_autoptr(GPtrArray) exits = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-  gboolean keeps_apart =
-      builder->source->algebra == PN_ALGEBRA_STAFP0 && process->kind != PN_PROCESS_PARALLEL;
+  gboolean keeps_apart = builder->source->algebra == PN_ALGEBRA_STAFP0 && process->kind != PN_SYNTAX_PARALLEL;
   guint first = builder->box->activities->len;
-  for (guint i = 0; i < pn_process_count_children(process); i++) {
-    const PnProcess *operand = pn_process_get_child(process, i);
+  for (guint i = 0; i < pn_syntax_count_children(process); i++) {
+    const PnSyntax *operand = pn_syntax_get_child(process, i);
     guint own = builder->box->activities->len;
     g_auto(Border) part = {0};
     if (!build(builder, operand, &part) || (keeps_apart && !check_apart(builder, operand, first, own)))
@@ -180,19 +179,19 @@ static gboolean build_operator(Builder *builder, const PnProcess *process, Borde
   return join(builder, process, (GPtrArray **)entries->pdata, (GPtrArray **)exits->pdata, border);
 }
 
-static gboolean build(Builder *builder, const PnProcess *process, Border *border) {
+static gboolean build(Builder *builder, const PnSyntax *process, Border *border) {
   if (!pn_source_spend(builder->source, 8, process->range))
     return FALSE;
-  if (process->kind == PN_PROCESS_ACTIVITY || process->kind == PN_PROCESS_STOP)
+  if (process->kind == PN_SYNTAX_ACTIVITY || process->kind == PN_SYNTAX_STOP)
     return build_activity(builder, process, border);
-  if (process->kind != PN_PROCESS_NAME && process->kind != PN_PROCESS_POSTFIX)
+  if (process->kind != PN_SYNTAX_NAME && process->kind != PN_SYNTAX_POSTFIX)
     return build_operator(builder, process, border);
 
   guint first = builder->box->transitions->len;
-  if (!build(builder, pn_process_get_child(process, 0), border))
+  if (!build(builder, pn_syntax_get_child(process, 0), border))
     return FALSE;
-  for (guint i = 1; i < pn_process_count_children(process); i++)
-    if (!pn_box_apply(builder->box, pn_process_get_child(process, i), first))
+  for (guint i = 1; i < pn_syntax_count_children(process); i++)
+    if (!pn_petri_box_apply(builder->box, pn_syntax_get_child(process, i), first))
       return FALSE;
   return TRUE;
 }
@@ -238,6 +237,43 @@ static void list_places(Builder *builder, const Border *border) {
   builder->box->n_entries = border->entries->len;
 }
 
+/* Each row holds numbers below n_lists. List k of the result holds the rows that hold k. */
+static PnLists invert(const guint32 *const *rows, const guint32 *lengths, guint n_rows, guint n_lists) {
+  PnLists lists = {n_lists, g_new0(guint32, n_lists + 2), NULL};
+  for (guint r = 0; r < n_rows; r++)
+    for (guint i = 0; i < lengths[r]; i++)
+      lists.first[rows[r][i] + 2]++;
+  for (guint k = 0; k < n_lists; k++)
+    lists.first[k + 2] += lists.first[k + 1];
+  lists.items = g_new(guint32, lists.first[n_lists + 1]);
+  for (guint r = 0; r < n_rows; r++)
+    for (guint i = 0; i < lengths[r]; i++)
+      lists.items[lists.first[rows[r][i] + 1]++] = r;
+  return lists;
+}
+
+static void index_units(PnPetriBox *box) {
+  guint n_places = box->places->len, n_occurrences = box->activities->len;
+  g_autofree const guint32 **rows = g_new(const guint32 *, MAX(n_places, n_occurrences));
+  g_autofree guint32 *lengths = g_new(guint32, MAX(n_places, n_occurrences));
+  for (guint p = 0; p < n_places; p++) {
+    const PnBag *place = g_ptr_array_index(box->places, p);
+    rows[p] = place->items;
+    lengths[p] = place->n;
+  }
+  box->places_of_port = invert(rows, lengths, n_places, 2 * box->n_units);
+  for (guint i = 0; i < n_occurrences; i++) {
+    rows[i] = &g_array_index(box->units, guint32, i);
+    lengths[i] = 1;
+  }
+  box->occurrences_of_unit = invert(rows, lengths, n_occurrences, box->n_units);
+}
+
+void pn_lists_clear(PnLists *lists) {
+  g_free(lists->first);
+  g_free(lists->items);
+}
+
 static void builder_clear(Builder *builder) {
   g_hash_table_unref(builder->inner);
   g_array_unref(builder->earlier);
@@ -246,15 +282,16 @@ static void builder_clear(Builder *builder) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Builder, builder_clear)
 
-PnBoxNet *pn_box_build(PnSource *source) {
-  g_autoptr(PnBoxNet) box = g_new0(PnBoxNet, 1);
+PnPetriBox *pn_petri_box_build(PnSource *source) {
+  g_autoptr(PnPetriBox) box = g_new0(PnPetriBox, 1);
   box->source = source;
   box->storage = g_ptr_array_new_with_free_func(g_free);
   box->activities = g_ptr_array_new();
   box->units = g_array_new(FALSE, FALSE, sizeof(guint32));
   box->transitions = g_ptr_array_new();
-  box->synchronised = pn_box_new_transition_set();
+  box->synchronised = pn_petri_box_new_transition_set();
   box->places = g_ptr_array_new();
+  box->place_ids = g_ptr_array_new_with_free_func(g_free);
 
   g_auto(Builder) builder = {.box = box,
                              .source = source,
@@ -267,10 +304,14 @@ PnBoxNet *pn_box_build(PnSource *source) {
       !check_places(&builder, border.entries->len + border.exits->len, source->main->range))
     return NULL;
   list_places(&builder, &border);
+  index_units(box);
   return g_steal_pointer(&box);
 }
 
-void pn_box_free(PnBoxNet *box) {
+void pn_petri_box_free(PnPetriBox *box) {
+  pn_lists_clear(&box->places_of_port);
+  pn_lists_clear(&box->occurrences_of_unit);
+  g_ptr_array_unref(box->place_ids);
   g_ptr_array_unref(box->places);
   g_hash_table_unref(box->synchronised);
   g_ptr_array_unref(box->transitions);

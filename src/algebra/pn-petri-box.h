@@ -23,37 +23,42 @@ typedef struct {
   gboolean immediate;
 } PnBoxTransition;
 
+/* Lists of numbers in compressed rows: list k is items[first[k]] up to items[first[k + 1]]. */
 typedef struct {
+  guint n;
+  guint32 *first, *items;
+} PnLists;
+
+typedef struct PnPetriBox {
   PnSource *source;
   GPtrArray *storage;    /* owns the bags and transitions */
-  GPtrArray *activities; /* of PnProcess: the occurrences, from left to right */
+  GPtrArray *activities; /* of PnSyntax: the occurrences, from left to right */
   GArray *units;         /* of guint32, by occurrence */
   guint n_units;
   GPtrArray *transitions;   /* those of the term being built come last */
   GHashTable *synchronised; /* the transitions among them that have several units */
   GPtrArray *places;        /* of PnBag: the entries, the inner places, the exits */
   guint n_entries;
-} PnBoxNet;
+  PnLists places_of_port, occurrences_of_unit; /* once it is built */
+  GPtrArray *place_ids;                        /* once it has made a net */
+} PnPetriBox;
 
-PnBoxNet *pn_box_build(PnSource *source);
-void pn_box_free(PnBoxNet *box);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnBoxNet, pn_box_free)
+PnPetriBox *pn_petri_box_build(PnSource *source);
+void pn_petri_box_free(PnPetriBox *box);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnPetriBox, pn_petri_box_free)
 
 /* Room for n items. NULL past the budget, which is charged to that part of the text. */
-PnBag *pn_box_new_bag(PnBoxNet *box, guint64 n, PnTextRange range);
+PnBag *pn_petri_box_new_bag(PnPetriBox *box, guint64 n, PnTextRange range);
 void pn_bag_sort(PnBag *bag);
 guint pn_bag_hash(gconstpointer bag);
 gboolean pn_bag_equal(gconstpointer a, gconstpointer b);
 
-GHashTable *pn_box_new_transition_set(void);
-/* Adds the transition of one unit, with the activity's actions. */
-gboolean pn_box_add_transition(PnBoxNet *box, guint32 unit, const PnProcess *activity);
-/* Applies a relabelling, a restriction or a synchronisation to the transitions from `first` on. */
-gboolean pn_box_apply(PnBoxNet *box, const PnProcess *operation, guint first);
+void pn_lists_clear(PnLists *lists);
 
-/* `map` may be NULL. */
-PnNet *pn_box_to_net(PnBoxNet *box, PnSourceMap **map);
-/* A name for each place and then for each transition, none of which could be mistaken for an action. */
-GPtrArray *pn_box_name_nodes(const PnBoxNet *box);
-/* The product of the activities' probabilities, or the sum of their weights, with parameters by name. */
-char *pn_box_combine_amounts(const GPtrArray *activities);
+GHashTable *pn_petri_box_new_transition_set(void);
+/* Adds the transition of one unit, with the activity's actions. */
+gboolean pn_petri_box_add_transition(PnPetriBox *box, guint32 unit, const PnSyntax *activity);
+/* Applies a relabelling, a restriction or a synchronisation to the transitions from `first` on. */
+gboolean pn_petri_box_apply(PnPetriBox *box, const PnSyntax *operation, guint first);
+
+PnNet *pn_petri_box_to_net(PnPetriBox *box);

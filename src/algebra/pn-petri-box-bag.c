@@ -1,4 +1,4 @@
-#include "algebra/pn-box.h"
+#include "algebra/pn-petri-box.h"
 
 #include "base/pn-order.h"
 
@@ -7,7 +7,7 @@
 
 #define BYTES_OF_AN_ALLOCATION 32
 
-PnBag *pn_box_new_bag(PnBoxNet *box, guint64 n, PnTextRange range) {
+PnBag *pn_petri_box_new_bag(PnPetriBox *box, guint64 n, PnTextRange range) {
   guint64 bytes = sizeof(PnBag) + n * sizeof(guint32);
   if (!pn_source_spend(box->source, bytes + BYTES_OF_AN_ALLOCATION, range))
     return NULL;

@@ -1,5 +1,5 @@
 /* Relabelling, restriction and synchronisation. */
-#include "algebra/pn-box.h"
+#include "algebra/pn-petri-box.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -16,11 +16,11 @@ static gboolean transitions_equal(gconstpointer a, gconstpointer b) {
   return pn_bag_equal(left->units, right->units) && pn_bag_equal(left->label, right->label);
 }
 
-GHashTable *pn_box_new_transition_set(void) {
+GHashTable *pn_petri_box_new_transition_set(void) {
   return g_hash_table_new(hash_transition, transitions_equal);
 }
 
-static gboolean append(PnBoxNet *box, PnBoxTransition transition, PnTextRange range) {
+static gboolean append(PnPetriBox *box, PnBoxTransition transition, PnTextRange range) {
   if (box->transitions->len == PN_ALGEBRA_MAX_TRANSITIONS)
     return pn_source_exceed(box->source, range,
                             _("Synchronising makes too many transitions: the limit is %u."),
@@ -33,8 +33,8 @@ static gboolean append(PnBoxNet *box, PnBoxTransition transition, PnTextRange ra
   return pn_source_spend(box->source, 64, range);
 }
 
-static PnBag *store_bag(PnBoxNet *box, const guint32 *items, guint n, PnTextRange range) {
-  PnBag *bag = pn_box_new_bag(box, n, range);
+static PnBag *store_bag(PnPetriBox *box, const guint32 *items, guint n, PnTextRange range) {
+  PnBag *bag = pn_petri_box_new_bag(box, n, range);
   if (bag != NULL && n > 0) {
     memcpy(bag->items, items, n * sizeof *items);
     pn_bag_sort(bag);
@@ -42,7 +42,7 @@ static PnBag *store_bag(PnBoxNet *box, const guint32 *items, guint n, PnTextRang
   return bag;
 }
 
-gboolean pn_box_add_transition(PnBoxNet *box, guint32 unit, const PnProcess *activity) {
+gboolean pn_petri_box_add_transition(PnPetriBox *box, guint32 unit, const PnSyntax *activity) {
   const GArray *actions = activity->actions;
   PnBoxTransition transition = {.immediate = activity->immediate};
   return (transition.units = store_bag(box, &unit, 1, activity->range)) != NULL &&
@@ -59,7 +59,7 @@ static gboolean holds(const PnBoxTransition *transition, PnAction action) {
   return FALSE;
 }
 
-static void restrict_action(PnBoxNet *box, PnAction action, guint first) {
+static void restrict_action(PnPetriBox *box, PnAction action, guint first) {
   GPtrArray *transitions = box->transitions;
   guint n_kept = first;
   for (guint i = first; i < transitions->len; i++) {
@@ -83,11 +83,11 @@ static gboolean associate(GHashTable *table, PnAction key, PnAction *value) {
 }
 
 /* From each plain action that the relabelling names to its image. */
-static GHashTable *read_images(PnSource *source, const PnProcess *relabelling) {
+static GHashTable *read_images(PnSource *source, const PnSyntax *relabelling) {
   g_autoptr(GHashTable) images = g_hash_table_new(NULL, NULL);
   for (guint i = 0; i < relabelling->actions->len; i += 2) {
-    PnAction from = pn_process_get_action(relabelling, i);
-    PnAction image = pn_process_get_action(relabelling, i + 1) ^ (from % 2);
+    PnAction from = pn_syntax_get_action(relabelling, i);
+    PnAction image = pn_syntax_get_action(relabelling, i + 1) ^ (from % 2);
     if (!associate(images, from & ~1u, &image)) {
       g_autofree char *name = pn_source_spell_action(source, from & ~1u);
       pn_source_fail(source, relabelling->range, _("The action “%s” is relabelled twice."), name);
@@ -97,7 +97,7 @@ static GHashTable *read_images(PnSource *source, const PnProcess *relabelling) {
   return g_steal_pointer(&images);
 }
 
-static gboolean relabel(PnBoxNet *box, const PnProcess *relabelling, guint first) {
+static gboolean relabel(PnPetriBox *box, const PnSyntax *relabelling, guint first) {
   g_autoptr(GHashTable) images = read_images(box->source, relabelling);
   g_autoptr(GHashTable) origins = g_hash_table_new(NULL, NULL);
   for (guint t = first; images != NULL && t < box->transitions->len; t++) {
@@ -154,14 +154,14 @@ static void cancel_pair(PnBag *label, PnAction plain) {
 }
 
 typedef struct {
-  PnBoxNet *box;
+  PnPetriBox *box;
   PnTextRange range;
   PnAction plain;
   GArray *units, *label; /* buffers */
 } Synchroniser;
 
 static gboolean pair(Synchroniser *sync, const PnBoxTransition *a, const PnBoxTransition *b) {
-  PnBoxNet *box = sync->box;
+  PnPetriBox *box = sync->box;
   if (!pn_source_spend(box->source, a->units->n + b->units->n, sync->range))
     return FALSE;
   if (a->immediate != b->immediate || !are_disjoint(a->units, b->units))
@@ -180,10 +180,10 @@ static gboolean pair(Synchroniser *sync, const PnBoxTransition *a, const PnBoxTr
 
 /* Whatever pairing makes is a tree over the transitions that were there before, and a tree can be grown leaf
  * by leaf. So a new transition is paired only with those, and never with another new one. */
-static gboolean synchronise(PnBoxNet *box, const PnProcess *operation, guint first) {
+static gboolean synchronise(PnPetriBox *box, const PnSyntax *operation, guint first) {
   g_autoptr(GArray) units = g_array_new(FALSE, FALSE, sizeof(guint32));
   g_autoptr(GArray) label = g_array_new(FALSE, FALSE, sizeof(guint32));
-  Synchroniser sync = {box, operation->range, pn_process_get_action(operation, 0) & ~1u, units, label};
+  Synchroniser sync = {box, operation->range, pn_syntax_get_action(operation, 0) & ~1u, units, label};
   g_autoptr(GPtrArray) with_plain = g_ptr_array_new();
   g_autoptr(GPtrArray) with_conjugate = g_ptr_array_new();
   GPtrArray *holders[] = {with_plain, with_conjugate};
@@ -203,16 +203,16 @@ static gboolean synchronise(PnBoxNet *box, const PnProcess *operation, guint fir
   return TRUE;
 }
 
-gboolean pn_box_apply(PnBoxNet *box, const PnProcess *operation, guint first) {
+gboolean pn_petri_box_apply(PnPetriBox *box, const PnSyntax *operation, guint first) {
   guint64 steps = 16 * (guint64)operation->actions->len;
   for (guint t = first; t < box->transitions->len; t++)
     steps += 1 + ((const PnBoxTransition *)g_ptr_array_index(box->transitions, t))->label->n;
-  if (operation->kind == PN_PROCESS_RELABEL)
+  if (operation->kind == PN_SYNTAX_RELABEL)
     return pn_source_spend(box->source, 4 * steps, operation->range) && relabel(box, operation, first);
   if (!pn_source_spend(box->source, steps, operation->range))
     return FALSE;
-  if (operation->kind == PN_PROCESS_SYNCHRONISE)
+  if (operation->kind == PN_SYNTAX_SYNCHRONISE)
     return synchronise(box, operation, first);
-  restrict_action(box, pn_process_get_action(operation, 0), first);
+  restrict_action(box, pn_syntax_get_action(operation, 0), first);
   return TRUE;
 }

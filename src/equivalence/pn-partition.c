@@ -1,0 +1,80 @@
+#include "equivalence/pn-partition.h"
+
+#include "markov/views/pn-view-terms.h"
+
+#define WORTH_SHARING 10000
+
+void pn_partition_free(PnPartition *partition) {
+  if (!partition)
+    return;
+  g_free(partition->class_of);
+  g_free(partition->first_state);
+  g_free(partition);
+}
+
+void pn_partition_list_members(const PnPartition *partition, guint32 **first, guint32 **members) {
+  guint32 *starts = *first = g_new0(guint32, (gsize)partition->n_classes + 2);
+  *members = g_new(guint32, partition->n_states);
+  for (guint32 s = 0; s < partition->n_states; s++)
+    starts[partition->class_of[s] + 2]++;
+  for (guint32 k = 2; k <= partition->n_classes; k++)
+    starts[k] += starts[k - 1];
+  for (guint32 s = 0; s < partition->n_states; s++)
+    (*members)[starts[partition->class_of[s] + 1]++] = s;
+}
+
+/* Class k gets the mean row of states[first[k]] up to states[first[k + 1]], or if `first` is NULL the row of
+ * states[k]. */
+static PnGraph *divide(const PnPartition *partition, PnGraph *graph, PnRefineMode mode, const guint32 *first,
+                       const guint32 *states, PnJob *job, GError **error) {
+  if (partition->n_classes == partition->n_states && partition->n_states > WORTH_SHARING)
+    return pn_graph_ref(graph);
+  const PnRows *rows = pn_graph_get_rows(graph);
+  g_autoptr(PnRowWriter) writer = pn_row_writer_new();
+  PnGraphBuilder *builder = pn_row_writer_get_builder(writer);
+  g_autofree guint32 *labels = g_new(guint32, rows->n_labels);
+  for (guint32 l = 0; l < rows->n_labels; l++)
+    labels[l] =
+        pn_row_writer_add_label(writer, mode == PN_REFINE_LUMPING ? "{}" : pn_graph_get_label(graph, l));
+  g_autoptr(PnTerms) row = pn_terms_new();
+  g_auto(PnRational) size;
+  mpq_init(&size);
+  for (guint32 k = 0; k < partition->n_classes; k++) {
+    guint32 begin = first ? first[k] : k, end = first ? first[k + 1] : k + 1;
+    row->n = 0;
+    for (guint32 i = begin; i < end; i++) {
+      for (guint32 e = rows->first[states[i]]; e < rows->first[states[i] + 1]; e++) {
+        guint32 event = pn_rows_event(rows, e);
+        pn_terms_add(row, labels[rows->label[event]], partition->class_of[rows->target[e]],
+                     pn_graph_get_exact_weight(graph, event), NULL);
+      }
+      if (!pn_job_check(job, error))
+        return NULL;
+    }
+    pn_terms_combine(row);
+    if (end - begin > 1) {
+      mpq_set_ui(&size, end - begin, 1);
+      pn_terms_divide(row, &size);
+    }
+    guint32 leader = states[begin];
+    if (!pn_graph_builder_add_state(builder, pn_graph_get_origin(graph, leader), rows->flags[leader], job,
+                                    error))
+      return NULL;
+    for (guint i = 0; i < row->n; i++)
+      pn_graph_builder_add_edge(builder, row->items[i].target,
+                                pn_row_writer_add_event(writer, &row->items[i]));
+  }
+  return pn_graph_builder_finish(builder);
+}
+
+PnGraph *pn_partition_quotient(const PnPartition *partition, PnGraph *graph, PnRefineMode mode, PnJob *job,
+                               GError **error) {
+  return divide(partition, graph, mode, NULL, partition->first_state, job, error);
+}
+
+PnGraph *pn_partition_mean_quotient(const PnPartition *partition, PnGraph *graph, PnJob *job,
+                                    GError **error) {
+  g_autofree guint32 *first = NULL, *members = NULL;
+  pn_partition_list_members(partition, &first, &members);
+  return divide(partition, graph, PN_REFINE_LABELLED, first, members, job, error);
+}

@@ -1,0 +1,3 @@
+#pragma once
+
+#include "markov/pn-chain.h"
