@@ -50,6 +50,7 @@
     <file>icons/scalable/actions/pn-tool-transition-symbolic.svg</file>
     <file>icons/scalable/apps/io.github.penstock.Penstock.svg</file>
     <file>icons/symbolic/apps/io.github.penstock.Penstock-symbolic.svg</file>
+    <file alias="examples/batch-writer.pnml">data/examples/batch-writer.pnml</file>
     <file alias="examples/branching-1.pnml">data/examples/branching-1.pnml</file>
     <file alias="examples/branching-2.pnml">data/examples/branching-2.pnml</file>
     <file alias="examples/choice-1.dtsi">data/examples/choice-1.dtsi</file>

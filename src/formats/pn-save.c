@@ -29,7 +29,7 @@ gboolean pn_require_sound_net(const PnNet *net, GError **error) {
 GBytes *pn_save_bytes(const PnNet *net, PnNetFormat format, PnJob *job, GError **error) {
   g_autoptr(GString) out = g_string_new(NULL);
   if (format == PN_NET_FORMAT_PENSTOCK)
-    pn_pnml_write(out, net);
+    pn_pnml_write(out, net, job);
   else if (!(format == PN_NET_FORMAT_PNML ? pn_pnml_write_plain : pn_pnpro_write)(out, net, job, error))
     return NULL;
   return g_string_free_to_bytes(g_steal_pointer(&out));

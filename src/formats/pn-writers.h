@@ -4,8 +4,8 @@
 #include "base/pn-job.h"
 #include "model/pn-net.h"
 
-void pn_pnml_write(GString *out, const PnNet *net);
-/* Without our extensions. Fails if a marking or a weight has no value. */
+void pn_pnml_write(GString *out, const PnNet *net, PnJob *job);
+/* Without our extensions. Fails if a marking or a weight has no value, or a weight reads the marking. */
 gboolean pn_pnml_write_plain(GString *out, const PnNet *net, PnJob *job, GError **error);
 gboolean pn_pnpro_write(GString *out, const PnNet *net, PnJob *job, GError **error);
 

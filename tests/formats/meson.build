@@ -1,5 +1,6 @@
 core_tests += files(
   'test-any-file.c',
+  'test-arcs.c',
   'test-convert.c',
   'test-exports.c',
   'test-imports.c',

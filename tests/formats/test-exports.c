@@ -122,6 +122,27 @@ static void test_project_keeps_formulas(void) {
   }
 }
 
+static void test_project_keeps_varying_weights(void) {
+  static const char *const weights[] = {"#b", "max(1, #b)", "ceil(#b / N)", "if(#b > 2, #b - 1, 1)",
+                                        "#b * (#b + 1) / 2"};
+  static const char *const capacities[] = {"", "capacity=3"};
+  for (guint i = 0; i < 2 * G_N_ELEMENTS(weights); i++) {
+    g_autofree char *description = g_strdup_printf("param N value=2; place a tokens=6; place c %s; timed u "
+                                                   "in=a out=b; timed v in=c out=a; timed t in=b out=c",
+                                                   capacities[i % 2]);
+    g_autoptr(PnNet) net = pn_test_net(description);
+    for (guint k = 0; k < pn_net_get_size(net); k++) {
+      PnElement *arc = pn_net_get(net, k);
+      if (g_strcmp0(pn_element_get_source(arc), "t") == 0 || g_strcmp0(pn_element_get_target(arc), "t") == 0)
+        pn_element_set(arc, PN_FIELD_WEIGHT, weights[i / 2]);
+    }
+    g_autoptr(PnJob) job = pn_job_new(NULL);
+    assert_project_behaves_alike(net, job);
+    g_autofree char *notes = take_notes(job);
+    assert_contains(notes, "put 1 for an arc’s weight that depends on the marking, as at: “t”.");
+  }
+}
+
 static void test_idle_arcs(void) {
   g_autoptr(PnNet) net = pn_test_net("param N value=0; timed t in=a*0,b*N,c*2 out=d*0");
   g_autofree char *own = save_text(net, PN_NET_FORMAT_PENSTOCK, NULL),
@@ -180,6 +201,8 @@ static void test_refusals(void) {
                {"timed t rate='#p / (1 + #p) > 0.5' in=p", "t: No solver", PN_NET_FORMAT_PNPRO},
                {"immediate i weight='1 + #p' in=p", "i: No solver", PN_NET_FORMAT_PNPRO},
                {"param N value=1; timed t in=p*20000", "20000", PN_NET_FORMAT_PNPRO},
+               {"timed t in=p*#p^2", "t: “#p^2” cannot be exported", PN_NET_FORMAT_PNPRO},
+               {"timed t in=p*#p!=1", "reads &&, || or !=", PN_NET_FORMAT_PNPRO},
                {"param big value=1e400", "too large", PN_NET_FORMAT_PNPRO},
                {"timed t rate=#gone in=p", "gone", PN_NET_FORMAT_PNPRO},
                {"place p tokens=unknown", "unknown", PN_NET_FORMAT_PNML}};
@@ -342,6 +365,7 @@ PN_TEST_CASES {
   g_test_add_func("/exports/project-keeps-names-and-turns", test_project_keeps_names_and_turns);
   g_test_add_func("/exports/project-holds-what-solvers-read", test_project_holds_what_solvers_read);
   g_test_add_func("/exports/project-keeps-formulas", test_project_keeps_formulas);
+  g_test_add_func("/exports/project-keeps-varying-weights", test_project_keeps_varying_weights);
   g_test_add_func("/exports/idle-arcs", test_idle_arcs);
   g_test_add_func("/exports/refusals", test_refusals);
   g_test_add_func("/exports/plain-pnml", test_plain_pnml);

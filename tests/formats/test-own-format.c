@@ -169,9 +169,11 @@ static PnNet *build_sample_2(void) {
 
 static void test_sample_2(void) {
   g_autoptr(PnNet) wanted = build_sample_2();
-  g_autofree char *written = save_text(wanted, PN_NET_FORMAT_PENSTOCK, NULL),
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autofree char *written = save_text(wanted, PN_NET_FORMAT_PENSTOCK, job), *notes = take_notes(job),
                   *sample = read_fixture("version-2.pnml");
   g_assert_cmpstr(written, ==, sample);
+  assert_contains(notes, "other tools will take those for 1");
   g_autoptr(PnNet) reopened = load_text(sample, NULL);
   assert_same_net(reopened, wanted);
   g_autoptr(GError) error = NULL;

@@ -260,6 +260,18 @@ static void write_term(Writer *writer, const PnExpr *expr, gulong scale) {
   }
 }
 
+/* A weight that is not whole is an error here, so it does not matter how the scale is divided out. */
+static void write_count(Writer *writer, const PnExpr *expr) {
+  gulong scale = find_scale(writer, expr);
+  write_term(writer, expr, scale);
+  if (scale > 1)
+    g_string_append_printf(writer->out, " / %lu", scale);
+  if (writer->fault == NULL && (scale == IN_REALS || writer->spelling->needs_reals))
+    writer->fault = _("GreatSPN computes an arc’s weight in whole numbers.");
+  else if (writer->fault == NULL && strpbrk(writer->out->str, "&|!") != NULL)
+    writer->fault = _("No solver of GreatSPN reads &&, || or != in an arc’s weight.");
+}
+
 char *pn_pnpro_spell(const char *text, PnSpelling *spelling, PnSlot slot, GError **error) {
   g_autoptr(PnExpr) expr = pn_expr_parse(text, error);
   if (expr == NULL)
@@ -280,6 +292,9 @@ char *pn_pnpro_spell(const char *text, PnSpelling *spelling, PnSlot slot, GError
     spelling->evaluated = pn_expr_get_kind(expr) != PN_EXPR_NUMBER;
     g_string_append(out, mpq_sgn(&value) < 0 ? "-" : "");
     write_number(&writer, &value, FALSE);
+  } else if (slot == PN_SLOT_COUNT) {
+    spelling->varies = TRUE;
+    write_count(&writer, expr);
   } else {
     spelling->varies = TRUE;
     write_term(&writer, expr, IN_REALS);

@@ -242,7 +242,12 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   if (pump != NULL && !inhibits)
     g_ptr_array_add(leaves_place ? pump->taken : pump->given,
                     g_strjoin(" ", pn_element_get_id(place), weight != NULL ? weight : "1", NULL));
-  get_plain(reader, xml, "mult", reader->integers);
+  if (weight != NULL && strchr(weight, '#') != NULL)
+    pn_job_note(import->job,
+                _("Arc weights that read the marking are evaluated, as in GreatSPN's DSPN-Tool. Its "
+                  "other solvers would take them as 1."));
+  else
+    get_plain(reader, xml, "mult", reader->integers);
   pn_import_set_expression(import, arc, PN_FIELD_WEIGHT, weight, TRUE);
   return TRUE;
 }

@@ -22,6 +22,7 @@
   "circular enum agent FromList FromTable FromTimeTable Call FBA"
 /* In a .net file, an arc's weight from here on stands for an INTEGER constant. */
 #define FIRST_CONSTANT_WEIGHT 20000
+#define VARIES G_MAXINT32
 #define MOST_NAMES_IN_NOTE 8
 
 /* The arcs between one transition and one place. GreatSPN takes one of each kind. */
@@ -45,8 +46,8 @@ typedef struct {
   GHashTable *links; /* by transition, an array */
   PnSpelling spelling;
   guint n_constants;
-  const char *subject;                         /* our name of the element that is being written */
-  GPtrArray *evaluated, *unportable, *varying; /* the subjects of which PnSpelling said so */
+  const char *subject; /* our name of the element that is being written */
+  GPtrArray *evaluated, *unportable, *varying, *varying_arcs; /* the subjects of which PnSpelling said so */
   GError *fault;
 } Writer;
 
@@ -108,6 +109,8 @@ static void append_arc(Writer *writer, int kind, const char *place, const char *
   g_string_append_printf(out, "      <arc kind=\"%s\" tail=\"%s\" head=\"%s\"", kinds[kind],
                          kind == OUTPUT ? transition : place, kind == OUTPUT ? place : transition);
   append_expression(writer, out, "mult", g_str_equal(weight, "1") ? NULL : weight, slot);
+  mention(writer, writer->varying_arcs,
+          slot == PN_SLOT_COUNT && !g_str_equal(weight, "1") && writer->spelling.varies);
   guint n_bends = 0;
   const PnPoint *bends = arc != NULL ? pn_element_get_bends(arc, &n_bends) : NULL;
   g_string_append(out, n_bends > 0 ? ">" : "/>\n");
@@ -147,21 +150,28 @@ static void add_link(Writer *writer, const PnElement *arc, GHashTable *indices) 
                       : g_strdup_printf(kind == INHIBITOR ? "min(%s, %s)" : "(%s) + (%s)", earlier, weight);
 }
 
+/* VARIES if it reads the marking. */
 static gint32 evaluate_weight(const Writer *writer, const char *weight) {
   gint32 value = 0;
-  return weight == NULL || pn_scope_evaluate_whole(writer->spelling.scope, weight, 0, &value, NULL)
-             ? value
-             : G_MAXINT32;
+  return weight == NULL || pn_scope_evaluate_whole(writer->spelling.scope, weight, 0, &value, NULL) ? value
+                                                                                                    : VARIES;
 }
 
 /* The weight of the inhibitor arc, which also blocks a firing that would overfill the place; or NULL. */
 static char *build_threshold(const Writer *writer, const Link *link) {
   const char *capacity = pn_element_get(link->place, PN_FIELD_CAPACITY), *own = link->weights[INHIBITOR];
-  gint32 gain =
-      evaluate_weight(writer, link->weights[OUTPUT]) - evaluate_weight(writer, link->weights[INPUT]);
-  if (capacity == NULL || gain <= 0)
+  const char *input = link->weights[INPUT], *output = link->weights[OUTPUT];
+  gint32 taken = evaluate_weight(writer, input), given = evaluate_weight(writer, output),
+         gain = given - taken;
+  gboolean varies = given > 0 && (given == VARIES || taken == VARIES) && g_strcmp0(input, output) != 0;
+  if (capacity == NULL || (gain <= 0 && !varies))
     return g_strdup(own);
   g_autofree char *limit = pn_expr_normalise_commas(capacity, FALSE);
+  if (varies) {
+    g_autofree char *room =
+        g_strdup_printf("max(0, (%s) + 1 + (%s) - (%s))", limit, input != NULL ? input : "0", output);
+    return own != NULL ? g_strdup_printf("min(%s, %s)", room, own) : g_steal_pointer(&room);
+  }
   return gain == 1 && own == NULL
              ? g_steal_pointer(&limit)
              : g_strdup_printf("max(0, min((%s) - %d, %s))", limit, gain - 1, own != NULL ? own : limit);
@@ -440,11 +450,12 @@ gboolean pn_pnpro_write(GString *out, const PnNet *net, PnJob *job, GError **err
                         integers = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(PnScope) scope = pn_scope_new(net);
   g_autoptr(GPtrArray) evaluated = g_ptr_array_new(), unportable = g_ptr_array_new(),
-                       varying = g_ptr_array_new();
+                       varying = g_ptr_array_new(), varying_arcs = g_ptr_array_new();
   Writer writer = {net, job, nodes, edges, identifiers, names, links, {scope, places, parameters, integers}};
   writer.evaluated = evaluated;
   writer.unportable = unportable;
   writer.varying = varying;
+  writer.varying_arcs = varying_arcs;
   choose_integers(&writer);
   choose_names(&writer);
   append_elements(&writer);
@@ -459,6 +470,10 @@ gboolean pn_pnpro_write(GString *out, const PnNet *net, PnJob *job, GError **err
   note_subjects(job, varying,
                 _("Solve this net with GreatSPN’s DSPN-Tool. Its other solvers put 0 for a rate that depends "
                   "on the marking, as in:"));
+  note_subjects(
+      job, varying_arcs,
+      _("Solve this net with GreatSPN’s DSPN-Tool. Its other solvers put 1 for an arc’s weight that "
+        "depends on the marking, as at:"));
   note_subjects(
       job, unportable,
       _("GreatSPN’s solvers each read only some guards and inhibitors, and may stop with an error at:"));

@@ -38,6 +38,7 @@ PnImport *pn_import_new(PnJob *job) {
   import->texts = g_string_chunk_new(4096);
   import->nodes = g_hash_table_new(g_str_hash, g_str_equal);
   import->namesakes = g_hash_table_new(NULL, NULL);
+  import->special_arcs = g_hash_table_new(NULL, NULL);
   import->aliases = g_hash_table_new(g_str_hash, g_str_equal);
   import->reserved = g_hash_table_new(g_str_hash, g_str_equal);
   import->places = g_hash_table_new(g_str_hash, g_str_equal);
@@ -65,6 +66,7 @@ void pn_import_free(PnImport *import) {
   g_hash_table_unref(import->places);
   g_hash_table_unref(import->whole_parameters);
   g_hash_table_unref(import->namesakes);
+  g_hash_table_unref(import->special_arcs);
   g_hash_table_unref(import->folded_places);
   g_ptr_array_unref(import->dropped);
   g_ptr_array_unref(import->doubted);
@@ -205,6 +207,11 @@ PnElement *pn_import_add_arc(PnImport *import, PnKind kind, const char *id, cons
     g_array_append_val(import->arcs, pending);
   }
   return pending.arc;
+}
+
+void pn_import_mark_arc(PnImport *import, PnElement *arc, PnSpecialArc kind) {
+  import->reduced = TRUE;
+  g_hash_table_insert(import->special_arcs, arc, GINT_TO_POINTER(kind));
 }
 
 gboolean pn_import_add_alias(PnImport *import, const char *key, const char *meaning, GError **error) {
@@ -393,22 +400,23 @@ static const PnElement *find_place(const char *name, gconstpointer data) {
 static gboolean translate(PnImport *import, const PendingExpression *pending, const PnVocabulary *vocabulary,
                           GError **error) {
   PnElement *element = pending->element;
-  PnKind kind = pn_element_get_kind(element);
   g_autoptr(GError) fault = NULL;
   PnTraits traits = {FALSE};
   g_autofree char *text = pn_translate(pending->text, vocabulary, pending->whole, &traits, &fault);
-  if (text == NULL || (traits.reads_marking && pending->field == PN_FIELD_WEIGHT && pn_kind_is_arc(kind))) {
+  if (text == NULL) {
     g_autofree char *where = pn_describe_element(import->net, element);
     g_autofree char *start =
         g_utf8_substring(pending->text, 0, MIN(g_utf8_strlen(pending->text, -1), MOST_QUOTED_CHARACTERS));
     import->line = pending->line;
     return pn_import_fail(import, error, "%s, %s “%s”: %s", where, pn_field_get_title(pending->field), start,
-                          fault != NULL ? fault->message
-                                        : _("Marking-dependent arc weights cannot be represented."));
+                          fault->message);
   }
   gboolean is_default = g_strcmp0(text, pn_field_get_default(pending->field)) == 0 ||
                         (pending->field == PN_FIELD_GUARD && g_str_equal(text, "true"));
   pn_element_set(element, pending->field, is_default ? NULL : text);
+  if (traits.reads_marking && pending->field == PN_FIELD_WEIGHT &&
+      pn_kind_is_arc(pn_element_get_kind(element)) && import->adapt_weight != NULL)
+    import->adapt_weight(import, element, traits.is_whole);
   if (traits.reads_marking && pending->field == PN_FIELD_RATE &&
       g_strcmp0(pn_element_get(element, PN_FIELD_SERVERS), PN_INFINITE_SERVERS) == 0)
     pn_job_note(import->job,
@@ -495,6 +503,7 @@ PnNet *pn_import_finish(PnImport *import, GError **error) {
     if (!pn_tidy_drawing(import->net, import->scale, import->pages))
       pn_import_drop_captions(import);
   }
+  pn_special_arcs_resolve(import->net, import->special_arcs);
   if (import->dropped->len > 0) {
     g_autofree char *list = g_strjoinv("; ", (char **)import->dropped->pdata);
     pn_job_note(import->job, _("Not imported: %s."), list);

@@ -2,9 +2,11 @@
 #pragma once
 
 #include "base/pn-job.h"
-#include "model/pn-net.h"
+#include "formats/import/pn-special-arcs.h"
 
-typedef struct {
+typedef struct PnImport PnImport;
+
+struct PnImport {
   PnNet *net;
   PnJob *job;
   guint line;       /* where the reader is, for messages */
@@ -18,14 +20,18 @@ typedef struct {
   gboolean mends_ids;            /* ids may be empty, or shared by a place and a transition */
   gboolean names_in_any_case;    /* expressions go by the names of places, in either case */
   gboolean has_whole_arithmetic; /* see PnTraits */
+  /* Gives an arc whose translated weight reads the marking the meaning that it has in the tool. May be NULL.
+   */
+  void (*adapt_weight)(PnImport *import, PnElement *arc, gboolean is_whole);
 
   /* The rest is for pn-import.c alone. */
   GStringChunk *texts;
   GHashTable *nodes, *aliases, *reserved, *places, *folded_places, *whole_parameters;
   GHashTable *namesakes; /* from a node to the one before it with the same key */
+  GHashTable *special_arcs;
   GArray *arcs, *expressions, *pages;
   GPtrArray *dropped, *doubted;
-} PnImport;
+};
 
 /* `job` may be NULL. */
 PnImport *pn_import_new(PnJob *job);
@@ -53,6 +59,7 @@ PnElement *pn_import_add(PnImport *import, PnKind kind, const char *key, const c
 /* The ends are keys, and may be defined later. */
 PnElement *pn_import_add_arc(PnImport *import, PnKind kind, const char *id, const char *source,
                              const char *target, GError **error);
+void pn_import_mark_arc(PnImport *import, PnElement *arc, PnSpecialArc kind);
 /* Sets a field, in the end, from an expression of PIPE or GreatSPN; see pn_translate(). `text` may be NULL.
  */
 void pn_import_set_expression(PnImport *import, PnElement *element, PnField field, const char *text,
@@ -81,7 +88,7 @@ void pn_import_turn(PnElement *transition, double degrees);
 /* What is added from now on has coordinates of its own. */
 void pn_import_begin_page(PnImport *import);
 
-/* Joins the arcs to their nodes. For another tool's file it also makes names unique, translates
- * expressions, raises priorities to 1 or more, and tidies the drawing and its names. What is in doubt
- * becomes the net's doubt. */
+/* Joins the arcs to their nodes, and resolves the marked ones. For another tool's file it also makes names
+ * unique, translates expressions, raises priorities to 1 or more, and tidies the drawing and its names. What
+ * is in doubt becomes the net's doubt. */
 PnNet *pn_import_finish(PnImport *import, GError **error);

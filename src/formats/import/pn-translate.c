@@ -396,5 +396,6 @@ char *pn_translate(const char *text, const PnVocabulary *vocabulary, gboolean wh
     refuse(&parser);
     return NULL;
   }
+  traits->is_whole = term->whole;
   return g_string_free(g_steal_pointer(&term->text), FALSE);
 }

@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
   gboolean reads_marking;
+  gboolean is_whole; /* in every marking */
   /* Where a real is wanted, GreatSPN's editor still computes in integers from a whole operand that is no bare
    * number or name: N / 4 keeps its fraction there, and (N + 1) / 4 and Pow[2, -1] do not. Here all do. */
   gboolean keeps_fraction;

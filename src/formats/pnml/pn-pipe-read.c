@@ -214,6 +214,40 @@ static gboolean read_arc(Reader *reader, const PnXml *xml, GError **error) {
   return TRUE;
 }
 
+static void require(PnElement *transition, const char *left, const char *right) {
+  const char *guard = pn_element_get(transition, PN_FIELD_GUARD);
+  g_autofree char *both =
+      g_strdup_printf("%s%s%s >= %s", guard != NULL ? guard : "", guard != NULL ? " && " : "", left, right);
+  pn_element_set(transition, PN_FIELD_GUARD, both);
+}
+
+/* In both versions an input needs a token in its place whatever its weight comes to, and a weight of 0 stops
+ * an infinite server. PIPE 5 asks for a fractional weight in full and moves its whole part. */
+static void adapt_weight(PnImport *import, PnElement *arc, gboolean is_whole) {
+  const PnElement *source = pn_net_lookup(import->net, pn_element_get_source(arc));
+  PnElement *target = pn_net_lookup(import->net, pn_element_get_target(arc));
+  g_autofree char *weight = g_strdup(pn_element_get(arc, PN_FIELD_WEIGHT)),
+                  *name = pn_name_quote(pn_element_get_name(source)), *tokens = g_strconcat("#", name, NULL),
+                  *whole = g_strdup_printf(is_whole ? "%s" : "floor(%s)", weight);
+  if (pn_element_get_kind(arc) == PN_KIND_INHIBITOR) {
+    g_autofree char *threshold = g_strdup_printf("if(%s > 0, %s, %s + 1)", whole, whole, tokens);
+    pn_element_set(arc, PN_FIELD_WEIGHT, threshold);
+    return;
+  }
+  pn_element_set(arc, PN_FIELD_WEIGHT, whole);
+  pn_job_note(import->job,
+              _("An arc whose weight comes to 0 moves no token, as in PIPE 5. PIPE 4 would move one."));
+  if (!pn_kind_is_transition(pn_element_get_kind(target)))
+    return;
+  gboolean infinite = g_strcmp0(pn_element_get(target, PN_FIELD_SERVERS), PN_INFINITE_SERVERS) == 0;
+  require(target, infinite ? whole : tokens, "1");
+  if (!is_whole)
+    require(target, tokens, weight);
+  pn_job_note(import->job,
+              _("In PIPE an input needs a token even if its weight comes to 0, so transitions with "
+                "weights that read the marking were given guards."));
+}
+
 static gboolean read_objects(Reader *reader, const PnXml *parent, GError **error) {
   PnImport *import = reader->import;
   gboolean ok = TRUE;
@@ -262,6 +296,7 @@ static gboolean read_net(PnImport *import, const PnSource *source, GError **erro
   Reader reader = {import, net->attributes[0].name == NULL, definitions};
   import->scale = SCALE;
   import->mends_ids = TRUE;
+  import->adapt_weight = adapt_weight;
   import->names_in_any_case = !reader.is_version_5;
   gboolean ok = read_definitions(&reader, net, error) && read_objects(&reader, net, error);
   g_free(reader.colour);

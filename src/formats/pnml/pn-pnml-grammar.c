@@ -28,24 +28,58 @@ gboolean pn_pnml_is_ours(const PnXml *xml) {
   return FALSE;
 }
 
+/* The first row is the ordinary arc. */
+static const struct {
+  const char *tag, *words[6];
+  PnKind kind;
+  PnSpecialArc special;
+} arc_kinds[] = {
+    {"arc", {"normal", "regular", "standard", "ordinary", "timed"}, PN_KIND_ARC},
+    {"inhibitorArc", {"inhibitor", "inhibition", "inhibit", "tapnInhibitor"}, PN_KIND_INHIBITOR},
+    {"resetArc", {"reset"}, PN_KIND_ARC, PN_SPECIAL_RESET},
+    {"readArc", {"read", "test"}, PN_KIND_ARC, PN_SPECIAL_READ},
+};
+
+gboolean pn_pnml_take_arc(const PnXml *xml) {
+  for (guint row = 0; row < G_N_ELEMENTS(arc_kinds); row++)
+    if (pn_xml_take(xml, arc_kinds[row].tag))
+      return TRUE;
+  return pn_xml_take(xml, "inputArc") || pn_xml_take(xml, "outputArc");
+}
+
+/* Past the last row if there is none. */
+static guint find_arc_kind(const char *word) {
+  guint row = 0;
+  while (row < G_N_ELEMENTS(arc_kinds) && !is_among(word, arc_kinds[row].words) &&
+         !g_str_equal(word, arc_kinds[row].tag))
+    row++;
+  return row;
+}
+
 PnElement *pn_pnml_add_arc(PnImport *import, const PnXml *xml, GError **error) {
-  static const char *const plain[] = {"normal", "regular", "standard", "ordinary", "timed", NULL};
-  static const char *const inhibiting[] = {"inhibitor", "inhibition", "tapnInhibitor", NULL};
   const char *spellings[] = {pn_xml_get(xml, "type"), pn_xml_get_label(xml, "type"),
                              pn_xml_get(xml, "arctype"), pn_xml_get_label(xml, "arctype"),
                              pn_xml_get_label(xml, "arcType")};
-  PnKind kind = pn_xml_is(xml, "inhibitorArc") ? PN_KIND_INHIBITOR : PN_KIND_ARC;
+  guint chosen = find_arc_kind(xml->name) < G_N_ELEMENTS(arc_kinds) ? find_arc_kind(xml->name) : 0;
   for (guint i = 0; i < G_N_ELEMENTS(spellings); i++) {
-    if (is_among(spellings[i], inhibiting)) {
-      kind = PN_KIND_INHIBITOR;
-    } else if (spellings[i] != NULL && !is_among(spellings[i], plain)) {
+    guint row = spellings[i] != NULL ? find_arc_kind(spellings[i]) : 0;
+    if (row == G_N_ELEMENTS(arc_kinds)) {
       pn_import_refuse_arc_kind(import, spellings[i], error);
       return NULL;
     }
+    if (row > 0 && chosen > 0 && row != chosen) {
+      pn_import_fail(import, error, _("An arc is of the kind “%s” and also “%s”."),
+                     arc_kinds[chosen].words[0], spellings[i]);
+      return NULL;
+    }
+    chosen = MAX(chosen, row);
   }
   g_autofree char *id = pn_extension_dup_text(xml, "id"), *source = pn_extension_dup_text(xml, "source"),
                   *target = pn_extension_dup_text(xml, "target");
-  return pn_import_add_arc(import, kind, id, source, target, error);
+  PnElement *arc = pn_import_add_arc(import, arc_kinds[chosen].kind, id, source, target, error);
+  if (arc != NULL && arc_kinds[chosen].special != PN_SPECIAL_NONE)
+    pn_import_mark_arc(import, arc, arc_kinds[chosen].special);
+  return arc;
 }
 
 /* A label that is given twice must say the same. */

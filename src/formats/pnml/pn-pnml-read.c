@@ -227,8 +227,7 @@ static gboolean read_object(Reader *reader, const PnXml *xml, GError **error) {
     return read_node(reader, xml, PN_KIND_PLACE, error);
   if (pn_xml_take(xml, "transition"))
     return read_node(reader, xml, PN_KIND_TIMED, error);
-  if (pn_xml_take(xml, "arc") || pn_xml_take(xml, "inputArc") || pn_xml_take(xml, "outputArc") ||
-      pn_xml_take(xml, "inhibitorArc"))
+  if (pn_pnml_take_arc(xml))
     return read_arc(reader, xml, error);
   if (pn_xml_take(xml, "referencePlace") || pn_xml_take(xml, "referenceTransition"))
     return pn_import_add_alias(import, pn_xml_get(xml, "id"), pn_xml_get_either(xml, "ref", "refid"), error);

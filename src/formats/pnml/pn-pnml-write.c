@@ -246,7 +246,10 @@ static void append_document(GString *out, const PnNet *net, gboolean plain) {
   g_string_append(out, "    </page>\n  </net>\n</pnml>\n");
 }
 
-void pn_pnml_write(GString *out, const PnNet *net) {
+void pn_pnml_write(GString *out, const PnNet *net, PnJob *job) {
+  for (guint i = 0; job != NULL && i < pn_net_get_size(net); i++)
+    if (has_varying_weight(pn_net_get(net, i)))
+      pn_job_note(job, _("PNML has no weights that read the marking, so other tools will take those for 1."));
   append_document(out, net, FALSE);
 }
 
