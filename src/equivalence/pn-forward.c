@@ -37,7 +37,7 @@ typedef struct {
   guint32 operand; /* the conjunction so far */
   /* For one label, a successor from each block where the operand holds, with the weight into that block
    * from states[0] less that from states[1]. */
-  PnTerms *surplus;
+  PnExactRow *surplus;
 } Task;
 
 typedef struct {
@@ -48,11 +48,11 @@ typedef struct {
   PnPairTable done; /* by pair of blocks: a node */
   PnPairTable examples;
   GArray *tasks;
-  PnTerms *terms;
+  PnExactRow *terms;
 } Builder;
 
 static void task_clear(gpointer item) {
-  pn_terms_free(((Task *)item)->surplus);
+  pn_exact_row_free(((Task *)item)->surplus);
 }
 
 static void builder_clear(Builder *b) {
@@ -61,7 +61,7 @@ static void builder_clear(Builder *b) {
   pn_pair_table_clear(&b->done);
   pn_pair_table_clear(&b->examples);
   g_array_unref(b->tasks);
-  pn_terms_free(b->terms);
+  pn_exact_row_free(b->terms);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Builder, builder_clear)
 
@@ -104,32 +104,32 @@ static void add_edges(Builder *b, guint32 state, guint32 round, gboolean negated
     guint32 event = pn_rows_event(&part->rows, e), target = part->first_state + part->rows.target[e];
     guint32 label = system->label[part->first_event + event];
     guint32 block = pn_blocks_get_at(b->forward->blocks, target, round);
-    pn_terms_add(b->terms, label, *pn_pair_table_find(&b->examples, block, label, target),
-                 pn_graph_get_exact_weight(b->forward->subjects.of[side].graph, event), NULL);
+    pn_exact_row_add(b->terms, label, *pn_pair_table_find(&b->examples, block, label, target),
+                     pn_graph_get_exact_weight(b->forward->subjects.of[side].graph, event), NULL);
     if (negated)
       mpq_neg(&b->terms->items[b->terms->n - 1].weight, &b->terms->items[b->terms->n - 1].weight);
   }
 }
 
 /* The terms of the label that promises the shortest formula. */
-static PnTerms *choose_label(const PnTerms *terms) {
+static PnExactRow *choose_label(const PnExactRow *terms) {
   g_auto(PnRational) sum;
   mpq_init(&sum);
-  PnTerms best = {0};
+  PnExactRow best = {0};
   guint least = G_MAXUINT;
   for (guint begin = 0, end = 0; begin < terms->n; begin = end) {
     while (end < terms->n && terms->items[end].label == terms->items[begin].label)
       end++;
-    PnTerms run = {terms->items + begin, end - begin};
-    pn_terms_sum(&run, &sum);
+    PnExactRow run = {terms->items + begin, end - begin};
+    pn_exact_row_sum(&run, &sum);
     guint cost = mpq_sgn(&sum) > 0 ? 0 : mpq_sgn(&sum) < 0 ? 1 : run.n;
     if (cost < least) {
       least = cost;
       best = run;
     }
   }
-  PnTerms *chosen = pn_terms_new();
-  pn_terms_add_all(chosen, &best, NULL);
+  PnExactRow *chosen = pn_exact_row_new();
+  pn_exact_row_add_all(chosen, &best, NULL);
   return chosen;
 }
 
@@ -144,7 +144,7 @@ static void begin_task(Builder *b, guint32 s, guint32 t) {
   pn_pair_table_reset(&b->examples, 4);
   add_edges(b, s, round - 1, FALSE);
   add_edges(b, t, round - 1, TRUE);
-  pn_terms_combine(b->terms);
+  pn_exact_row_combine(b->terms);
   Task task = {{s, t}, TRUE_NODE, choose_label(b->terms)};
   g_array_append_val(b->tasks, task);
 }
@@ -173,33 +173,33 @@ static gboolean finish_task(Builder *b, const Task *task, GError **error) {
 
 /* A successor with a surplus, and the one with a deficit that is parted from it last. Formulas of less
  * depth cannot make the weights differ. */
-static void choose_pair(const Builder *b, const PnTerms *surplus, guint32 *s, guint32 *t) {
-  const PnRowTerm *term = surplus->items;
-  while (mpq_sgn(&term->weight) < 0)
-    term++;
-  *s = *t = term->target;
+static void choose_pair(const Builder *b, const PnExactRow *surplus, guint32 *s, guint32 *t) {
+  const PnRowEntry *entry = surplus->items;
+  while (mpq_sgn(&entry->weight) < 0)
+    entry++;
+  *s = *t = entry->target;
   guint32 latest = 0;
-  for (term = surplus->items; term != surplus->items + surplus->n; term++) {
-    guint32 round = pn_blocks_find_parting(b->forward->blocks, *s, term->target);
-    if (mpq_sgn(&term->weight) < 0 && round >= latest) {
+  for (entry = surplus->items; entry != surplus->items + surplus->n; entry++) {
+    guint32 round = pn_blocks_find_parting(b->forward->blocks, *s, entry->target);
+    if (mpq_sgn(&entry->weight) < 0 && round >= latest) {
       latest = round;
-      *t = term->target;
+      *t = entry->target;
     }
   }
 }
 
 static gboolean add_conjunct(Builder *b, Task *task, guint32 node, GError **error) {
   guint before = task->surplus->n;
-  for (PnRowTerm *term = task->surplus->items; term != task->surplus->items + before; term++) {
-    guint32 state = term->target;
+  for (PnRowEntry *entry = task->surplus->items; entry != task->surplus->items + before; entry++) {
+    guint32 state = entry->target;
     PnChecker *checker = b->checkers[pn_subjects_locate(&b->forward->subjects, &state)];
     gboolean holds;
     if (!pn_checker_decide(checker, node, state, &holds, b->job, error))
       return FALSE;
     if (!holds)
-      mpq_set_ui(&term->weight, 0, 1);
+      mpq_set_ui(&entry->weight, 0, 1);
   }
-  pn_terms_combine(task->surplus);
+  pn_exact_row_combine(task->surplus);
   task->operand = task->operand == TRUE_NODE
                       ? node
                       : pn_formula_add(b->formula, (PnFormulaNode){PN_FORMULA_AND, task->operand, node});
@@ -212,7 +212,7 @@ static gboolean advance(Builder *b, GError **error) {
     return pn_fail_evidence(error);
   g_auto(PnRational) sum;
   mpq_init(&sum);
-  pn_terms_sum(task->surplus, &sum);
+  pn_exact_row_sum(task->surplus, &sum);
   if (mpq_sgn(&sum) != 0)
     return finish_task(b, task, error);
   guint32 s, t;
@@ -233,7 +233,7 @@ PnFormula *pn_forward_distinguish(const PnForward *forward, guint32 *root, PnJob
                        {pn_checker_new_for_side(&forward->subjects, 0, formula),
                         pn_checker_new_for_side(&forward->subjects, 1, formula)},
                        .tasks = g_array_new(FALSE, FALSE, sizeof(Task)),
-                       .terms = pn_terms_new()};
+                       .terms = pn_exact_row_new()};
   g_array_set_clear_func(b.tasks, task_clear);
   guint32 second_start = forward->system->parts[1].first_state;
   begin_task(&b, 0, second_start);

@@ -2,8 +2,6 @@
  * in it becomes an edge. */
 #include "equivalence/pn-isomorphism.h"
 
-#include <string.h>
-
 typedef struct {
   const PnCompiled *net;
   GHashTable *palette;

@@ -1,5 +1,6 @@
 #include "equivalence/pn-partition.h"
 
+#include "markov/pn-components.h"
 #include "markov/views/pn-view-terms.h"
 
 #define WORTH_SHARING 10000
@@ -13,14 +14,8 @@ void pn_partition_free(PnPartition *partition) {
 }
 
 void pn_partition_list_members(const PnPartition *partition, guint32 **first, guint32 **members) {
-  guint32 *starts = *first = g_new0(guint32, (gsize)partition->n_classes + 2);
   *members = g_new(guint32, partition->n_states);
-  for (guint32 s = 0; s < partition->n_states; s++)
-    starts[partition->class_of[s] + 2]++;
-  for (guint32 k = 2; k <= partition->n_classes; k++)
-    starts[k] += starts[k - 1];
-  for (guint32 s = 0; s < partition->n_states; s++)
-    (*members)[starts[partition->class_of[s] + 1]++] = s;
+  *first = pn_sort_by_class(partition->n_states, partition->class_of, partition->n_classes, *members);
 }
 
 /* Class k gets the mean row of states[first[k]] up to states[first[k + 1]], or if `first` is NULL the row of
@@ -36,7 +31,7 @@ static PnGraph *divide(const PnPartition *partition, PnGraph *graph, PnRefineMod
   for (guint32 l = 0; l < rows->n_labels; l++)
     labels[l] =
         pn_row_writer_add_label(writer, mode == PN_REFINE_LUMPING ? "{}" : pn_graph_get_label(graph, l));
-  g_autoptr(PnTerms) row = pn_terms_new();
+  g_autoptr(PnExactRow) row = pn_exact_row_new();
   g_auto(PnRational) size;
   mpq_init(&size);
   for (guint32 k = 0; k < partition->n_classes; k++) {
@@ -45,16 +40,16 @@ static PnGraph *divide(const PnPartition *partition, PnGraph *graph, PnRefineMod
     for (guint32 i = begin; i < end; i++) {
       for (guint32 e = rows->first[states[i]]; e < rows->first[states[i] + 1]; e++) {
         guint32 event = pn_rows_event(rows, e);
-        pn_terms_add(row, labels[rows->label[event]], partition->class_of[rows->target[e]],
-                     pn_graph_get_exact_weight(graph, event), NULL);
+        pn_exact_row_add(row, labels[rows->label[event]], partition->class_of[rows->target[e]],
+                         pn_graph_get_exact_weight(graph, event), NULL);
       }
       if (!pn_job_check(job, error))
         return NULL;
     }
-    pn_terms_combine(row);
+    pn_exact_row_combine(row);
     if (end - begin > 1) {
       mpq_set_ui(&size, end - begin, 1);
-      pn_terms_divide(row, &size);
+      pn_exact_row_divide(row, &size);
     }
     guint32 leader = states[begin];
     if (!pn_graph_builder_add_state(builder, pn_graph_get_origin(graph, leader), rows->flags[leader], job,

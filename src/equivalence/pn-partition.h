@@ -11,7 +11,7 @@ typedef enum {
 } PnRefineMode;
 
 /* Classes are numbered in the order of their first states. */
-typedef struct {
+typedef struct PnPartition {
   guint32 n_states, n_classes;
   guint32 *class_of;    /* by state */
   guint32 *first_state; /* by class */

@@ -5,7 +5,6 @@
 
 #include <glib/gi18n.h>
 #include <stdlib.h>
-#include <string.h>
 
 static GPtrArray *list_steps(const PnGraph *const *graphs, guint n_graphs) {
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);

@@ -52,125 +52,126 @@ static gboolean matches(const PnTrace *trace, gsize position, const PnSubject *s
   return mpq_equal(&rate, &trace->rates[position]);
 }
 
-static PnTerms *new_start(const PnSubject *subject, const double *start) {
-  PnTerms *terms = pn_terms_new();
+static PnExactRow *new_start(const PnSubject *subject, const double *start) {
+  PnExactRow *row = pn_exact_row_new();
   g_auto(PnRational) mass;
   mpq_init(&mass);
   for (guint32 s = 0; s < (start ? pn_subject_count_states(subject) : 1); s++) {
     mpq_set_d(&mass, start ? start[s] : 1);
     if (mpq_sgn(&mass) > 0)
-      pn_terms_add(terms, 0, s, &mass, NULL);
+      pn_exact_row_add(row, 0, s, &mass, NULL);
   }
-  return terms;
+  return row;
 }
 
 /* The probability of each label and target after one more step: only of `step`, unless that is NULL. It
  * stops short if the job is cancelled. */
-static PnTerms *take_step(const PnSubject *subject, const PnTerms *before, const char *step, PnJob *job) {
+static PnExactRow *take_step(const PnSubject *subject, const PnExactRow *before, const char *step,
+                             PnJob *job) {
   const PnRows *rows = pn_graph_get_rows(subject->graph);
-  PnTerms *after = pn_terms_new();
+  PnExactRow *after = pn_exact_row_new();
   g_auto(PnRational) factor;
   mpq_init(&factor);
-  for (const PnRowTerm *term = before->items; term != before->items + before->n && pn_job_check(job, NULL);
-       term++) {
-    guint32 s = term->target;
-    mpq_set(&factor, &term->weight);
+  for (const PnRowEntry *entry = before->items; entry != before->items + before->n && pn_job_check(job, NULL);
+       entry++) {
+    guint32 s = entry->target;
+    mpq_set(&factor, &entry->weight);
     if (pn_subject_is_continuous(subject) && rows->first[s] < rows->first[s + 1]) {
       pn_graph_sum_row(subject->graph, s, &factor);
-      mpq_div(&factor, &term->weight, &factor);
+      mpq_div(&factor, &entry->weight, &factor);
     }
     for (guint32 e = rows->first[s]; e < rows->first[s + 1]; e++) {
       guint32 event = pn_rows_event(rows, e), label = rows->label[event];
       if (!step || g_str_equal(step, pn_graph_get_label(subject->graph, label)))
-        pn_terms_add(after, label, rows->target[e], pn_graph_get_exact_weight(subject->graph, event),
-                     &factor);
+        pn_exact_row_add(after, label, rows->target[e], pn_graph_get_exact_weight(subject->graph, event),
+                         &factor);
     }
   }
-  pn_terms_combine(after);
+  pn_exact_row_combine(after);
   return after;
 }
 
-static guint32 find_likeliest(const PnTerms *terms) {
+static guint32 find_likeliest(const PnExactRow *row) {
   guint best = 0;
-  for (guint i = 1; i < terms->n; i++)
-    if (mpq_cmp(&terms->items[i].weight, &terms->items[best].weight) > 0)
+  for (guint i = 1; i < row->n; i++)
+    if (mpq_cmp(&row->items[i].weight, &row->items[best].weight) > 0)
       best = i;
-  return terms->n ? terms->items[best].target : PN_NO_STATE;
+  return row->n ? row->items[best].target : PN_NO_STATE;
 }
 
 gboolean pn_trace_weigh(const PnTrace *trace, const PnSubject *subject, const int *places,
                         const double *start, mpq_ptr probability, PnPrefixFunc func, gpointer data,
                         PnJob *job, GError **error) {
-  g_autoptr(PnTerms) mass = new_start(subject, start);
+  g_autoptr(PnExactRow) mass = new_start(subject, start);
   for (guint position = 0; position <= trace->length; position++) {
     if (!pn_job_progress(job, position / (trace->length + 1.0), error, _("Following a trace")))
       return FALSE;
     if (position > 0) {
-      g_autoptr(PnTerms) before = mass;
+      g_autoptr(PnExactRow) before = mass;
       mass = take_step(subject, before, trace->steps[position - 1], job);
     }
-    for (PnRowTerm *term = mass->items; term != mass->items + mass->n; term++) {
+    for (PnRowEntry *entry = mass->items; entry != mass->items + mass->n; entry++) {
       if (!pn_job_check(job, error))
         return FALSE;
-      if (!matches(trace, position, subject, places, term->target))
-        mpq_set_ui(&term->weight, 0, 1);
+      if (!matches(trace, position, subject, places, entry->target))
+        mpq_set_ui(&entry->weight, 0, 1);
     }
-    pn_terms_combine(mass);
+    pn_exact_row_combine(mass);
     if (func || position == trace->length)
-      pn_terms_sum(mass, probability);
+      pn_exact_row_sum(mass, probability);
     if (func)
       func(position, probability, find_likeliest(mass), data);
   }
   return pn_job_check(job, error);
 }
 
-/* A trace found on the way, with where it ends. All its terms have its last label. */
+/* A trace found on the way, with where it ends. All its entries have its last label. */
 typedef struct Prefix Prefix;
 struct Prefix {
   const Prefix *parent;
   guint length;
-  PnTerms *mass;
+  PnExactRow *mass;
   double probability; /* negative once it has been listed */
 };
 
 static void prefix_free(gpointer item) {
-  pn_terms_free(((Prefix *)item)->mass);
+  pn_exact_row_free(((Prefix *)item)->mass);
   g_free(item);
 }
 
-static char *describe_letter(const PnSubject *subject, const PnRowTerm *term) {
+static char *describe_letter(const PnSubject *subject, const PnRowEntry *entry) {
   g_auto(PnRational) rate;
   mpq_init(&rate);
   if (pn_subject_is_continuous(subject))
-    pn_graph_sum_row(subject->graph, term->target, &rate);
+    pn_graph_sum_row(subject->graph, entry->target, &rate);
   g_autofree char *text = pn_rational_to_fraction(&rate);
-  return g_strdup_printf("%u %u %s", term->label,
-                         subject->drifts ? subject->drifts->profile[term->target] : 0, text);
+  return g_strdup_printf("%u %u %s", entry->label,
+                         subject->drifts ? subject->drifts->profile[entry->target] : 0, text);
 }
 
 static void extend(const PnSubject *subject, const Prefix *parent, GPtrArray *prefixes, PnJob *job) {
-  g_autoptr(PnTerms) after = take_step(subject, parent->mass, NULL, job);
+  g_autoptr(PnExactRow) after = take_step(subject, parent->mass, NULL, job);
   g_autoptr(GHashTable) by_letter = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  for (const PnRowTerm *term = after->items; term != after->items + after->n; term++) {
-    g_autofree char *letter = describe_letter(subject, term);
+  for (const PnRowEntry *entry = after->items; entry != after->items + after->n; entry++) {
+    g_autofree char *letter = describe_letter(subject, entry);
     Prefix *prefix = g_hash_table_lookup(by_letter, letter);
     if (!prefix) {
-      prefix = g_memdup2(&(Prefix){parent, parent->length + 1, pn_terms_new()}, sizeof *prefix);
+      prefix = g_memdup2(&(Prefix){parent, parent->length + 1, pn_exact_row_new()}, sizeof *prefix);
       g_ptr_array_add(prefixes, prefix);
       g_hash_table_insert(by_letter, g_steal_pointer(&letter), prefix);
     }
-    pn_terms_add(prefix->mass, term->label, term->target, &term->weight, NULL);
-    prefix->probability += mpq_get_d(&term->weight);
+    pn_exact_row_add(prefix->mass, entry->label, entry->target, &entry->weight, NULL);
+    prefix->probability += mpq_get_d(&entry->weight);
   }
 }
 
 static PnTrace *spell(const PnSubject *subject, const Prefix *last) {
   PnTrace *trace = pn_trace_new(last->length);
   for (const Prefix *prefix = last; prefix; prefix = prefix->parent) {
-    const PnRowTerm *term = prefix->mass->items;
-    pn_trace_observe(trace, prefix->length, subject, NULL, term->target);
+    const PnRowEntry *entry = prefix->mass->items;
+    pn_trace_observe(trace, prefix->length, subject, NULL, entry->target);
     if (prefix->parent)
-      trace->steps[prefix->length - 1] = g_strdup(pn_graph_get_label(subject->graph, term->label));
+      trace->steps[prefix->length - 1] = g_strdup(pn_graph_get_label(subject->graph, entry->label));
   }
   return trace;
 }

@@ -1,7 +1,6 @@
 #include "equivalence/pn-word.h"
 
 #include <glib/gi18n.h>
-#include <stdlib.h>
 
 #define NO_VECTOR G_MAXUINT32
 

@@ -159,24 +159,32 @@ static gboolean search_all(Search *search, PnJob *job, GError **error) {
   return TRUE;
 }
 
+guint32 *pn_sort_by_class(guint32 n_states, const guint32 *class_of, guint32 n_classes, guint32 *members) {
+  /* Counting two places ahead leaves each class's start where filling moves it into place. */
+  guint32 *first = g_new0(guint32, (gsize)n_classes + 2);
+  for (guint32 s = 0; s < n_states; s++)
+    if (class_of[s] != PN_NO_STATE)
+      first[class_of[s] + 2]++;
+  for (guint32 k = 2; k <= n_classes; k++)
+    first[k] += first[k - 1];
+  for (guint32 s = 0; s < n_states; s++)
+    if (class_of[s] != PN_NO_STATE)
+      members[first[class_of[s] + 1]++] = s;
+  return first;
+}
+
 static void list_members(PnComponents *components, const Search *search) {
   guint32 count = components->n_components, *of = components->component_of;
-  guint32 *starts = components->first = g_new0(guint32, (gsize)count + 2);
+  for (guint32 s = 0; s < search->n; s++)
+    of[s] = search->n - of[s];
   components->members = pn_block_new((gsize)search->n * sizeof(guint32));
+  components->first = pn_sort_by_class(search->n, of, count, components->members);
   components->closed = g_malloc((gsize)count + 1);
   memset(components->closed, TRUE, count);
-  for (guint32 s = 0; s < search->n; s++) {
-    of[s] = search->n - of[s];
-    starts[of[s] + 2]++;
-  }
-  for (guint32 c = 2; c <= count; c++)
-    starts[c] += starts[c - 1];
-  for (guint32 s = 0; s < search->n; s++) {
-    components->members[starts[of[s] + 1]++] = s;
+  for (guint32 s = 0; s < search->n; s++)
     for (guint32 e = search->first[s]; of[s] > 0 && components->closed[of[s]] && e < search->first[s + 1];
          e++)
       components->closed[of[s]] = of[search->target[e]] == of[s];
-  }
   for (guint32 c = 0; c < count; c++)
     components->n_closed += components->closed[c];
 }

@@ -20,3 +20,7 @@ PnComponents *pn_components_find(guint32 n_states, const guint32 *first, const g
                                  GError **error);
 void pn_components_free(PnComponents *components);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnComponents, pn_components_free)
+
+/* Lists the states class by class in `members`, and returns where each class begins and the last ends. States
+ * of class PN_NO_STATE are left out. */
+guint32 *pn_sort_by_class(guint32 n_states, const guint32 *class_of, guint32 n_classes, guint32 *members);

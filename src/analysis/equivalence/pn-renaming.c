@@ -6,7 +6,6 @@
 
 #include <glib/gi18n.h>
 #include <stdlib.h>
-#include <string.h>
 
 GHashTable *pn_renaming_new(void) {
   return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);

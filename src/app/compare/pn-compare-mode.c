@@ -7,7 +7,6 @@
 #include "app/panes/pn-pane.h"
 #include "app/views/pn-viewer.h"
 #include "app/widgets/pn-widgets.h"
-#include "base/pn-error.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>

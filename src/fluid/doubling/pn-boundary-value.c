@@ -47,7 +47,7 @@ static PnDense factor_boundaries(const PnDoubling *doubling, PnSpan waiting, PnD
   return factors;
 }
 
-static PnBoundaryValue *begin_solution(PnCensored *censored, double capacity, const PnBalance *balance,
+static PnBoundaryValue *begin_solution(PnCensored *censored, double capacity, const PnFluxBalance *balance,
                                        PnDenseWork *work, GError **error) {
   g_autoptr(PnBoundaryValue) solution = g_new0(PnBoundaryValue, 1);
   solution->censored = censored;
@@ -72,7 +72,7 @@ static void finish_solution(PnBoundaryValue *solution, PnDense waits, PnDenseWor
 }
 
 PnBoundaryValue *pn_boundary_value_new_stationary(PnCensored *censored, double capacity,
-                                                  const PnBalance *balance, PnDenseWork *work,
+                                                  const PnFluxBalance *balance, PnDenseWork *work,
                                                   GError **error) {
   g_autoptr(PnBoundaryValue) solution = begin_solution(censored, capacity, balance, work, error);
   if (solution == NULL)

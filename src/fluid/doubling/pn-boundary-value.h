@@ -19,7 +19,7 @@ typedef struct {
 /* These take the censored model, also when they fail. The stationary solution needs phases of both
  * directions, and its scale is arbitrary. */
 PnBoundaryValue *pn_boundary_value_new_stationary(PnCensored *censored, double capacity,
-                                                  const PnBalance *balance, PnDenseWork *work,
+                                                  const PnFluxBalance *balance, PnDenseWork *work,
                                                   GError **error);
 PnBoundaryValue *pn_boundary_value_new_transform(PnCensored *censored, double capacity, PnDenseWork *work,
                                                  GError **error);

@@ -1,7 +1,5 @@
 #include "fluid/doubling/pn-doubling.h"
 
-#include "base/pn-error.h"
-
 #include <glib/gi18n.h>
 #include <gsl/gsl_integration.h>
 #include <math.h>
@@ -148,7 +146,7 @@ static PnDense double_slab(const PnCensored *censored, PnSlab *slab, const Scrat
 }
 
 static double measure_flux(const PnCensored *censored, PnDense passage, PnSpan direction,
-                           const PnBalance *balance) {
+                           const PnFluxBalance *balance) {
   PnSpan living = pn_censored_get_living(censored, direction);
   double flux = 0;
   for (guint i = living.first; i < living.first + living.count; i++)
@@ -158,7 +156,7 @@ static double measure_flux(const PnCensored *censored, PnDense passage, PnSpan d
 }
 
 /* Errors in what a slab conserves, probability and net flux, would double with it. */
-static gboolean push_slab(PnDoubling *doubling, PnDense passage, const PnBalance *balance, PnJob *job,
+static gboolean push_slab(PnDoubling *doubling, PnDense passage, const PnFluxBalance *balance, PnJob *job,
                           GError **error) {
   const PnCensored *censored = doubling->censored;
   PnSlab slab = {passage};
@@ -191,7 +189,7 @@ static double choose_thinnest(const PnCensored *censored, double capacity) {
   return thickness;
 }
 
-PnDoubling *pn_doubling_new(const PnCensored *censored, double capacity, const PnBalance *balance,
+PnDoubling *pn_doubling_new(const PnCensored *censored, double capacity, const PnFluxBalance *balance,
                             PnDenseWork *work, GError **error) {
   double slab_bytes =
       (double)censored->n_phases * censored->n_phases * censored->generator.width * sizeof(double);

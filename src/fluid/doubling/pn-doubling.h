@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
   PnDense flux;      /* pn_censored_find_flux() */
   double mean_drift; /* the net flux through any slab is held to this, unless it is NAN */
-} PnBalance;
+} PnFluxBalance;
 
 typedef struct {
   const PnCensored *censored;
@@ -49,7 +49,7 @@ typedef struct {
 } PnDoubling;
 
 /* It borrows the censored model. `balance` is NULL for a Laplace transform, which starts from the bottom. */
-PnDoubling *pn_doubling_new(const PnCensored *censored, double capacity, const PnBalance *balance,
+PnDoubling *pn_doubling_new(const PnCensored *censored, double capacity, const PnFluxBalance *balance,
                             PnDenseWork *work, GError **error);
 void pn_doubling_free(PnDoubling *doubling);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnDoubling, pn_doubling_free)

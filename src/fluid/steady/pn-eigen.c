@@ -7,7 +7,6 @@
 #include <lapacke.h>
 #include <math.h>
 #include <stdatomic.h>
-#include <stdlib.h>
 
 #define MOST_ROWS_UNTHREADED 100
 #define POLL_MICROSECONDS 2000

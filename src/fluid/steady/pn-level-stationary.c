@@ -2,6 +2,7 @@
 
 #include "base/pn-error.h"
 #include "base/pn-number.h"
+#include "markov/pn-components.h"
 #include "markov/steady/pn-long-run.h"
 
 #include <float.h>
@@ -127,7 +128,7 @@ static gboolean solve_class(PnLevel *level, ClosedClass *closed, const PnFluidMo
   g_auto(PnDense) flux = pn_censored_find_flux(censored, work);
   if (!pn_job_check(work->job, error) || !find_mean_drift(closed, model, censored, flux, work->job, error))
     return FALSE;
-  PnBalance balance = {flux, closed->exact ? closed->mean_drift : NAN};
+  PnFluxBalance balance = {flux, closed->exact ? closed->mean_drift : NAN};
   g_autoptr(PnBoundaryValue) solution =
       pn_boundary_value_new_stationary(g_steal_pointer(&censored), model->capacity, &balance, work, error);
   if (solution == NULL)
@@ -170,20 +171,11 @@ static void settle_at_boundary(PnLevel *level, const ClosedClass *closed, const 
 
 /* `states` gets the states of each class in turn. */
 static ClosedClass *list_classes(const PnLongRun *run, guint32 *states) {
-  ClosedClass *classes = g_new0(ClosedClass, run->n_classes);
-  g_autofree guint32 *next = g_new0(guint32, run->n_classes + 1);
-  for (guint32 i = 0; i < run->n_states; i++)
-    if (run->class_of[i] != PN_NO_STATE)
-      classes[run->class_of[i]].n_states++;
-  for (guint32 c = 0; c < run->n_classes; c++) {
-    classes[c].states = states + next[c];
-    classes[c].alone = run->n_classes == 1;
-    classes[c].weight = run->class_weight[c];
-    next[c + 1] = next[c] + classes[c].n_states;
-  }
-  for (guint32 i = 0; i < run->n_states; i++)
-    if (run->class_of[i] != PN_NO_STATE)
-      states[next[run->class_of[i]]++] = i;
+  ClosedClass *classes = g_new(ClosedClass, run->n_classes);
+  g_autofree guint32 *first = pn_sort_by_class(run->n_states, run->class_of, run->n_classes, states);
+  for (guint32 c = 0; c < run->n_classes; c++)
+    classes[c] = (ClosedClass){states + first[c], first[c + 1] - first[c], .weight = run->class_weight[c],
+                               .alone = run->n_classes == 1};
   return classes;
 }
 

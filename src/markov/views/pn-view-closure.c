@@ -14,12 +14,12 @@ struct PnClosure {
   PnEdgeLabelFunc func;
   gconstpointer data;
   PnJob *job;
-  PnTerms **solved;
+  PnExactRow **solved;
   guint8 *needed;    /* a hidden edge leads here from another state, so the row is kept */
   guint32 *position; /* on `open`, plus 1 */
   guint32 *low;
   GArray *open, *path;
-  PnTerms *scratch;
+  PnExactRow *scratch;
   guint32 dead, loop;
   gsize unreserved;
 };
@@ -40,13 +40,13 @@ PnClosure *pn_closure_new(const PnGraph *graph, PnEdgeLabelFunc func, gconstpoin
       .func = func,
       .data = data,
       .job = job,
-      .solved = g_new0(PnTerms *, rows->n_states),
+      .solved = g_new0(PnExactRow *, rows->n_states),
       .needed = g_new0(guint8, rows->n_states),
       .position = g_new0(guint32, rows->n_states),
       .low = g_new0(guint32, rows->n_states),
       .open = g_array_new(FALSE, FALSE, sizeof(guint32)),
       .path = g_array_new(FALSE, FALSE, sizeof(Visit)),
-      .scratch = pn_terms_new(),
+      .scratch = pn_exact_row_new(),
       .dead = PN_NO_STATE,
       .loop = PN_NO_STATE,
   };
@@ -63,60 +63,60 @@ PnClosure *pn_closure_new(const PnGraph *graph, PnEdgeLabelFunc func, gconstpoin
 void pn_closure_free(PnClosure *closure) {
   for (guint32 s = 0; s < closure->rows->n_states; s++)
     if (closure->solved[s] != closure->scratch)
-      pn_terms_free(closure->solved[s]);
+      pn_exact_row_free(closure->solved[s]);
   g_free(closure->solved);
   g_free(closure->needed);
   g_free(closure->position);
   g_free(closure->low);
   g_array_unref(closure->open);
   g_array_unref(closure->path);
-  pn_terms_free(closure->scratch);
+  pn_exact_row_free(closure->scratch);
   g_free(closure);
 }
 
-static gboolean account(PnClosure *closure, const PnTerms *row, GError **error) {
+static gboolean account(PnClosure *closure, const PnExactRow *row, GError **error) {
   if (row != closure->scratch)
-    closure->unreserved += pn_terms_measure(row);
+    closure->unreserved += pn_exact_row_measure(row);
   if (closure->unreserved < RESERVE_STEP)
     return pn_job_check(closure->job, error);
   closure->unreserved = 0;
   return pn_job_reserve(closure->job, 2.0 * RESERVE_STEP, _("the view"), error);
 }
 
-/* The unknowns, the rows of the component's own states, are terms labelled PN_HIDDEN whose target is a
+/* The unknowns, the rows of the component's own states, are entries labelled PN_HIDDEN whose target is a
  * position on `open`. They sort last. */
-static PnTerms *write_equation(PnClosure *closure, guint32 state) {
+static PnExactRow *write_equation(PnClosure *closure, guint32 state) {
   const PnRows *rows = closure->rows;
-  PnTerms *row = closure->needed[state] ? pn_terms_new() : closure->scratch;
+  PnExactRow *row = closure->needed[state] ? pn_exact_row_new() : closure->scratch;
   row->n = 0;
   for (guint32 e = rows->first[state]; e < rows->first[state + 1]; e++) {
     guint32 label = closure->func(rows, state, e, closure->data), target = rows->target[e];
     mpq_srcptr weight = pn_graph_get_exact_weight(closure->graph, pn_rows_event(rows, e));
     if (label != PN_HIDDEN)
-      pn_terms_add(row, label, target, weight, NULL);
+      pn_exact_row_add(row, label, target, weight, NULL);
     else if (closure->position[target])
-      pn_terms_add(row, PN_HIDDEN, closure->position[target] - 1, weight, NULL);
+      pn_exact_row_add(row, PN_HIDDEN, closure->position[target] - 1, weight, NULL);
     else
-      pn_terms_add_all(row, closure->solved[target], weight);
+      pn_exact_row_add_all(row, closure->solved[target], weight);
   }
-  pn_terms_combine(row);
+  pn_exact_row_combine(row);
   return row;
 }
 
-static PnRowTerm *find_last_unknown(const PnTerms *row) {
+static PnRowEntry *find_last_unknown(const PnExactRow *row) {
   return row->n > 0 && row->items[row->n - 1].label == PN_HIDDEN ? &row->items[row->n - 1] : NULL;
 }
 
 /* Replaces the unknowns from position `least` up by their rows, each of which holds only lower ones. */
-static gboolean substitute(PnClosure *closure, PnTerms *row, guint32 least, GError **error) {
+static gboolean substitute(PnClosure *closure, PnExactRow *row, guint32 least, GError **error) {
   g_auto(PnRational) factor;
   mpq_init(&factor);
-  for (PnRowTerm *last; (last = find_last_unknown(row)) && last->target >= least;) {
-    const PnTerms *known = closure->solved[g_array_index(closure->open, guint32, last->target)];
+  for (PnRowEntry *last; (last = find_last_unknown(row)) && last->target >= least;) {
+    const PnExactRow *known = closure->solved[g_array_index(closure->open, guint32, last->target)];
     mpq_swap(&factor, &last->weight);
     row->n--;
-    pn_terms_add_all(row, known, &factor);
-    pn_terms_combine(row);
+    pn_exact_row_add_all(row, known, &factor);
+    pn_exact_row_combine(row);
     if (!pn_job_check(closure->job, error))
       return FALSE;
   }
@@ -124,15 +124,15 @@ static gboolean substitute(PnClosure *closure, PnTerms *row, guint32 least, GErr
 }
 
 /* Divides by the probability of not coming back. FALSE if that is 0. */
-static gboolean remove_loop(PnTerms *row, guint32 position) {
-  PnRowTerm *last = find_last_unknown(row);
+static gboolean remove_loop(PnExactRow *row, guint32 position) {
+  PnRowEntry *last = find_last_unknown(row);
   if (!last || last->target != position)
     return TRUE;
   row->n--;
   mpz_sub(mpq_numref(&last->weight), mpq_denref(&last->weight), mpq_numref(&last->weight));
   if (mpq_sgn(&last->weight) == 0)
     return FALSE;
-  pn_terms_divide(row, &last->weight);
+  pn_exact_row_divide(row, &last->weight);
   return TRUE;
 }
 
@@ -148,7 +148,7 @@ static gboolean eliminate(PnClosure *closure, guint32 base, GError **error) {
   const guint32 *states = (const guint32 *)closure->open->data;
   guint32 end = closure->open->len;
   for (guint32 i = end; i-- > base;) {
-    PnTerms *row = closure->solved[states[i]] = write_equation(closure, states[i]);
+    PnExactRow *row = closure->solved[states[i]] = write_equation(closure, states[i]);
     if (!substitute(closure, row, i + 1, error))
       return FALSE;
     if (!remove_loop(row, i))
@@ -170,7 +170,7 @@ static void enter(PnClosure *closure, guint32 state) {
   closure->position[state] = closure->low[state] = closure->open->len;
 }
 
-const PnTerms *pn_closure_solve(PnClosure *closure, guint32 state, GError **error) {
+const PnExactRow *pn_closure_solve(PnClosure *closure, guint32 state, GError **error) {
   if (!closure->solved[state] || !closure->needed[state])
     enter(closure, state);
   while (closure->path->len > 0) {

@@ -17,7 +17,7 @@ void pn_closure_free(PnClosure *closure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnClosure, pn_closure_free)
 
 /* The combined row of a state, valid until the next call. */
-const PnTerms *pn_closure_solve(PnClosure *closure, guint32 state, GError **error);
+const PnExactRow *pn_closure_solve(PnClosure *closure, guint32 state, GError **error);
 
 /* Of the components solved so far that hidden edges never leave: a state of the first that is not a dead
  * marking, and the first dead marking. PN_NO_STATE if there is none. */

@@ -2,80 +2,80 @@
 
 #include <stdlib.h>
 
-PnTerms *pn_terms_new(void) {
-  return g_new0(PnTerms, 1);
+PnExactRow *pn_exact_row_new(void) {
+  return g_new0(PnExactRow, 1);
 }
 
-void pn_terms_free(PnTerms *terms) {
-  if (!terms)
+void pn_exact_row_free(PnExactRow *row) {
+  if (!row)
     return;
-  for (guint i = 0; i < terms->allocated; i++)
-    mpq_clear(&terms->items[i].weight);
-  g_free(terms->items);
-  g_free(terms);
+  for (guint i = 0; i < row->allocated; i++)
+    mpq_clear(&row->items[i].weight);
+  g_free(row->items);
+  g_free(row);
 }
 
-/* The terms past n keep their limbs, so a row that is reused allocates nothing. */
-void pn_terms_add(PnTerms *terms, guint32 label, guint32 target, mpq_srcptr weight, mpq_srcptr factor) {
-  if (terms->n == terms->allocated) {
-    terms->allocated += terms->allocated / 2 + 1;
-    terms->items = g_renew(PnRowTerm, terms->items, terms->allocated);
-    for (guint i = terms->n; i < terms->allocated; i++)
-      mpq_init(&terms->items[i].weight);
+/* The entries past n keep their limbs, so a row that is reused allocates nothing. */
+void pn_exact_row_add(PnExactRow *row, guint32 label, guint32 target, mpq_srcptr weight, mpq_srcptr factor) {
+  if (row->n == row->allocated) {
+    row->allocated += row->allocated / 2 + 1;
+    row->items = g_renew(PnRowEntry, row->items, row->allocated);
+    for (guint i = row->n; i < row->allocated; i++)
+      mpq_init(&row->items[i].weight);
   }
-  PnRowTerm *term = &terms->items[terms->n++];
-  term->label = label;
-  term->target = target;
+  PnRowEntry *entry = &row->items[row->n++];
+  entry->label = label;
+  entry->target = target;
   if (factor)
-    mpq_mul(&term->weight, weight, factor);
+    mpq_mul(&entry->weight, weight, factor);
   else
-    mpq_set(&term->weight, weight);
+    mpq_set(&entry->weight, weight);
 }
 
-void pn_terms_add_all(PnTerms *terms, const PnTerms *others, mpq_srcptr factor) {
+void pn_exact_row_add_all(PnExactRow *row, const PnExactRow *others, mpq_srcptr factor) {
   for (guint i = 0; i < others->n; i++)
-    pn_terms_add(terms, others->items[i].label, others->items[i].target, &others->items[i].weight, factor);
+    pn_exact_row_add(row, others->items[i].label, others->items[i].target, &others->items[i].weight, factor);
 }
 
-static int compare_terms(const void *a, const void *b) {
-  const PnRowTerm *x = a, *y = b;
+static int compare_entries(const void *a, const void *b) {
+  const PnRowEntry *x = a, *y = b;
   if (x->label != y->label)
     return x->label < y->label ? -1 : 1;
   return (x->target > y->target) - (x->target < y->target);
 }
 
-void pn_terms_combine(PnTerms *terms) {
-  if (terms->n > 1)
-    qsort(terms->items, terms->n, sizeof(PnRowTerm), compare_terms);
+void pn_exact_row_combine(PnExactRow *row) {
+  if (row->n > 1)
+    qsort(row->items, row->n, sizeof(PnRowEntry), compare_entries);
   guint kept = 0;
-  for (guint i = 0, next; i < terms->n; i = next) {
-    PnRowTerm *term = &terms->items[i];
-    for (next = i + 1; next < terms->n && compare_terms(term, &terms->items[next]) == 0; next++)
-      mpq_add(&term->weight, &term->weight, &terms->items[next].weight);
-    if (mpq_sgn(&term->weight) == 0)
+  for (guint i = 0, next; i < row->n; i = next) {
+    PnRowEntry *entry = &row->items[i];
+    for (next = i + 1; next < row->n && compare_entries(entry, &row->items[next]) == 0; next++)
+      mpq_add(&entry->weight, &entry->weight, &row->items[next].weight);
+    if (mpq_sgn(&entry->weight) == 0)
       continue;
-    PnRowTerm spare = terms->items[kept];
-    terms->items[kept++] = *term;
-    *term = spare;
+    PnRowEntry spare = row->items[kept];
+    row->items[kept++] = *entry;
+    *entry = spare;
   }
-  terms->n = kept;
+  row->n = kept;
 }
 
-void pn_terms_divide(PnTerms *terms, mpq_srcptr divisor) {
-  for (guint i = 0; i < terms->n; i++)
-    mpq_div(&terms->items[i].weight, &terms->items[i].weight, divisor);
+void pn_exact_row_divide(PnExactRow *row, mpq_srcptr divisor) {
+  for (guint i = 0; i < row->n; i++)
+    mpq_div(&row->items[i].weight, &row->items[i].weight, divisor);
 }
 
-void pn_terms_sum(const PnTerms *terms, mpq_ptr sum) {
+void pn_exact_row_sum(const PnExactRow *row, mpq_ptr sum) {
   mpq_set_ui(sum, 0, 1);
-  for (guint i = 0; i < terms->n; i++)
-    mpq_add(sum, sum, &terms->items[i].weight);
+  for (guint i = 0; i < row->n; i++)
+    mpq_add(sum, sum, &row->items[i].weight);
 }
 
-gsize pn_terms_measure(const PnTerms *terms) {
-  gsize bytes = terms->allocated * (sizeof(PnRowTerm) + 64);
-  for (guint i = 0; i < terms->n; i++)
-    bytes += 2 * sizeof(mp_limb_t) * mpz_size(mpq_denref(&terms->items[i].weight));
+gsize pn_exact_row_measure(const PnExactRow *row) {
+  gsize bytes = row->allocated * (sizeof(PnRowEntry) + 64);
+  for (guint i = 0; i < row->n; i++)
+    bytes += 2 * sizeof(mp_limb_t) * mpz_size(mpq_denref(&row->items[i].weight));
   return bytes;
 }
 
@@ -117,9 +117,9 @@ guint32 pn_row_writer_add_label(PnRowWriter *writer, const char *step) {
   return label;
 }
 
-guint32 pn_row_writer_add_event(PnRowWriter *writer, const PnRowTerm *term) {
-  return pn_graph_builder_add_event(writer->builder, writer->labels->pdata[term->label], NULL, 0,
-                                    &term->weight);
+guint32 pn_row_writer_add_event(PnRowWriter *writer, const PnRowEntry *entry) {
+  return pn_graph_builder_add_event(writer->builder, writer->labels->pdata[entry->label], NULL, 0,
+                                    &entry->weight);
 }
 
 PnGraphBuilder *pn_row_writer_get_builder(PnRowWriter *writer) {

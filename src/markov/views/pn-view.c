@@ -17,7 +17,7 @@ struct View {
   guint32 start_label;
   PnClosure *closure;
   gboolean keeps_flags;
-  gboolean (*find_row)(View *view, guint32 state, PnTerms *row, GError **error);
+  gboolean (*find_row)(View *view, guint32 state, PnExactRow *row, GError **error);
 };
 
 static void view_clear(View *view) {
@@ -51,7 +51,7 @@ static gboolean is_local(const View *view, guint32 state) {
 }
 
 /* Fills `edges` with PnViewEdge. */
-static gboolean find_edges(View *view, PnRowShapes *shapes, guint32 state, PnTerms *row, GArray *edges,
+static gboolean find_edges(View *view, PnRowShapes *shapes, guint32 state, PnExactRow *row, GArray *edges,
                            GError **error) {
   gboolean local = is_local(view, state);
   if (local && pn_row_shapes_recall(shapes, state, edges))
@@ -73,7 +73,7 @@ static PnGraph *view_search(View *view, PnJob *job, GError **error) {
     return NULL;
   g_autofree guint32 *number = g_new0(guint32, view->rows->n_states); /* plus 1 */
   g_autofree guint32 *queue = g_new0(guint32, view->rows->n_states);
-  g_autoptr(PnTerms) row = pn_terms_new();
+  g_autoptr(PnExactRow) row = pn_exact_row_new();
   g_autoptr(PnRowShapes) shapes = pn_row_shapes_new(view->rows);
   g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(PnViewEdge));
   PnGraphBuilder *builder = pn_row_writer_get_builder(view->writer);
@@ -112,10 +112,10 @@ static char *drop_tau(const char *step) {
   return shown->len ? pn_step_join((const char *const *)shown->pdata, shown->len) : NULL;
 }
 
-static gboolean find_visible_row(View *view, guint32 state, PnTerms *row, GError **error) {
-  const PnTerms *solved = pn_closure_solve(view->closure, state, error);
+static gboolean find_visible_row(View *view, guint32 state, PnExactRow *row, GError **error) {
+  const PnExactRow *solved = pn_closure_solve(view->closure, state, error);
   if (solved)
-    pn_terms_add_all(row, solved, NULL);
+    pn_exact_row_add_all(row, solved, NULL);
   return solved != NULL;
 }
 
@@ -134,18 +134,18 @@ static char *keep_single(const char *step) {
   return g_strv_length(labels) == 1 ? g_strdup(step) : NULL;
 }
 
-static gboolean find_interleaving_row(View *view, guint32 state, PnTerms *row, GError **error) {
+static gboolean find_interleaving_row(View *view, guint32 state, PnExactRow *row, GError **error) {
   const PnRows *rows = view->rows;
   for (guint32 e = rows->first[state]; e < rows->first[state + 1]; e++) {
     guint32 label = label_edge(rows, state, e, view->labels);
     if (label != PN_HIDDEN)
-      pn_terms_add(row, label, rows->target[e],
-                   pn_graph_get_exact_weight(view->graph, pn_rows_event(rows, e)), NULL);
+      pn_exact_row_add(row, label, rows->target[e],
+                       pn_graph_get_exact_weight(view->graph, pn_rows_event(rows, e)), NULL);
   }
   g_auto(PnRational) total;
   mpq_init(&total);
-  pn_terms_sum(row, &total);
-  pn_terms_divide(row, &total);
+  pn_exact_row_sum(row, &total);
+  pn_exact_row_divide(row, &total);
   return TRUE;
 }
 
@@ -164,15 +164,15 @@ static guint32 label_vanishing_edge(const PnRows *rows, guint32 state, guint32 e
   return rows->flags[rows->target[edge]] & PN_STATE_VANISHING ? PN_HIDDEN : 0;
 }
 
-static gboolean add_passage(View *view, PnTerms *row, guint32 label, guint32 vanishing, mpq_srcptr rate,
+static gboolean add_passage(View *view, PnExactRow *row, guint32 label, guint32 vanishing, mpq_srcptr rate,
                             GError **error) {
-  const PnTerms *exits = pn_closure_solve(view->closure, vanishing, error);
+  const PnExactRow *exits = pn_closure_solve(view->closure, vanishing, error);
   for (guint i = 0; exits && i < exits->n; i++)
-    pn_terms_add(row, label, exits->items[i].target, &exits->items[i].weight, rate);
+    pn_exact_row_add(row, label, exits->items[i].target, &exits->items[i].weight, rate);
   return exits != NULL;
 }
 
-static gboolean find_tangible_row(View *view, guint32 state, PnTerms *row, GError **error) {
+static gboolean find_tangible_row(View *view, guint32 state, PnExactRow *row, GError **error) {
   const PnRows *rows = view->rows;
   if (rows->flags[state] & PN_STATE_VANISHING)
     return add_passage(view, row, view->start_label, state, NULL, error);
@@ -180,11 +180,11 @@ static gboolean find_tangible_row(View *view, guint32 state, PnTerms *row, GErro
     guint32 label = label_edge(rows, state, e, view->labels), target = rows->target[e];
     mpq_srcptr rate = pn_graph_get_exact_weight(view->graph, pn_rows_event(rows, e));
     if (!(rows->flags[target] & PN_STATE_VANISHING))
-      pn_terms_add(row, label, target, rate, NULL);
+      pn_exact_row_add(row, label, target, rate, NULL);
     else if (!add_passage(view, row, label, target, rate, error))
       return FALSE;
   }
-  pn_terms_combine(row);
+  pn_exact_row_combine(row);
   return TRUE;
 }
 
