@@ -26,10 +26,6 @@ typedef struct {
 
 static void write_term(Writer *writer, const PnExpr *expr, gulong scale);
 
-static gboolean is_condition(PnExprKind kind) {
-  return kind == PN_EXPR_NOT || (kind >= PN_EXPR_EQUAL && kind <= PN_EXPR_OR);
-}
-
 static gboolean is_integer_name(const Writer *writer, const PnExpr *expr) {
   return pn_expr_get_kind(expr) == PN_EXPR_NAME &&
          g_hash_table_contains(writer->spelling->integers, pn_expr_get_name(expr));
@@ -81,7 +77,7 @@ static gulong find_scale(const Writer *writer, const PnExpr *expr) {
   mpq_init(&value);
   if (folds(writer, expr, FALSE, &value))
     return limit_scale(mpz_get_d(mpq_denref(&value)));
-  if (kind == PN_EXPR_NAME || kind == PN_EXPR_TOKENS || is_condition(kind))
+  if (kind == PN_EXPR_NAME || kind == PN_EXPR_TOKENS || pn_expr_kind_is_condition(kind))
     return 1;
   gulong scale = find_scale(writer, pn_expr_get_child(expr, kind == PN_EXPR_IF));
   if (kind == PN_EXPR_DIVIDE)
@@ -150,7 +146,7 @@ static void write_condition(Writer *writer, const PnExpr *expr, gboolean negated
     }
     g_string_append_c(writer->out, ')');
   } else {
-    gboolean compares = is_condition(kind);
+    gboolean compares = pn_expr_kind_is_condition(kind);
     gulong scale = compares ? join_scales(find_scale(writer, pn_expr_get_child(expr, 0)),
                                           find_scale(writer, pn_expr_get_child(expr, 1)))
                             : find_scale(writer, expr);
@@ -210,7 +206,7 @@ static void write_atom(Writer *writer, const PnExpr *expr, gulong scale) {
     GHashTable *names = kind == PN_EXPR_NAME ? writer->spelling->parameters : writer->spelling->places;
     g_string_append_printf(writer->out, "%s%s", kind == PN_EXPR_NAME ? "" : "#",
                            (const char *)g_hash_table_lookup(names, pn_expr_get_name(expr)));
-  } else if (is_condition(kind)) {
+  } else if (pn_expr_kind_is_condition(kind)) {
     g_string_append(writer->out, "If[");
     write_condition(writer, expr, FALSE);
     g_string_append(writer->out, ", 1, 0]");
@@ -241,7 +237,7 @@ static void write_term(Writer *writer, const PnExpr *expr, gulong scale) {
     g_string_append(writer->out, mpq_sgn(&value) < 0 ? "(0 - " : "");
     write_number(writer, &value, scale == IN_REALS);
     g_string_append(writer->out, mpq_sgn(&value) < 0 ? ")" : "");
-  } else if (kind == PN_EXPR_NAME || kind == PN_EXPR_TOKENS || is_condition(kind) ||
+  } else if (kind == PN_EXPR_NAME || kind == PN_EXPR_TOKENS || pn_expr_kind_is_condition(kind) ||
              ((kind == PN_EXPR_FLOOR || kind == PN_EXPR_CEIL) && find_scale(writer, expr) != IN_REALS)) {
     write_atom(writer, expr, scale);
   } else if (kind == PN_EXPR_DIVIDE) {

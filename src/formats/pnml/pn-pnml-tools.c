@@ -8,11 +8,17 @@
 #define PROM "StochasticPetriNet"
 #define PETRIDOTNET "Petri.NET"
 
+/* The first child of that name whose attribute has that value. */
+static const PnXml *find_child(const PnXml *parent, const char *name, const char *attribute,
+                               const char *value) {
+  const PnXml *xml = pn_xml_first(parent);
+  while (xml != NULL && !(pn_xml_is(xml, name) && pn_xml_has(xml, attribute, value)))
+    xml = xml->next;
+  return xml;
+}
+
 static const PnXml *find_block(const PnXml *xml, const char *tool) {
-  const PnXml *block = xml->children;
-  while (block != NULL && !(pn_xml_is(block, "toolspecific") && pn_xml_has(block, "tool", tool)))
-    block = block->next;
-  return block;
+  return find_child(xml, "toolspecific", "tool", tool);
 }
 
 static gboolean is_word(const char *text, const char *word) {
@@ -29,15 +35,8 @@ static void drop_child(PnImport *import, const PnXml *xml, const char *name, con
 
 /* ProM and pm4py */
 
-static const PnXml *find_property(const PnXml *block, const char *key) {
-  const PnXml *xml = pn_xml_first(block);
-  while (xml != NULL && !(pn_xml_is(xml, "property") && pn_xml_has(xml, "key", key)))
-    xml = xml->next;
-  return xml;
-}
-
 static const char *get_property(const PnXml *block, const char *key) {
-  const PnXml *xml = find_property(block, key);
+  const PnXml *xml = find_child(block, "property", "key", key);
   pn_xml_set_state(xml, PN_XML_READ);
   return xml != NULL && *xml->text != '\0' ? xml->text : NULL;
 }
@@ -46,7 +45,7 @@ static const char *get_property(const PnXml *block, const char *key) {
 static gboolean has_signs_of_prom(const PnXml *xml) {
   if (pn_xml_is(xml, "toolspecific"))
     return pn_xml_has(xml, "tool", PROM) &&
-           (pn_xml_has(xml, "version", "0.1") || find_property(xml, "trainingData") != NULL);
+           (pn_xml_has(xml, "version", "0.1") || find_child(xml, "property", "key", "trainingData") != NULL);
   for (const PnXml *child = xml->children; child != NULL; child = child->next)
     if (has_signs_of_prom(child))
       return TRUE;
@@ -54,7 +53,8 @@ static gboolean has_signs_of_prom(const PnXml *xml) {
 }
 
 static void begin_prom(PnPnmlTools *tools, const PnXml *net) {
-  const PnXml *block = find_block(net, PROM), *policy = find_property(block, "executionPolicy");
+  const PnXml *block = find_block(net, PROM),
+              *policy = find_child(block, "property", "key", "executionPolicy");
   tools->gives_means = block != NULL || pn_xml_is(net->parent, "module") || has_signs_of_prom(net);
   tools->time_unit = get_property(block, "timeUnit");
   g_autofree char *lower = g_ascii_strdown(policy != NULL ? policy->text : "", -1);
