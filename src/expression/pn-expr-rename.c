@@ -4,8 +4,6 @@
 #include "expression/pn-label.h"
 #include "expression/pn-name.h"
 
-#include <string.h>
-
 typedef struct {
   const char *text;
   PnMention mention;
@@ -48,21 +46,13 @@ static void rename_in_step(Renaming *renaming, const PnExpr *expr) {
   }
 }
 
-/* What a bare name means as that argument of `parent`. */
-static PnMention mention_in(const PnExpr *parent, guint argument) {
-  static const char *const of_places[] = {"level", "fluid_change", NULL};
-  static const char *const of_transitions[] = {"throughput", "enabled", NULL};
-  static const char *const of_actions[] = {"frequency", "steps_with", NULL};
-  if (pn_expr_get_kind(parent) != PN_EXPR_CALL)
-    return PN_MENTION_PARAMETER;
-  if (argument == 0 && g_strv_contains(of_places, pn_expr_get_name(parent)))
-    return PN_MENTION_PLACE;
-  if (argument == 0 && g_strv_contains(of_transitions, pn_expr_get_name(parent)))
-    return PN_MENTION_TRANSITION;
-  if (g_strv_contains(of_actions, pn_expr_get_name(parent)) ||
-      (argument > 0 && strcmp(pn_expr_get_name(parent), "trace") == 0))
+/* What a bare name means as such an argument. */
+static PnMention mention_in(char argument) {
+  if (argument == 'a' || argument == 's')
     return PN_MENTION_ACTION;
-  return PN_MENTION_PARAMETER;
+  if (argument == 't' || argument == 'x')
+    return PN_MENTION_TRANSITION;
+  return argument == 'q' ? PN_MENTION_PLACE : PN_MENTION_PARAMETER;
 }
 
 static void rename_below(Renaming *renaming, const PnExpr *expr, PnMention bare_name) {
@@ -73,7 +63,7 @@ static void rename_below(Renaming *renaming, const PnExpr *expr, PnMention bare_
   else if (pn_expr_get_kind(expr) == PN_EXPR_STEP && renaming->mention == PN_MENTION_ACTION)
     rename_in_step(renaming, expr);
   for (guint i = 0; i < pn_expr_get_n_children(expr); i++)
-    rename_below(renaming, pn_expr_get_child(expr, i), mention_in(expr, i));
+    rename_below(renaming, pn_expr_get_child(expr, i), mention_in(pn_expr_get_argument(expr, i)));
 }
 
 char *pn_expr_rename(const char *text, PnMention mention, GHashTable *names) {

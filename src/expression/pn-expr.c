@@ -5,6 +5,7 @@
 #include "base/pn-error.h"
 #include "expression/pn-label.h"
 #include "expression/pn-name.h"
+#include "expression/pn-term-table.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -72,6 +73,10 @@ static const Function functions[] = {
     {"exp", PN_EXPR_EXP, 1}, {"log", PN_EXPR_LOG, 1},     {"sqrt", PN_EXPR_SQRT, 1},
 };
 
+/* The calls that are not built in: what a marking is asked, and the terms. */
+#define CALL(name, arguments) {#name, arguments},
+static const char *const calls[][2] = {CALL(level, "q") CALL(enabled, "x") PN_TERMS(CALL)};
+
 typedef struct {
   const char *text, *at;
   guint nesting;
@@ -124,6 +129,20 @@ guint pn_expr_get_size(const PnExpr *expr) {
 void pn_expr_get_span(const PnExpr *expr, gsize *start, gsize *end) {
   *start = expr->start;
   *end = expr->end;
+}
+
+static const char *find_arguments(const char *call) {
+  for (guint i = 0; i < G_N_ELEMENTS(calls); i++)
+    if (strcmp(calls[i][0], call) == 0)
+      return calls[i][1];
+  return "";
+}
+
+char pn_expr_get_argument(const PnExpr *expr, guint index) {
+  const char *letter = expr->kind == PN_EXPR_CALL ? find_arguments(expr->name) : "";
+  for (; index > 0 && *letter != '\0' && g_ascii_tolower(*letter) != 's'; index--)
+    letter++;
+  return g_ascii_tolower(*letter);
 }
 
 const char *pn_expr_kind_to_string(PnExprKind kind) {
@@ -271,12 +290,12 @@ static gboolean check_arguments(Parser *parser, const Function *function, guint 
 
 /* Takes `call`, whose opening bracket has been read. */
 static PnExpr *parse_arguments(Parser *parser, PnExpr *call, const char *closing) {
-  static const char *const single[] = {"P", "E", "time_until", "reached", NULL};
+  static const char *const single[] = {"c", "e", NULL};
   const Function *function = find_function(call->name);
   gboolean outer = parser->comma_separates, in_term = parser->in_term;
   parser->in_term |= function == NULL;
   parser->comma_separates =
-      function != NULL ? function->n_arguments != 1 : !g_strv_contains(single, call->name);
+      function != NULL ? function->n_arguments != 1 : !g_strv_contains(single, find_arguments(call->name));
   call->kind = function != NULL ? function->kind : PN_EXPR_CALL;
   do
     call = adopt(parser, call, parse_level(parser, LEVEL_OR));
@@ -352,7 +371,7 @@ static PnExpr *parse_brackets(Parser *parser) {
 /* Only before an operand, so that it can still be a name. */
 static gboolean take_not(Parser *parser) {
   const char *start = parser->at;
-  if (take(parser, "not")) {
+  if (g_ascii_tolower(*start) == 'n' && take(parser, "not")) {
     const char *next = pn_skip_spaces(parser->at);
     if ((*next != '\0' && strchr("(#\"", *next) != NULL) || g_unichar_isalnum(g_utf8_get_char(next)))
       return TRUE;
@@ -387,8 +406,9 @@ static const Operator *take_operator(Parser *parser, int least_level) {
   const char *before = parser->at, *at = pn_skip_spaces(before);
   if (parser->embedded && g_str_has_prefix(at, "//"))
     return NULL;
+  char first = g_ascii_tolower(*at);
   for (guint i = 0; i < G_N_ELEMENTS(operators); i++)
-    if (take(parser, operators[i].symbol)) {
+    if (first == *operators[i].symbol && take(parser, operators[i].symbol)) {
       if (operators[i].level >= least_level)
         return &operators[i];
       parser->at = before;
@@ -402,7 +422,7 @@ static gboolean check_spelling(Parser *parser) {
   if (g_str_has_prefix(at, "=>"))
     return pn_fail(parser->error, PN_ERROR_INPUT, _("Write >= to compare, and !a || b for “a implies b”."));
   for (guint i = 0; i < G_N_ELEMENTS(foreign_symbols); i++)
-    if (g_str_has_prefix(at, foreign_symbols[i][0]))
+    if (*at == *foreign_symbols[i][0] && g_str_has_prefix(at, foreign_symbols[i][0]))
       return pn_fail(parser->error, PN_ERROR_INPUT, _("Write %s for %s."), foreign_symbols[i][1],
                      foreign_symbols[i][0]);
   return TRUE;

@@ -69,6 +69,8 @@ mpq_srcptr pn_expr_get_number(const PnExpr *expr);
 const char *pn_expr_get_name(const PnExpr *expr);
 guint pn_expr_get_n_children(const PnExpr *expr);
 const PnExpr *pn_expr_get_child(const PnExpr *expr, guint index);
+/* What a call takes at that position, as a small letter of pn-term-table.h; 0 if nothing is known. */
+char pn_expr_get_argument(const PnExpr *expr, guint index);
 /* Its nodes. */
 guint pn_expr_get_size(const PnExpr *expr);
 /* Where a name or step stands in the text, in bytes. */

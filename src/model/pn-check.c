@@ -24,34 +24,22 @@ char *pn_describe_element(const PnNet *net, const PnElement *element) {
   return g_strdup_printf(_("%s “%s”"), pn_kind_get_title(kind), pn_element_get_name(element));
 }
 
-/* Checks the places, parameters and nodes that a measure names; its calls are left to the analysis. */
-static gboolean check_measure_names(const PnNet *net, const PnScope *scope, const PnExpr *expr,
+/* Checks the places, parameters and nodes that a measure names; calls and actions are left to the analysis. */
+static gboolean check_measure_names(const PnNet *net, const PnScope *scope, const PnExpr *expr, char argument,
                                     GError **error) {
-  static const char *const of_nodes[] = {"level", "fluid_change", "throughput", NULL};
-  static const char *const of_actions[] = {"frequency", "steps_with", "enabled", NULL};
   const char *name = pn_expr_get_name(expr);
-  guint first = 0, end = pn_expr_get_n_children(expr), place;
-  switch (pn_expr_get_kind(expr)) {
-  case PN_EXPR_TOKENS:
-    return pn_scope_get_place(scope, name, &place, error);
-  case PN_EXPR_NAME:
+  PnExprKind kind = pn_expr_get_kind(expr);
+  if (argument == 'a' || argument == 'x' || argument == 's')
+    return TRUE;
+  if (kind == PN_EXPR_TOKENS)
+    return pn_scope_get_place(scope, name, &(guint){0}, error);
+  if (kind == PN_EXPR_NAME && (argument == 't' || argument == 'q'))
+    return pn_net_find(net, PN_KIND_PLACE, name) != NULL ||
+           pn_fail(error, PN_ERROR_INPUT, _("There is no node “%s”."), name);
+  if (kind == PN_EXPR_NAME)
     return g_str_equal(name, "dead") || pn_scope_get_parameter(scope, name, error) != NULL;
-  case PN_EXPR_CALL:
-    if (g_strv_contains(of_actions, name))
-      return TRUE;
-    if (g_str_equal(name, "trace"))
-      end = 1;
-    if (g_strv_contains(of_nodes, name) && pn_expr_get_kind(pn_expr_get_child(expr, 0)) == PN_EXPR_NAME) {
-      const char *node = pn_expr_get_name(pn_expr_get_child(expr, first++));
-      if (pn_net_find(net, PN_KIND_PLACE, node) == NULL)
-        return pn_fail(error, PN_ERROR_INPUT, _("There is no node “%s”."), node);
-    }
-    break;
-  default:
-    break;
-  }
-  for (guint i = first; i < end; i++)
-    if (!check_measure_names(net, scope, pn_expr_get_child(expr, i), error))
+  for (guint i = 0; i < pn_expr_get_n_children(expr); i++)
+    if (!check_measure_names(net, scope, pn_expr_get_child(expr, i), pn_expr_get_argument(expr, i), error))
       return FALSE;
   return TRUE;
 }
@@ -85,7 +73,7 @@ static gboolean check_quantity(const PnScope *scope, const PnFieldRow *row, cons
 static gboolean check_measure(const PnNet *net, const PnScope *scope, const PnElement *measure,
                               const char *text, GError **error) {
   g_autoptr(PnExpr) expr = pn_scope_parse_measure(scope, pn_element_get_name(measure), text, error);
-  return expr != NULL && check_measure_names(net, scope, expr, error);
+  return expr != NULL && check_measure_names(net, scope, expr, 0, error);
 }
 
 static gboolean refuse_name(const char *name, GError **error) {

@@ -6,6 +6,5 @@ core_sources += files(
   'pn-observable.c',
   'pn-rule.c',
   'pn-steps.c',
-  'pn-term.c',
   'pn-weighted-steps.c',
 )

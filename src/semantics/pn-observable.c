@@ -19,7 +19,7 @@ struct PnObservable {
   guint8 *reads;      /* by place */
 };
 
-guint8 *pn_find_action(const PnCompiled *net, const char *name) {
+static guint8 *find_action(const PnCompiled *net, const char *name) {
   g_autofree char *quoted = pn_name_quote(name + (name[0] == '^'));
   g_autofree char *action = g_strconcat(name[0] == '^' ? "^" : "", quoted, NULL);
   g_autofree guint8 *holds = g_new0(guint8, net->n_transitions);
@@ -30,6 +30,20 @@ guint8 *pn_find_action(const PnCompiled *net, const char *name) {
     any |= holds[t];
   }
   return any ? g_steal_pointer(&holds) : NULL;
+}
+
+guint8 *pn_find_transitions(const PnCompiled *net, const char *name, char argument, GError **error) {
+  int named = argument == 'a' ? -1 : pn_compiled_find_transition(net, name);
+  guint8 *found = named >= 0 ? g_new0(guint8, net->n_transitions) : argument == 't' ? NULL : find_action(net, name);
+  if (named >= 0)
+    found[named] = TRUE;
+  if (!found)
+    pn_fail(error, PN_ERROR_INPUT,
+            argument == 't'   ? _("There is no transition “%s”.")
+            : argument == 'a' ? _("There is no action “%s”.")
+                              : _("There is no transition or action “%s”."),
+            name);
+  return found;
 }
 
 static void mark_reads(const PnObservable *self, PnIndices places) {
@@ -58,17 +72,12 @@ static GArray *find_enabled_query(const PnCompiled *net, const PnExpr *call, GEr
     pn_fail(error, PN_ERROR_INPUT, _("“%s” takes one name."), pn_expr_get_name(call));
     return NULL;
   }
-  const char *name = pn_expr_get_name(pn_expr_get_child(call, 0));
-  g_autoptr(GArray) query = g_array_new(FALSE, FALSE, sizeof(guint32));
-  int named = pn_compiled_find_transition(net, name);
-  g_autofree guint8 *holds = named < 0 ? pn_find_action(net, name) : NULL;
-  for (guint32 t = 0; t < net->n_transitions; t++)
-    if (holds ? holds[t] : (int)t == named)
+  g_autofree guint8 *named = pn_find_transitions(net, pn_expr_get_name(pn_expr_get_child(call, 0)), 'x', error);
+  GArray *query = named ? g_array_new(FALSE, FALSE, sizeof(guint32)) : NULL;
+  for (guint32 t = 0; named && t < net->n_transitions; t++)
+    if (named[t])
       g_array_append_val(query, t);
-  if (query->len > 0)
-    return g_steal_pointer(&query);
-  pn_fail(error, PN_ERROR_INPUT, _("There is no transition or action “%s”."), name);
-  return NULL;
+  return query;
 }
 
 static gboolean resolve_query(const PnExpr *expr, PnLeaf *leaf, gconstpointer data, GError **error) {
@@ -132,6 +141,10 @@ const char *pn_observable_get_measure(const PnObservable *observable) {
 const guint32 *pn_observable_get_fluid_places(const PnObservable *observable, guint *n_places) {
   *n_places = pn_program_get_inputs(observable->program).n;
   return pn_program_get_inputs(observable->program).items;
+}
+
+gboolean pn_observable_reads_level(const PnObservable *observable) {
+  return pn_program_get_inputs(observable->program).n > 0;
 }
 
 gboolean pn_observable_reads_place(const PnObservable *observable, guint32 place) {

@@ -19,6 +19,7 @@ gboolean pn_observable_is_condition(const PnObservable *observable);
 const char *pn_observable_get_measure(const PnObservable *observable);
 /* The fluid places whose levels it reads, ascending. */
 const guint32 *pn_observable_get_fluid_places(const PnObservable *observable, guint *n_places);
+gboolean pn_observable_reads_level(const PnObservable *observable);
 /* Whether the tokens in that place can matter to it. */
 gboolean pn_observable_reads_place(const PnObservable *observable, guint32 place);
 /* Whether it is plain to see that it is never negative. */
@@ -43,5 +44,5 @@ gboolean pn_observable_get_piece(const PnObservable *observable, const double *p
 /* Sets the error for a value that is undefined in that marking, and returns FALSE. */
 gboolean pn_observable_fail(const PnObservable *observable, const gint32 *tokens, GError **error);
 
-/* By transition, whether its label holds the action, named as in an expression. NULL if none does. */
-guint8 *pn_find_action(const PnCompiled *net, const char *name);
+/* By transition, whether it is the one of that name (`argument` is t), holds that action (a), or either (x). */
+guint8 *pn_find_transitions(const PnCompiled *net, const char *name, char argument, GError **error);

@@ -2,7 +2,7 @@
 
 #include "simulate/rewards/pn-impulse-rewards.h"
 #include "simulate/rewards/pn-instant-rewards.h"
-#include "simulate/rewards/pn-passage-terms.h"
+#include "simulate/rewards/pn-passages.h"
 #include "simulate/rewards/pn-rate-rewards.h"
 
 #include <math.h>
@@ -39,15 +39,13 @@ PnReplicator *pn_replicator_new(const PnReplicationPlan *plan, PnPulseFunc pulse
   self->plan = plan;
   self->simulator = pn_simulator_new(net);
   self->stretch = pn_simulator_get_stretch(self->simulator);
-  self->passages = pn_passages_new(plan->terms, plan->n_terms, self->simulator);
-  self->follower = pn_instant_rewards_new(net, plan->terms, plan->n_followed);
+  self->passages = pn_passages_new(plan->meters, plan->n_terms, self->simulator);
+  self->follower = pn_instant_rewards_new(net, plan->meters, plan->n_followed);
   if (plan->steady) {
-    self->integrator = pn_rate_rewards_new(net, plan->terms, plan->n_terms, self->simulator);
-    self->counter = pn_impulse_rewards_new(net, plan->terms, plan->n_terms);
-    self->has_traces = self->counter && pn_impulse_rewards_has(self->counter, PN_TERM_TRACE);
-    self->has_moves = self->counter && pn_impulse_rewards_has(self->counter, PN_TERM_MOVES);
+    self->integrator = pn_rate_rewards_new(net, plan->meters, plan->n_terms, self->simulator);
+    self->counter = pn_impulse_rewards_new(net, plan->meters, plan->n_terms);
   } else {
-    self->probe = pn_instant_rewards_new(net, plan->terms, plan->n_terms);
+    self->probe = pn_instant_rewards_new(net, plan->meters, plan->n_terms);
   }
   self->firings = g_new0(guint64, net->n_transitions + 1);
   self->pulse = pulse;
@@ -55,8 +53,11 @@ PnReplicator *pn_replicator_new(const PnReplicationPlan *plan, PnPulseFunc pulse
   self->pulse_interval = net->timing == PN_TIMING_CONTINUOUS ? QUICK_PULSE : SLOW_PULSE;
   self->only_passages = plan->n_histograms == 0;
   for (guint i = 0; i < plan->n_terms; i++) {
-    self->only_passages &= pn_term_is_passage(plan->terms[i]);
-    if (pn_term_reads_level(plan->terms[i]))
+    const PnMeter *meter = &plan->meters[i];
+    self->only_passages &= meter->enter != NULL;
+    self->has_traces |= meter->start != NULL;
+    self->has_moves |= meter->after != NULL;
+    if (meter->reads_level)
       self->pulse_interval = SLOW_PULSE;
   }
   self->outcome = (PnReplicationOutcome){
@@ -141,12 +142,14 @@ static gboolean pass_events(PnReplicator *self, double time, GError **error) {
   return TRUE;
 }
 
-static gboolean take_reading(PnReplicator *self, PnInstantRewards *probe, double time, double *values,
+static gboolean take_reading(PnReplicator *self, PnInstantRewards *probe, guint n_terms, double time, double *values,
                              GError **error) {
   guint64 branch;
   memcpy(&branch, &time, sizeof branch);
-  return pn_instant_rewards_read(probe, self->simulator, time,
+  gboolean whole = pn_instant_rewards_read(probe, self->simulator, time,
                                  pn_random_stream(self->plan->seed, self->run, ~branch), values, error);
+  pn_passages_read(self->passages, n_terms, time, FALSE, values);
+  return whole;
 }
 
 /* Up to `time`, with the readings from number `*n_read` that are due by then. */
@@ -155,7 +158,7 @@ static gboolean go_to(PnReplicator *self, double time, guint *n_read, GError **e
   for (; *n_read < plan->n_times && plan->times[*n_read] <= time; (*n_read)++) {
     double at = plan->times[*n_read], *values = self->outcome.course + (gsize)*n_read * plan->n_followed;
     if (!pass_events(self, at, error) ||
-        (!take_reading(self, self->follower, at, values, plan->gaps ? NULL : error) && !plan->gaps))
+        (!take_reading(self, self->follower, plan->n_followed, at, values, plan->gaps ? NULL : error) && !plan->gaps))
       return FALSE;
   }
   if (!pass_events(self, time, error))
@@ -204,7 +207,7 @@ static gboolean average(PnReplicator *self, GError **error) {
   read_totals(self, length, values);
   for (guint i = 0; i < plan->n_terms; i++) {
     gboolean halved =
-        half > 0 && plan->terms[i]->kind != PN_TERM_TRACE && !pn_term_is_passage(plan->terms[i]);
+        half > 0 && !plan->meters[i].start && !plan->meters[i].enter;
     trends[i] = halved ? (values[i] - trends[i]) / (length - half) - trends[i] / half : 0;
     values[i] /= length;
     self->outcome.extremes[i] = pn_rate_rewards_get_extreme(self->integrator, i);
@@ -215,7 +218,7 @@ static gboolean average(PnReplicator *self, GError **error) {
 static gboolean sample(PnReplicator *self, GError **error) {
   guint n_read = 0;
   if (!go_to(self, self->plan->until, &n_read, error) ||
-      !take_reading(self, self->probe, self->plan->until, self->outcome.values, error))
+      !take_reading(self, self->probe, self->plan->n_terms, self->plan->until, self->outcome.values, error))
     return FALSE;
   for (guint i = 0; i < self->plan->n_terms; i++)
     self->outcome.extremes[i] = fabs(self->outcome.values[i]);
@@ -238,10 +241,10 @@ const PnReplicationOutcome *pn_replicator_run(PnReplicator *replicator, guint64 
       !pn_passages_enter(replicator->passages, &replicator->passages_open, error) ||
       !(plan->steady ? average(replicator, error) : sample(replicator, error)))
     return NULL;
-  pn_passages_read(replicator->passages, plan->n_terms, plan->steady ? INFINITY : plan->until,
+  pn_passages_read(replicator->passages, plan->n_terms, plan->steady ? INFINITY : plan->until, !plan->steady,
                    outcome->values);
   for (guint k = 0; k < plan->n_times; k++)
-    pn_passages_read(replicator->passages, plan->n_followed, plan->times[k],
+    pn_passages_read(replicator->passages, plan->n_followed, plan->times[k], TRUE,
                      outcome->course + (gsize)k * plan->n_followed);
   return outcome;
 }

@@ -1,12 +1,12 @@
 /* One run of a simulation, and the value that it gives to each term. */
 #pragma once
 
-#include "semantics/pn-term.h"
+#include "simulate/pn-meter.h"
 #include "simulate/statistics/pn-histogram.h"
 
 typedef struct {
   const PnCompiled *net;
-  const PnTerm *const *terms;
+  const PnMeter *meters; /* by term */
   guint n_terms;
   guint64 seed;
   double until, warmup; /* whole numbers in discrete time */

@@ -1,6 +1,6 @@
 #include "pn-ask.h"
 
-#include "analysis/chains/pn-study-chain.h"
+#include "analysis/chains/pn-net-chain.h"
 #include "analysis/chains/sweep/pn-sweep.h"
 
 #define QUEUE                                                                                                \

@@ -15,8 +15,7 @@ static double try_mean(const char *net, const char *text, double time, GError **
   g_autoptr(PnObservable) observable =
       pn_observable_new(pn_study_get_compiled(study, job, NULL), expr, FALSE, "m", NULL);
   double value;
-  gboolean found = isinf(time) ? pn_fluid_term_steady(study, observable, &value, job, error)
-                               : pn_fluid_term_transient(study, observable, &time, 1, &value, job, error);
+  gboolean found = pn_fluid_term_solve(study, observable, &time, 1, &value, job, error);
   return found ? value : NAN;
 }
 
@@ -140,9 +139,9 @@ static void test_error_is_told(void) {
   g_autoptr(PnObservable) observable =
       pn_observable_new(pn_study_get_compiled(study, job, NULL), expr, FALSE, "m", NULL);
   double values[2];
-  g_assert_true(pn_fluid_term_transient(study, observable, (double[]){1}, 1, values, job, NULL));
+  g_assert_true(pn_fluid_term_solve(study, observable, (double[]){1}, 1, values, job, NULL));
   g_assert_cmpuint(pn_job_count_notes(job), ==, 0);
-  g_assert_true(pn_fluid_term_transient(study, observable, (double[]){1, 1e5}, 2, values, job, NULL));
+  g_assert_true(pn_fluid_term_solve(study, observable, (double[]){1, 1e5}, 2, values, job, NULL));
   g_auto(GStrv) notes = pn_job_take_notes(job);
   double told = g_ascii_strtod(strrchr(notes[0], ' '), NULL);
   g_assert_cmpfloat_with_epsilon(values[1], 1e6 * FILLED / RATE, told);
@@ -173,7 +172,7 @@ static void test_transfer_is_told(void) {
     g_autoptr(PnObservable) observable =
         pn_observable_new(pn_study_get_compiled(study, job, NULL), expr, FALSE, "m", NULL);
     g_autoptr(PnResult) result = k % 2 ? pn_fluid_analyse(study, &(PnFluidRequest){place}, job, NULL) : NULL;
-    g_assert_true(k % 2 ? result != NULL : pn_fluid_term_steady(study, observable, &(double){0}, job, NULL));
+    g_assert_true(k % 2 ? result != NULL : pn_fluid_term_solve(study, observable, &(double){INFINITY}, 1, &(double){0}, job, NULL));
     g_auto(GStrv) notes = pn_job_take_notes(job);
     g_autofree char *all = g_strjoinv("\n", notes);
     g_assert_cmpstr(all, ==, cases[k / 2].note);

@@ -6,7 +6,6 @@ core_sources += files(
   'pn-firings.c',
   'pn-largest.c',
   'pn-net-chain.c',
-  'pn-study-chain.c',
 )
 
 subdir('measures')

@@ -1,10 +1,34 @@
 #include "analysis/chains/pn-net-chain.h"
 
-#include "analysis/chains/pn-study-chain.h"
 #include "analysis/equivalence/pn-views.h"
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>
+
+static PnClock choose_clock(PnChainKind kind, PnTiming timing) {
+  gboolean continuous = timing == PN_TIMING_CONTINUOUS;
+  switch (kind) {
+  case PN_CHAIN_TIME:
+    return continuous ? PN_CLOCK_RATES : PN_CLOCK_TICKS;
+  case PN_CHAIN_EMBEDDED:
+    return continuous ? PN_CLOCK_JUMPS : PN_CLOCK_MOVES;
+  case PN_CHAIN_DTMC:
+    return PN_CLOCK_JUMPS;
+  default:
+    return PN_CLOCK_VISIBLE;
+  }
+}
+
+gboolean pn_study_get_chain(PnStudy *study, PnChainKind kind, PnChain *chain, PnJob *job, GError **error) {
+  PnTiming timing = pn_net_get_timing(pn_study_get_net(study));
+  if (!pn_chain_kind_require(kind, timing, error))
+    return FALSE;
+  PnGraph *graph =
+      pn_study_get_view(study, kind == PN_CHAIN_VISIBLE ? PN_VIEW_VISIBLE : PN_VIEW_RAW, job, error);
+  const PnCompiled *net = graph ? pn_study_get_compiled(study, job, error) : NULL;
+  *chain = (PnChain){graph, choose_clock(kind, timing), net};
+  return net != NULL;
+}
 
 static void subject_free(gpointer data) {
   PnNetChain *subject = data;
@@ -58,6 +82,12 @@ static gpointer solve(PnStudy *study, gconstpointer data, PnJob *job, GError **e
 const PnLongRun *pn_net_chain_get_steady(const PnNetChain *subject, PnJob *job, GError **error) {
   g_autofree char *key = g_strdup_printf("steady %d %d", subject->kind, subject->arithmetic);
   return pn_study_remember(subject->study, key, solve, subject, (GDestroyNotify)pn_long_run_free, job, error);
+}
+
+const double *pn_study_get_steady(PnStudy *study, PnChainKind kind, PnJob *job, GError **error) {
+  const PnNetChain *subject = pn_study_get_net_chain(study, kind, PN_DOUBLES, job, error);
+  const PnLongRun *run = subject ? pn_net_chain_get_steady(subject, job, error) : NULL;
+  return run ? run->probability : NULL;
 }
 
 void pn_net_chain_rescale(const PnNetChain *subject, guint32 state, PnScalar value, PnScalar scratch) {

@@ -19,6 +19,8 @@ typedef struct {
   PnProcess *process; /* it may have one more state, for lost mass */
 } PnNetChain;
 
+/* Fills `chain` with what belongs to the study. A kind that the timing lacks is a PN_ERROR_INPUT. */
+gboolean pn_study_get_chain(PnStudy *study, PnChainKind kind, PnChain *chain, PnJob *job, GError **error);
 const PnNetChain *pn_study_get_net_chain(PnStudy *study, PnChainKind kind, PnArithmetic arithmetic,
                                          PnJob *job, GError **error);
 
@@ -26,6 +28,8 @@ const PnNetChain *pn_study_get_net_chain(PnStudy *study, PnChainKind kind, PnAri
 gboolean pn_net_chain_require_steady(const PnNetChain *subject, PnJob *job, GError **error);
 /* It belongs to the study. */
 const PnLongRun *pn_net_chain_get_steady(const PnNetChain *subject, PnJob *job, GError **error);
+/* Its probabilities in doubles, by state of the chain's graph. */
+const double *pn_study_get_steady(PnStudy *study, PnChainKind kind, PnJob *job, GError **error);
 
 /* The state of the space. */
 static inline guint32 pn_net_chain_get_marking(const PnNetChain *subject, guint32 state) {

@@ -1,6 +1,7 @@
 #include "analysis/equivalence/pn-agreement.h"
 
-#include "analysis/chains/pn-study-chain.h"
+#include "analysis/chains/pn-net-chain.h"
+#include "analysis/measures/terms/pn-fluid-change.h"
 #include "analysis/chains/transient/pn-horizon.h"
 #include "analysis/equivalence/pn-brief.h"
 #include "analysis/equivalence/pn-quotient.h"

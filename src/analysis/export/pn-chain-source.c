@@ -19,15 +19,16 @@
 #define START_SPEED 1e6
 
 static void note_lost_term(PnJob *job, const PnTerm *term, const char *name) {
-  pn_job_note(job, _("Not exported: the term %s(…) of “%s”."), term->function, name);
+  pn_job_note(job, _("Not exported: the term %s(…) of “%s”."), term->name, name);
 }
 
-/* Immediate transitions fire in states that the chain lacks. */
-static gboolean counts_timed_firings(const PnCompiled *net, const PnTerm *term) {
-  gboolean counts = term->kind == PN_TERM_FIRINGS || term->kind == PN_TERM_STEPS_WITH;
-  for (guint i = 0; counts && i < net->n_transitions; i++)
-    counts = !term->counted[i] || net->transitions[i].priority == 0;
-  return counts;
+/* Firings are a reward only in time, and not immediate ones, which fire in states that the chain lacks. */
+static gboolean can_export(const PnCompiled *net, const PnTerm *term, gboolean in_time) {
+  const guint8 *counted = term->meter.counted;
+  gboolean can = (term->class->exports.label || term->class->exports.reward) && !term->reads_level;
+  for (guint i = 0; can && counted && i < net->n_transitions; i++)
+    can = !counted[i] || (in_time && net->transitions[i].priority == 0);
+  return can;
 }
 
 /* A term goes by its measure's name if it is all of it, and is numbered otherwise. Returns whether one asks
@@ -38,10 +39,7 @@ static gboolean add_measure(PnChainSource *source, const PnMeasure *measure, con
   gboolean needs_time = FALSE;
   for (guint i = 0; i < pn_measure_get_n_terms(measure); i++) {
     const PnTerm *term = pn_measure_get_term(measure, i);
-    gboolean is_mean = term->kind == PN_TERM_MEAN,
-             is_target = term->kind == PN_TERM_TIME_UNTIL || term->kind == PN_TERM_REACHED;
-    if (pn_term_reads_level(term) ||
-        !(is_mean || is_target || (in_time && counts_timed_firings(source->net, term)))) {
+    if (!can_export(source->net, term, in_time)) {
       note_lost_term(job, term, pn_measure_get_name(measure));
       continue;
     }
@@ -49,11 +47,11 @@ static gboolean add_measure(PnChainSource *source, const PnMeasure *measure, con
                                 ? g_strdup(pn_measure_get_name(measure))
                                 : g_strdup_printf("%s_%u", pn_measure_get_name(measure), i + 1);
     PnStateFunction function = {pn_identifiers_make(source->identifiers, wish), term};
-    if (is_target || (is_mean && pn_observable_is_condition(term->observable)))
+    if (term->class->exports.label)
       g_array_append_val(source->labels, function);
-    if (!is_target)
+    if (term->class->exports.reward)
       g_array_append_val(source->rewards, function);
-    needs_time |= term->kind == PN_TERM_TIME_UNTIL;
+    needs_time |= term->class->exports.time;
   }
   return needs_time;
 }
@@ -142,7 +140,7 @@ void pn_chain_source_visit(const PnChainSource *source, guint32 state) {
 /* NAN where it is undefined. */
 static double observe(const PnChainSource *source, const PnTerm *term) {
   double value;
-  return pn_observable_get_value(term->observable, source->tokens, &value, NULL) ? value : NAN;
+  return pn_observable_get_value(term->observables[0], source->tokens, &value, NULL) ? value : NAN;
 }
 
 gboolean pn_chain_source_holds(const PnChainSource *source, guint label) {
@@ -153,7 +151,7 @@ double pn_chain_source_get_reward(const PnChainSource *source, guint reward, gui
   const PnTerm *term = pn_state_function(source->rewards, reward)->term;
   if (is_start(source, state))
     return 0;
-  if (term == NULL || term->kind == PN_TERM_MEAN)
+  if (term == NULL || term->meter.rate)
     return term != NULL ? observe(source, term) : 1;
   const PnRows *rows = pn_graph_get_rows(source->graph);
   guint32 origin = source->chain->state[state];
@@ -163,7 +161,7 @@ double pn_chain_source_get_reward(const PnChainSource *source, guint reward, gui
     const guint32 *fired = pn_graph_get_transitions(source->graph, pn_rows_event(rows, edge), &n_fired);
     for (guint i = 0; i < n_fired; i++)
       count += term->counted[fired[i]] != 0;
-    rate += rows->weight[pn_rows_event(rows, edge)] * (term->kind == PN_TERM_FIRINGS ? count : count > 0);
+    rate += rows->weight[pn_rows_event(rows, edge)] * (term->meter.once_a_step ? count > 0 : count);
   }
   return rate;
 }
@@ -193,7 +191,7 @@ static gboolean check_functions(PnChainSource *source, GArray *functions, PnJob 
   g_autoptr(GString) names = g_string_new(NULL);
   for (guint i = 0; i < functions->len;) {
     PnStateFunction *function = pn_state_function(functions, i);
-    gboolean keeps = !are_labels || !is_reduced || function->term->kind == PN_TERM_MEAN ||
+    gboolean keeps = !are_labels || !is_reduced || function->term->class->exports.reward ||
                      !is_fleeting(source, function->term, job);
     for (guint32 state = 0; keeps && state < source->n_states; state++) {
       if (!pn_job_progress(job, (double)state / source->n_states, error, _("Writing the file")))

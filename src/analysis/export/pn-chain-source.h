@@ -3,10 +3,10 @@
 #pragma once
 
 #include "analysis/export/pn-sink.h"
+#include "analysis/measures/pn-term.h"
 #include "explore/pn-space.h"
 #include "formats/pn-identifiers.h"
 #include "markov/pn-chain.h"
-#include "semantics/pn-term.h"
 
 /* A label or a reward. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "analysis/chains/pn-study-chain.h"
+#include "analysis/chains/pn-net-chain.h"
 #include "analysis/export/pn-export.h"
 #include "analysis/export/pn-model-checkers.h"
 #include "base/pn-path.h"

@@ -18,7 +18,7 @@ static gboolean find_parts(const gint32 *tokens, double *values, gconstpointer o
   return pn_observable_get_parts(observable, tokens, values, error);
 }
 
-gboolean pn_fluid_term_transient(PnStudy *study, const PnObservable *observable, const double *times,
+gboolean pn_fluid_term_solve(PnStudy *study, const PnObservable *observable, const double *times,
                                  guint n_times, double *values, PnJob *job, GError **error) {
   guint n_places;
   const guint32 *places = pn_observable_get_fluid_places(observable, &n_places);
@@ -58,10 +58,4 @@ gboolean pn_fluid_term_transient(PnStudy *study, const PnObservable *observable,
     pn_job_note(job, _("In the measure “%s”, a term that reads the level of “%s” may be off by about %s."),
                 pn_observable_get_measure(observable), chain->model.place, size);
   return TRUE;
-}
-
-gboolean pn_fluid_term_steady(PnStudy *study, const PnObservable *observable, double *value, PnJob *job,
-                              GError **error) {
-  const double long_run = INFINITY;
-  return pn_fluid_term_transient(study, observable, &long_run, 1, value, job, error);
 }

@@ -1,3 +1,9 @@
 core_sources += files(
   'pn-measure.c',
+  'pn-rare-event-bound.c',
+  'pn-reward.c',
+  'pn-term-work.c',
+  'pn-term.c',
 )
+
+subdir('terms')

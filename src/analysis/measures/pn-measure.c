@@ -17,6 +17,15 @@ typedef struct {
   GHashTable *indices; /* of the terms, by their calls */
 } Parsing;
 
+static PnTerm *read_term(const Parsing *parsing, const PnExpr *call, GError **error) {
+  static const PnTermRow rows[] = {PN_TERMS(PN_TERM_ROW)};
+  for (guint i = 0; i < G_N_ELEMENTS(rows); i++)
+    if (g_str_equal(rows[i].name, pn_expr_get_name(call)))
+      return pn_term_new(&rows[i], parsing->net, call, parsing->measure->name, error);
+  pn_fail(error, PN_ERROR_INPUT, _("There is no function “%s”."), pn_expr_get_name(call));
+  return NULL;
+}
+
 static gboolean needs_marking(const PnExpr *leaf) {
   const char *name = pn_expr_get_name(leaf);
   switch (pn_expr_get_kind(leaf)) {
@@ -42,7 +51,7 @@ static gboolean resolve_term(const PnExpr *leaf, PnLeaf *meaning, gconstpointer 
     return pn_scope_resolve(leaf, meaning, parsing->net->scope, error);
   gpointer index;
   if (!g_hash_table_lookup_extended(parsing->indices, leaf, NULL, &index)) {
-    PnTerm *term = pn_term_new(parsing->net, leaf, parsing->measure->name, error);
+    PnTerm *term = read_term(parsing, leaf, error);
     if (!term)
       return FALSE;
     index = GUINT_TO_POINTER(parsing->measure->terms->len);

@@ -2,7 +2,7 @@
  * each term, and this combines them. Immutable. */
 #pragma once
 
-#include "semantics/pn-term.h"
+#include "analysis/measures/pn-term.h"
 
 typedef struct PnMeasure PnMeasure;
 

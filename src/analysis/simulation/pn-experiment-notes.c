@@ -51,12 +51,9 @@ static gboolean is_harmless(const PnExperiment *self, guint measure, guint term,
 /* At a time, a run that met an unseen event adds at most 1 to a probability and the peak to a rate, and their
  * intervals allow for that. Nor does a transition matter there whose turn has just not come yet. */
 static PnUnfired get_least_that_matters(const PnExperiment *self, const PnTerm *term) {
-  gboolean passes = term->kind == PN_TERM_TIME_UNTIL || term->kind == PN_TERM_FLUID_CHANGE;
-  if (self->request.steady && !passes && term->kind != PN_TERM_REACHED)
+  if (self->request.steady && !term->meter.enter)
     return PN_UNFIRED_ENABLED;
-  return passes || (term->kind == PN_TERM_MEAN && !pn_observable_is_condition(term->observable))
-             ? PN_UNFIRED_UNLIKELY
-             : PN_UNFIRED_NOT_FOUND;
+  return pn_term_is_probability(term) || pn_meter_counts(&term->meter) ? PN_UNFIRED_NOT_FOUND : PN_UNFIRED_UNLIKELY;
 }
 
 static void warn_of_unfired(const PnExperiment *self, const PnEstimate *estimates, const PnUnfired *unfired,
@@ -70,7 +67,7 @@ static void warn_of_unfired(const PnExperiment *self, const PnEstimate *estimate
     gboolean matters = FALSE;
     for (guint i = self->first_terms[m]; i < self->first_terms[m + 1] && isfinite(estimates[m].interval.mean);
          i++) {
-      PnUnfired needed = get_least_that_matters(self, self->plan.terms[i]);
+      PnUnfired needed = get_least_that_matters(self, self->terms->pdata[i]);
       if (needed == PN_UNFIRED_NOT_FOUND || needed > worst || is_harmless(self, m, i, estimates[m].interval))
         continue;
       matters = TRUE;
@@ -151,7 +148,7 @@ void pn_experiment_warn(const PnExperiment *self, const PnEstimate *estimates, P
     warn_of_few(self, carried, job);
   gboolean reads_levels = self->plan.n_histograms > 0;
   for (guint i = 0; i < self->plan.n_terms; i++)
-    reads_levels |= pn_term_reads_level(self->plan.terms[i]);
+    reads_levels |= self->plan.meters[i].reads_level;
   if (reads_levels)
     pn_fluid_note_transfers(self->plan.net, PN_EVERY_FLUID_PLACE, job);
   if (constant)

@@ -5,11 +5,9 @@
 #include <math.h>
 
 static gboolean changes_with_time(const PnMeasure *measure) {
-  for (guint i = 0; i < pn_measure_get_n_terms(measure); i++) {
-    PnTermKind kind = pn_measure_get_term(measure, i)->kind;
-    if (kind != PN_TERM_TIME_UNTIL && kind != PN_TERM_FLUID_CHANGE)
+  for (guint i = 0; i < pn_measure_get_n_terms(measure); i++)
+    if (!pn_measure_get_term(measure, i)->class->is_timeless)
       return TRUE;
-  }
   return FALSE;
 }
 

@@ -1,6 +1,5 @@
 /* The sums over an experiment's runs, and the estimates that they give. */
 #include "analysis/simulation/pn-experiment.h"
-#include "simulate/rewards/pn-passage-terms.h"
 
 #include <math.h>
 
@@ -93,15 +92,15 @@ void pn_totals_add(PnTotals *totals, const PnExperiment *experiment, const PnRep
 
 /* At a time, a firing counts as much as its rate. The markings of the highest rates are the briefest, so a
  * run is seldom caught in one, however much of the count they make. But the runs have passed through them. */
-static double get_peak(const PnExperiment *self, const PnTerm *term) {
+static double get_peak(const PnExperiment *self, const PnMeter *meter) {
   const PnCompiled *net = self->plan.net;
   if (net->timing != PN_TIMING_CONTINUOUS)
     return 1;
   const double *peaks = self->totals.peaks;
   double total = peaks[net->n_transitions], own = 0;
-  gboolean timed = term->kind == PN_TERM_FIRINGS;
-  for (guint32 t = 0; term->counted && t < net->n_transitions; t++) {
-    if (!term->counted[t])
+  gboolean timed = meter->counted && !meter->once_a_step;
+  for (guint32 t = 0; meter->counted && t < net->n_transitions; t++) {
+    if (!meter->counted[t])
       continue;
     if (net->transitions[t].priority > 0) {
       timed = FALSE;
@@ -115,25 +114,11 @@ static double get_peak(const PnExperiment *self, const PnTerm *term) {
 
 /* A run averages over `length`, or with 0 looks at one moment. */
 static PnTermScale get_scale(const PnExperiment *self, guint index, double length) {
-  const PnTerm *term = self->plan.terms[index];
-  PnTermScale scale = {FALSE, self->ranges[index].least, self->ranges[index].most, 1};
-  switch (term->kind) {
-  case PN_TERM_MEAN:
-    scale.is_share = pn_observable_is_condition(term->observable);
-    break;
-  case PN_TERM_TRACE:
-  case PN_TERM_REACHED:
-    scale.is_share = TRUE;
-    break;
-  case PN_TERM_TIME_UNTIL:
-  case PN_TERM_FLUID_CHANGE:
-    break;
-  case PN_TERM_FIRINGS:
-  case PN_TERM_STEPS_WITH:
-  case PN_TERM_MOVES:
-    scale.peak = length > 0 ? 0 : get_peak(self, term);
+  const PnTerm *term = self->terms->pdata[index];
+  PnTermScale scale = {pn_term_is_probability(term), self->ranges[index].least, self->ranges[index].most, 1};
+  if (pn_meter_counts(&term->meter)) {
+    scale.peak = length > 0 ? 0 : get_peak(self, &term->meter);
     scale.unit = length > 0 ? 1 / length : scale.peak;
-    break;
   }
   return scale;
 }
@@ -177,9 +162,8 @@ gboolean pn_experiment_rests_on_few(const PnExperiment *experiment, guint measur
                     experiment->totals.runs, &moments);
     PnTermScale scale = get_scale(experiment, i, request->steady ? request->until - request->warmup : 0);
     /* The interval of a count holds however few it counts, as their size is known. */
-    const PnTerm *term = experiment->plan.terms[i];
-    gboolean counts =
-        term->kind == PN_TERM_MEAN ? !request->steady : !scale.is_share && !pn_term_is_passage(term);
+    const PnMeter *meter = &experiment->plan.meters[i];
+    gboolean counts = meter->rate ? !request->steady : pn_meter_counts(meter);
     if (pn_moments_rest_on_few(&moments, scale.is_share) && !(counts && fabs(moments.skew) <= 2 * scale.unit))
       return TRUE;
   }

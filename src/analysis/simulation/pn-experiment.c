@@ -104,7 +104,6 @@ static void make_plan(PnExperiment *self, const PnCompiled *net) {
   }
   self->plan = (PnReplicationPlan){
       .net = net,
-      .terms = (const PnTerm *const *)self->terms->pdata,
       .n_terms = self->terms->len,
       .seed = request->seed,
       .until = request->until,
@@ -143,7 +142,8 @@ PnExperiment *pn_experiment_new(PnStudy *study, const PnSimulationRequest *reque
     return NULL;
   choose_times(self, net->timing);
   make_plan(self, net);
-  self->ranges = pn_term_ranges_find(net, self->plan.terms, self->plan.n_terms, job, error);
+  self->plan.meters = self->meters = pn_term_list_meters(self->terms, self->plan.steady, error);
+  self->ranges = self->meters ? pn_term_ranges_find(net, self->terms, job, error) : NULL;
   if (!self->ranges)
     return NULL;
   gsize n_sums = pn_experiment_count_sums(self);
@@ -158,6 +158,7 @@ void pn_experiment_free(PnExperiment *experiment) {
   if (!experiment)
     return;
   pn_totals_clear(&experiment->totals);
+  g_free(experiment->meters);
   g_free(experiment->ranges);
   g_free(experiment->first_terms);
   g_free(experiment->offsets);

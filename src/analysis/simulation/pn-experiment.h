@@ -33,6 +33,7 @@ typedef struct {
   guint n_followed; /* the measures that are estimated at those times */
   double tops[PN_MAX_PLOTTED_LEVELS];
   PnReplicationPlan plan;
+  PnMeter *meters; /* by term */
   PnTermRange *ranges; /* by term */
   guint *first_terms;  /* of each measure, and then their number */
   gsize *offsets;      /* of each measure's block within a set of blocks, and then of the set's end */

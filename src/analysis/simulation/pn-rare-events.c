@@ -25,7 +25,7 @@ static void look_for_leaps(Walk *self, const gint32 *tokens, guint32 transition)
   for (guint k = 0; k < self->watched->len; k++) {
     guint i = g_array_index(self->watched, guint, k);
     double value, met = self->extremes[i] > 0 ? self->extremes[i] : 1;
-    if (!pn_observable_get_value(self->plan->terms[i]->observable, tokens, &value, NULL))
+    if (!pn_observable_get_value(self->plan->meters[i].rate, tokens, &value, NULL))
       continue;
     if (fabs(value) > LEAP * fmax(met, self->previous[i]) &&
         fabs(value) > fabs(self->events->leaps[i].value) && isfinite(self->previous[i]))
@@ -77,9 +77,8 @@ static void walk(Walk *self, guint number) {
   }
 }
 
-static gboolean may_leap(const PnTerm *term) {
-  return term->kind == PN_TERM_MEAN && !pn_term_reads_level(term) &&
-         !pn_observable_is_condition(term->observable) && pn_observable_get_place(term->observable) < 0;
+static gboolean may_leap(const PnMeter *meter) {
+  return meter->rate && !meter->reads_level && !pn_observable_is_condition(meter->rate) && pn_observable_get_place(meter->rate) < 0;
 }
 
 void pn_rare_events_find(PnRareEvents *events, const PnReplicationPlan *plan, const double *firings,
@@ -88,7 +87,7 @@ void pn_rare_events_find(PnRareEvents *events, const PnReplicationPlan *plan, co
   *events = (PnRareEvents){g_new0(PnUnfired, n_transitions + 1), g_new0(PnLeap, plan->n_terms + 1)};
   g_autoptr(GArray) watched = g_array_new(FALSE, FALSE, sizeof(guint));
   for (guint i = 0; i < plan->n_terms; i++)
-    if (may_leap(plan->terms[i]))
+    if (may_leap(&plan->meters[i]))
       g_array_append_val(watched, i);
   gboolean all_fired = TRUE;
   for (guint t = 0; t < n_transitions; t++)

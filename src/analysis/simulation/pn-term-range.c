@@ -42,8 +42,6 @@ static gboolean include(PnTermRange *range, const PnCompiled *net, const PnObser
 
 static PnTermRange of_observable(const PnCompiled *net, const PnBounds *bounds,
                                  const PnObservable *observable) {
-  if (pn_observable_is_condition(observable))
-    return (PnTermRange){0, 1};
   PnTermRange unknown = {pn_observable_is_unsigned(observable) ? 0 : -INFINITY, INFINITY};
   int place = pn_observable_get_place(observable);
   if (place >= 0)
@@ -82,45 +80,31 @@ static double get_most_firings(const PnCompiled *net, const PnRule *transition) 
                                                      : INFINITY;
 }
 
-static PnTermRange of_count(const PnCompiled *net, const PnTerm *term) {
-  double most = term->counted ? 0 : INFINITY;
-  for (guint32 t = 0; term->counted && t < net->n_transitions; t++)
-    if (term->counted[t])
+static PnTermRange of_count(const PnCompiled *net, const PnMeter *meter) {
+  double most = meter->counted ? 0 : INFINITY;
+  for (guint32 t = 0; meter->counted && t < net->n_transitions; t++)
+    if (meter->counted[t])
       most += get_most_firings(net, &net->transitions[t]);
   gboolean once_a_tick =
-      term->kind != PN_TERM_FIRINGS && net->timing != PN_TIMING_CONTINUOUS && !net->has_immediates;
+      (meter->once_a_step || meter->after) && net->timing != PN_TIMING_CONTINUOUS && !net->has_immediates;
   return (PnTermRange){0, once_a_tick ? fmin(most, 1) : most};
 }
 
-static PnTermRange of_term(const PnCompiled *net, const PnBounds *bounds, const PnTerm *term) {
-  switch (term->kind) {
-  case PN_TERM_MEAN:
-    return of_observable(net, bounds, term->observable);
-  case PN_TERM_FIRINGS:
-  case PN_TERM_STEPS_WITH:
-  case PN_TERM_MOVES:
-    return of_count(net, term);
-  case PN_TERM_TRACE:
-  case PN_TERM_REACHED:
-    return (PnTermRange){0, 1};
-  case PN_TERM_TIME_UNTIL:
-    return (PnTermRange){0, INFINITY};
-  case PN_TERM_FLUID_CHANGE:
-    break;
-  }
-  return (PnTermRange){-INFINITY, INFINITY};
-}
-
-PnTermRange *pn_term_ranges_find(const PnCompiled *net, const PnTerm *const *terms, guint n_terms, PnJob *job,
+PnTermRange *pn_term_ranges_find(const PnCompiled *net, const GPtrArray *terms, PnJob *job,
                                  GError **error) {
   g_autoptr(GPtrArray) semiflows =
       net->n_places <= MOST_PLACES ? pn_semiflows_find(net, PN_SEMIFLOWS_OF_PLACES, job, NULL) : NULL;
   g_autoptr(PnBounds) bounds = pn_bounds_prove(net, semiflows);
-  g_autofree PnTermRange *ranges = g_new(PnTermRange, n_terms + 1);
-  for (guint i = 0; i < n_terms; i++) {
+  g_autofree PnTermRange *ranges = g_new(PnTermRange, terms->len + 1);
+  for (guint i = 0; i < terms->len; i++) {
     if (!pn_job_check(job, error))
       return NULL;
-    ranges[i] = of_term(net, bounds, terms[i]);
+    const PnTerm *term = terms->pdata[i];
+    ranges[i] = term->class->range;
+    if (term->meter.rate && !pn_term_is_probability(term))
+      ranges[i] = of_observable(net, bounds, term->meter.rate);
+    else if (pn_meter_counts(&term->meter))
+      ranges[i] = of_count(net, &term->meter);
   }
   return g_steal_pointer(&ranges);
 }

@@ -2,13 +2,7 @@
  * place invariants and constant rates. Sound but not tight. */
 #pragma once
 
-#include "base/pn-job.h"
-#include "semantics/pn-term.h"
+#include "analysis/measures/pn-term.h"
 
-typedef struct {
-  double least, most; /* infinite where nothing is known */
-} PnTermRange;
-
-/* One for each term. Fails only if the job is cancelled. */
-PnTermRange *pn_term_ranges_find(const PnCompiled *net, const PnTerm *const *terms, guint n_terms, PnJob *job,
-                                 GError **error);
+/* One for each of an array of terms. Fails only if the job is cancelled. */
+PnTermRange *pn_term_ranges_find(const PnCompiled *net, const GPtrArray *terms, PnJob *job, GError **error);

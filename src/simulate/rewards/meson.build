@@ -1,7 +1,7 @@
 core_sources += files(
   'pn-impulse-rewards.c',
   'pn-instant-rewards.c',
-  'pn-passage-terms.c',
+  'pn-passages.c',
   'pn-rate-rewards.c',
   'pn-stretch-reward.c',
 )

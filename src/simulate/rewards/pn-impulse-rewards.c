@@ -4,12 +4,12 @@
 #include "simulate/engine/pn-adjacency.h"
 #include "simulate/rewards/pn-stretch-reward.h"
 
-/* A term that must see each firing. */
+/* A meter that must see each firing. */
 typedef struct {
-  const PnTerm *term;
+  const PnMeter *meter;
   guint index;
   double total;
-  double before; /* whether the first condition of moves() held */
+  double before; /* whether the condition before a move held */
   guint n_steps;
   GStrv *steps;    /* the labels of each step of a trace */
   double *matched; /* the weight of the traces that have come so many steps */
@@ -17,41 +17,45 @@ typedef struct {
 
 struct PnImpulseRewards {
   const PnCompiled *net;
-  const PnTerm *const *terms;
-  guint n_terms;
+  const PnMeter *meters;
+  guint n_meters;
   double *firings; /* by transition */
   Watch *watches;
   guint n_watches;
-  PnAdjacency counted; /* transitions, by term */
+  PnAdjacency counted; /* transitions, by meter */
   gboolean has_traces;
 };
 
-static Watch make_watch(const PnTerm *term, guint index) {
-  Watch watch = {term, index, .n_steps = term->steps ? g_strv_length(term->steps) : 0};
+static gboolean counts_each(const PnMeter *meter) {
+  return meter->counted && !meter->once_a_step;
+}
+
+static Watch make_watch(const PnMeter *meter, guint index) {
+  Watch watch = {meter, index, .n_steps = meter->steps ? g_strv_length(meter->steps) : 0};
   watch.steps = g_new(GStrv, watch.n_steps);
   watch.matched = g_new0(double, watch.n_steps + 1);
   for (guint i = 0; i < watch.n_steps; i++)
-    watch.steps[i] = pn_step_split(term->steps[i]);
+    watch.steps[i] = pn_step_split(meter->steps[i]);
   return watch;
 }
 
-PnImpulseRewards *pn_impulse_rewards_new(const PnCompiled *net, const PnTerm *const *terms, guint n_terms) {
+PnImpulseRewards *pn_impulse_rewards_new(const PnCompiled *net, const PnMeter *meters, guint n_meters) {
   PnImpulseRewards *self = g_new0(PnImpulseRewards, 1);
   *self = (PnImpulseRewards){
-      net, terms, n_terms, g_new0(double, net->n_transitions + 1), g_new(Watch, n_terms), 0};
+      net, meters, n_meters, g_new0(double, net->n_transitions + 1), g_new(Watch, n_meters), 0};
   gboolean needed = FALSE;
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnAdjacencyEntry));
-  for (guint i = 0; i < n_terms; i++) {
-    PnTermKind kind = terms[i]->kind;
-    if (kind == PN_TERM_STEPS_WITH || kind == PN_TERM_MOVES || kind == PN_TERM_TRACE)
-      self->watches[self->n_watches++] = make_watch(terms[i], i);
-    needed |= kind == PN_TERM_FIRINGS || self->n_watches > 0;
-    for (guint32 t = 0; kind == PN_TERM_FIRINGS && t < net->n_transitions; t++)
-      if (terms[i]->counted[t])
+  for (guint i = 0; i < n_meters; i++) {
+    const PnMeter *meter = &meters[i];
+    if (meter->once_a_step || meter->after || meter->start)
+      self->watches[self->n_watches++] = make_watch(meter, i);
+    self->has_traces |= meter->start != NULL;
+    needed |= meter->counted || self->n_watches > 0;
+    for (guint32 t = 0; counts_each(meter) && t < net->n_transitions; t++)
+      if (meter->counted[t])
         pn_adjacency_add_entry(entries, i, t);
   }
-  pn_adjacency_init(&self->counted, n_terms, entries);
-  self->has_traces = pn_impulse_rewards_has(self, PN_TERM_TRACE);
+  pn_adjacency_init(&self->counted, n_meters, entries);
   if (!needed)
     g_clear_pointer(&self, pn_impulse_rewards_free);
   return self;
@@ -79,23 +83,16 @@ void pn_impulse_rewards_reset(PnImpulseRewards *counter) {
   }
 }
 
-gboolean pn_impulse_rewards_has(const PnImpulseRewards *counter, PnTermKind kind) {
-  for (guint i = 0; i < counter->n_terms; i++)
-    if (counter->terms[i]->kind == kind)
-      return TRUE;
-  return FALSE;
-}
-
 gboolean pn_impulse_rewards_dwell(PnImpulseRewards *counter, const PnSimulator *simulator, double from,
                                   double to, GError **error) {
   for (guint w = 0; w < counter->n_watches; w++) {
     Watch *watch = &counter->watches[w];
     double weight;
-    if (watch->term->kind != PN_TERM_TRACE)
+    if (!watch->meter->start)
       continue;
     if (from == to
-            ? !pn_stretch_reward_read(watch->term->observable, simulator, from, &weight, error)
-            : !pn_stretch_reward_integrate(watch->term->observable, simulator, from, to, &weight, error))
+            ? !pn_stretch_reward_read(watch->meter->start, simulator, from, &weight, error)
+            : !pn_stretch_reward_integrate(watch->meter->start, simulator, from, to, &weight, error))
       return FALSE;
     watch->matched[0] += weight;
   }
@@ -105,8 +102,8 @@ gboolean pn_impulse_rewards_dwell(PnImpulseRewards *counter, const PnSimulator *
 gboolean pn_impulse_rewards_leave(PnImpulseRewards *counter, const PnSimulator *simulator, GError **error) {
   for (guint w = 0; w < counter->n_watches; w++) {
     Watch *watch = &counter->watches[w];
-    if (watch->term->kind == PN_TERM_MOVES &&
-        !pn_stretch_reward_read(watch->term->observable, simulator, pn_simulator_get_stretch(simulator)->span,
+    if (watch->meter->before &&
+        !pn_stretch_reward_read(watch->meter->before, simulator, pn_simulator_get_stretch(simulator)->span,
                                 &watch->before, error))
       return FALSE;
   }
@@ -138,9 +135,9 @@ void pn_impulse_rewards_follow(PnImpulseRewards *counter, const PnStep *fired) {
   }
 }
 
-static gboolean holds_counted(const PnTerm *term, const PnStep *step) {
+static gboolean holds_counted(const PnMeter *meter, const PnStep *step) {
   for (guint i = 0; i < step->n; i++)
-    if (term->counted[step->transitions[i]])
+    if (meter->counted[step->transitions[i]])
       return TRUE;
   return FALSE;
 }
@@ -150,9 +147,9 @@ G_GNUC_NO_INLINE static gboolean show_watches(PnImpulseRewards *counter, const P
   for (guint w = 0; w < counter->n_watches; w++) {
     Watch *watch = &counter->watches[w];
     double counts = 0;
-    if (watch->term->kind == PN_TERM_STEPS_WITH)
-      counts = holds_counted(watch->term, fired);
-    else if (watch->before != 0 && !pn_stretch_reward_read(watch->term->after, simulator, 0, &counts, error))
+    if (watch->meter->once_a_step)
+      counts = holds_counted(watch->meter, fired);
+    else if (watch->before != 0 && !pn_stretch_reward_read(watch->meter->after, simulator, 0, &counts, error))
       return FALSE;
     watch->total += counts;
   }
@@ -181,8 +178,8 @@ gboolean pn_impulse_rewards_is_pending(const PnImpulseRewards *counter) {
 }
 
 void pn_impulse_rewards_read(const PnImpulseRewards *counter, double rate, double *values) {
-  for (guint i = 0; i < counter->n_terms; i++) {
-    if (counter->terms[i]->kind != PN_TERM_FIRINGS)
+  for (guint i = 0; i < counter->n_meters; i++) {
+    if (!counts_each(&counter->meters[i]))
       continue;
     double firings = 0;
     for (guint k = counter->counted.first[i]; k < counter->counted.first[i + 1]; k++)
@@ -192,6 +189,6 @@ void pn_impulse_rewards_read(const PnImpulseRewards *counter, double rate, doubl
   for (guint w = 0; w < counter->n_watches; w++) {
     const Watch *watch = &counter->watches[w];
     values[watch->index] =
-        watch->term->kind == PN_TERM_TRACE ? watch->matched[watch->n_steps] : rate * watch->total;
+        watch->meter->start ? watch->matched[watch->n_steps] : rate * watch->total;
   }
 }

@@ -6,17 +6,17 @@
 #include <math.h>
 
 struct PnInstantRewards {
-  const PnTerm *const *terms;
-  guint n_terms;
+  const PnMeter *meters;
+  guint n_meters;
   gboolean continuous;
-  PnImpulseRewards *counter; /* these two are NULL if no term counts */
+  PnImpulseRewards *counter; /* these two are NULL if no meter counts */
   PnSimulator *scout;
 };
 
-PnInstantRewards *pn_instant_rewards_new(const PnCompiled *net, const PnTerm *const *terms, guint n_terms) {
+PnInstantRewards *pn_instant_rewards_new(const PnCompiled *net, const PnMeter *meters, guint n_meters) {
   PnInstantRewards *self = g_new0(PnInstantRewards, 1);
-  *self = (PnInstantRewards){terms, n_terms, net->timing == PN_TIMING_CONTINUOUS,
-                             pn_impulse_rewards_new(net, terms, n_terms), NULL};
+  *self = (PnInstantRewards){meters, n_meters, net->timing == PN_TIMING_CONTINUOUS,
+                             pn_impulse_rewards_new(net, meters, n_meters), NULL};
   if (self->counter)
     self->scout = pn_simulator_new(net);
   return self;
@@ -61,9 +61,9 @@ gboolean pn_instant_rewards_read(PnInstantRewards *probe, const PnSimulator *sim
                                  PnRandom random, double *values, GError **error) {
   const PnStretch *stretch = pn_simulator_get_stretch(simulator);
   gboolean whole = TRUE;
-  for (guint i = 0; i < probe->n_terms; i++) {
-    if (probe->terms[i]->kind == PN_TERM_MEAN &&
-        !pn_stretch_reward_read(probe->terms[i]->observable, simulator, time - stretch->time, &values[i],
+  for (guint i = 0; i < probe->n_meters; i++) {
+    if (probe->meters[i].rate &&
+        !pn_stretch_reward_read(probe->meters[i].rate, simulator, time - stretch->time, &values[i],
                                 whole ? error : NULL)) {
       values[i] = NAN;
       whole = FALSE;
@@ -77,8 +77,8 @@ gboolean pn_instant_rewards_read(PnInstantRewards *probe, const PnSimulator *sim
     pn_impulse_rewards_read(probe->counter, stretch->rate, values);
     return whole;
   }
-  for (guint i = 0; i < probe->n_terms; i++)
-    if (probe->terms[i]->kind != PN_TERM_MEAN)
+  for (guint i = 0; i < probe->n_meters; i++)
+    if (!probe->meters[i].rate)
       values[i] = NAN;
   return FALSE;
 }

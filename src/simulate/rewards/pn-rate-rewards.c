@@ -21,42 +21,41 @@ typedef struct {
 
 struct PnRateRewards {
   const PnCompiled *net;
-  const PnTerm *const *terms;
-  guint n_terms;
+  const PnMeter *meters;
+  guint n_meters;
   const PnSimulator *simulator;
   const PnStretch *stretch;
   Stopwatch now;
   Stairs one;          /* the constant, whose area is the time that has passed */
   Stairs *tokens;      /* by place, which serves every E(#p) */
-  Stairs *stairs;      /* by term */
-  double *extremes;    /* by term */
-  PnAdjacency readers; /* terms, by place */
+  Stairs *stairs;      /* by meter */
+  double *extremes;    /* by meter */
+  PnAdjacency readers; /* meters, by place */
   guint8 *is_stale;
   guint32 *stale, *sloping;
   guint n_stale, n_sloping;
 };
 
-static gboolean is_stepped(const PnTerm *term) {
-  return term->kind == PN_TERM_MEAN && !pn_term_reads_level(term) &&
-         pn_observable_get_place(term->observable) < 0;
+static gboolean is_stepped(const PnMeter *meter) {
+  return meter->rate && !meter->reads_level && pn_observable_get_place(meter->rate) < 0;
 }
 
-PnRateRewards *pn_rate_rewards_new(const PnCompiled *net, const PnTerm *const *terms, guint n_terms,
+PnRateRewards *pn_rate_rewards_new(const PnCompiled *net, const PnMeter *meters, guint n_meters,
                                    const PnSimulator *simulator) {
   PnRateRewards *self = g_new0(PnRateRewards, 1);
-  *self = (PnRateRewards){net, terms, n_terms, simulator, pn_simulator_get_stretch(simulator)};
+  *self = (PnRateRewards){net, meters, n_meters, simulator, pn_simulator_get_stretch(simulator)};
   self->tokens = g_new0(Stairs, net->n_places);
-  self->stairs = g_new0(Stairs, n_terms);
-  self->extremes = g_new0(double, n_terms);
-  self->is_stale = g_new0(guint8, n_terms);
-  self->stale = g_new(guint32, n_terms);
-  self->sloping = g_new(guint32, n_terms);
+  self->stairs = g_new0(Stairs, n_meters);
+  self->extremes = g_new0(double, n_meters);
+  self->is_stale = g_new0(guint8, n_meters);
+  self->stale = g_new(guint32, n_meters);
+  self->sloping = g_new(guint32, n_meters);
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnAdjacencyEntry));
-  for (guint32 i = 0; i < n_terms; i++) {
-    if (terms[i]->kind == PN_TERM_MEAN && pn_term_reads_level(terms[i]))
+  for (guint32 i = 0; i < n_meters; i++) {
+    if (meters[i].rate && meters[i].reads_level)
       self->sloping[self->n_sloping++] = i;
-    for (guint32 p = 0; is_stepped(terms[i]) && p < net->n_places; p++)
-      if (pn_observable_reads_place(terms[i]->observable, p))
+    for (guint32 p = 0; is_stepped(&meters[i]) && p < net->n_places; p++)
+      if (pn_observable_reads_place(meters[i].rate, p))
         pn_adjacency_add_entry(entries, p, i);
   }
   pn_adjacency_init(&self->readers, net->n_places, entries);
@@ -80,10 +79,10 @@ void pn_rate_rewards_begin(PnRateRewards *integrator) {
   integrator->n_stale = 0;
   for (guint p = 0; p < integrator->net->n_places; p++)
     integrator->tokens[p] = (Stairs){0, integrator->stretch->tokens[p]};
-  for (guint32 i = 0; i < integrator->n_terms; i++) {
+  for (guint32 i = 0; i < integrator->n_meters; i++) {
     integrator->stairs[i] = (Stairs){0};
     integrator->extremes[i] = 0;
-    integrator->is_stale[i] = is_stepped(integrator->terms[i]);
+    integrator->is_stale[i] = is_stepped(&integrator->meters[i]);
     if (integrator->is_stale[i])
       integrator->stale[integrator->n_stale++] = i;
   }
@@ -108,7 +107,7 @@ static inline void pass_time(PnRateRewards *self, double duration) {
   if (G_UNLIKELY(duration < RESOLUTION * fabs(self->now.carry))) {
     restart(&self->one, 1, self->now);
     restart(self->tokens, self->net->n_places, self->now);
-    restart(self->stairs, self->n_terms, self->now);
+    restart(self->stairs, self->n_meters, self->now);
     self->now = (Stopwatch){0};
   }
   double sum = self->now.sum + duration;
@@ -119,7 +118,7 @@ gboolean pn_rate_rewards_dwell(PnRateRewards *integrator, double from, double to
   for (; integrator->n_stale > 0; integrator->n_stale--) {
     guint32 i = integrator->stale[integrator->n_stale - 1];
     double value;
-    if (!pn_observable_get_value(integrator->terms[i]->observable, integrator->stretch->tokens, &value,
+    if (!pn_observable_get_value(integrator->meters[i].rate, integrator->stretch->tokens, &value,
                                  error))
       return FALSE;
     if (value != integrator->stairs[i].value) {
@@ -132,7 +131,7 @@ gboolean pn_rate_rewards_dwell(PnRateRewards *integrator, double from, double to
   for (guint k = 0; k < integrator->n_sloping; k++) {
     guint32 i = integrator->sloping[k];
     double area;
-    if (!pn_stretch_reward_integrate(integrator->terms[i]->observable, integrator->simulator, from, to, &area,
+    if (!pn_stretch_reward_integrate(integrator->meters[i].rate, integrator->simulator, from, to, &area,
                                      error))
       return FALSE;
     integrator->stairs[i].area += area;
@@ -161,15 +160,15 @@ void pn_rate_rewards_arrive(PnRateRewards *integrator) {
 
 void pn_rate_rewards_read(const PnRateRewards *integrator, double length, double *values) {
   double passed = get_area(&integrator->one, integrator->now);
-  for (guint i = 0; i < integrator->n_terms; i++) {
-    if (integrator->terms[i]->kind != PN_TERM_MEAN)
+  for (guint i = 0; i < integrator->n_meters; i++) {
+    if (!integrator->meters[i].rate)
       continue;
-    int place = pn_observable_get_place(integrator->terms[i]->observable);
+    int place = pn_observable_get_place(integrator->meters[i].rate);
     const Stairs *stairs = place < 0 ? &integrator->stairs[i] : &integrator->tokens[place];
     values[i] = get_area(stairs, integrator->now) / passed * length;
   }
 }
 
-double pn_rate_rewards_get_extreme(const PnRateRewards *integrator, guint term) {
-  return integrator->extremes[term];
+double pn_rate_rewards_get_extreme(const PnRateRewards *integrator, guint meter) {
+  return integrator->extremes[meter];
 }

@@ -20,12 +20,6 @@ typedef struct {
   double parts[PN_MAX_LEVEL_NODES];
 } Reading;
 
-static gboolean reads_level(const PnObservable *observable) {
-  guint n;
-  pn_observable_get_fluid_places(observable, &n);
-  return n > 0;
-}
-
 /* Whether a level that it reads changes in the present stretch. */
 static gboolean is_moving(const PnObservable *observable, const PnSimulator *simulator) {
   guint n;
@@ -81,7 +75,7 @@ static gboolean get_piece(Reading *reading, double from, double to, PnPiece *pie
 
 gboolean pn_stretch_reward_read(const PnObservable *observable, const PnSimulator *simulator, double at,
                                 double *value, GError **error) {
-  if (!reads_level(observable))
+  if (!pn_observable_reads_level(observable))
     return pn_observable_get_value(observable, pn_simulator_get_stretch(simulator)->tokens, value, error);
   Reading reading;
   if (!begin(&reading, observable, simulator, error))

@@ -1,16 +1,38 @@
-#include "analysis/chains/measures/pn-measuring-private.h"
+#include "analysis/chains/measures/pn-measuring.h"
 
+#include "analysis/measures/pn-measure.h"
+#include "analysis/measures/pn-term-work.h"
 #include "base/pn-error.h"
+#include "equivalence/pn-refine.h"
+#include "equivalence/pn-residue.h"
 #include "markov/transient/pn-transient-solver.h"
 
 #include <glib/gi18n.h>
+
+#define ROUNDING 1e-15 /* relative, of a term */
+#define TOLERATED_SHARE 1e-3
+
+typedef struct {
+  const char *name, *text;
+  PnMeasure *measure; /* NULL if it has no value */
+  PnTermWork *terms;
+  guint n_terms;
+} MeasureWork;
+
+struct PnMeasuring {
+  PnChainOptions options;
+  PnQuestion question;
+  PnProcess *lumped;
+  MeasureWork *measures;
+  guint n_measures;
+};
 
 typedef struct {
   PnMeasuring *measuring;
   PnJob *job;
 } Observing;
 
-static void clear_measure(PnMeasureWork *work) {
+static void clear_measure(MeasureWork *work) {
   for (guint t = 0; t < work->n_terms; t++)
     pn_term_work_clear(&work->terms[t]);
   work->n_terms = 0;
@@ -19,7 +41,7 @@ static void clear_measure(PnMeasureWork *work) {
 }
 
 /* Takes the failure, whose message names the measure. Returns whether the other measures may go on. */
-static gboolean give_up(const PnMeasuring *measuring, PnMeasureWork *work, GError *failure, PnJob *job,
+static gboolean give_up(const PnMeasuring *measuring, MeasureWork *work, GError *failure, PnJob *job,
                         GError **error) {
   clear_measure(work);
   if (pn_chain_options_require(&measuring->options, work->name) ||
@@ -32,7 +54,7 @@ static gboolean give_up(const PnMeasuring *measuring, PnMeasureWork *work, GErro
   return TRUE;
 }
 
-static gboolean give_up_on_term(const PnMeasuring *measuring, PnMeasureWork *work, GError *failure,
+static gboolean give_up_on_term(const PnMeasuring *measuring, MeasureWork *work, GError *failure,
                                 PnJob *job, GError **error) {
   g_autofree char *quoted = g_strdup_printf("“%s”", work->name), *cause = failure->message;
   gboolean named = strstr(cause, quoted) && failure->code == PN_ERROR_NO_ANSWER;
@@ -42,47 +64,109 @@ static gboolean give_up_on_term(const PnMeasuring *measuring, PnMeasureWork *wor
   return give_up(measuring, work, failure, job, error);
 }
 
-static gboolean read_measures(PnMeasuring *measuring, const PnNet *source, const PnCompiled *net, PnJob *job,
-                              GError **error) {
-  measuring->measures = g_new0(PnMeasureWork, pn_net_count(source, PN_KIND_MEASURE));
-  for (guint i = 0; i < pn_net_get_size(source); i++) {
-    const PnElement *element = pn_net_get(source, i);
-    if (pn_element_get_kind(element) != PN_KIND_MEASURE)
-      continue;
-    PnMeasureWork *work = &measuring->measures[measuring->n_measures++];
+static gboolean list_terms(PnMeasuring *measuring, MeasureWork *work, PnJob *job, GError **error) {
+  const PnQuestion *question = &measuring->question;
+  work->terms = g_new0(PnTermWork, pn_measure_get_n_terms(work->measure));
+  for (; work->n_terms < pn_measure_get_n_terms(work->measure); work->n_terms++) {
+    const PnTerm *term = pn_measure_get_term(work->measure, work->n_terms);
     GError *failure = NULL;
-    *work = (PnMeasureWork){pn_element_get_name(element), pn_element_get(element, PN_FIELD_VALUE)};
-    if (!(work->measure = pn_measure_new(source, net, element, &failure))) {
-      if (!give_up(measuring, work, failure, job, error))
-        return FALSE;
-      continue;
-    }
-    work->terms = g_new0(PnTermWork, pn_measure_get_n_terms(work->measure));
-    for (; work->n_terms < pn_measure_get_n_terms(work->measure); work->n_terms++)
-      work->terms[work->n_terms] = (PnTermWork){pn_measure_get_term(work->measure, work->n_terms),
-                                                .value = g_new0(double, measuring->n_times)};
+    if (!pn_term_require_time(term, question->steady, &failure))
+      return give_up_on_term(measuring, work, failure, job, error);
+    work->terms[work->n_terms] = (PnTermWork){term, question, .value = g_new0(double, question->n_times)};
   }
   return TRUE;
 }
 
+static gboolean read_measures(PnMeasuring *measuring, const PnNet *source, const PnCompiled *net, PnJob *job,
+                              GError **error) {
+  measuring->measures = g_new0(MeasureWork, pn_net_count(source, PN_KIND_MEASURE));
+  for (guint i = 0; i < pn_net_get_size(source); i++) {
+    const PnElement *element = pn_net_get(source, i);
+    if (pn_element_get_kind(element) != PN_KIND_MEASURE)
+      continue;
+    MeasureWork *work = &measuring->measures[measuring->n_measures++];
+    GError *failure = NULL;
+    *work = (MeasureWork){pn_element_get_name(element), pn_element_get(element, PN_FIELD_VALUE)};
+    work->measure = pn_measure_new(source, net, element, &failure);
+    if (!(work->measure ? list_terms(measuring, work, job, error) : give_up(measuring, work, failure, job, error)))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void hash_term(const PnTermWork *work, guint32 n, guint64 *keys) {
+  for (guint32 s = 0; work->reward && s < n; s++) {
+    gboolean undefined = work->reward->undefined && work->reward->undefined[s];
+    keys[s] = pn_scalar_hash(pn_at(work->reward->value, s), keys[s] + undefined);
+  }
+  for (guint i = 0; i < PN_MAX_TERM_ARGUMENTS; i++)
+    for (guint32 s = 0; work->holds[i] && s < n; s++)
+      keys[s] = pn_mix(keys[s], work->holds[i][s] + 1);
+}
+
+/* Lumping compares the weights into other classes. Where rows are rescaled or lose mass, their sums matter
+ * too. */
+static gboolean hash_row_sums(const PnNetChain *subject, guint64 *keys, PnJob *job, GError **error) {
+  g_autoptr(PnRates) exact = pn_rates_of_graph(subject->chain.graph, PN_FRACTIONS, NULL);
+  g_autoptr(PnScalars) sum = pn_scalars_new(PN_FRACTIONS, 1);
+  for (guint32 s = 0; s < subject->n_states; s++) {
+    pn_rates_sum_row(exact, s, subject->chain.clock != PN_CLOCK_MOVES, pn_at(sum, 0));
+    keys[s] = pn_scalar_hash(pn_at(sum, 0), keys[s]);
+    if (!pn_job_check(job, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void select_first_states(PnTermWork *work, const PnPartition *partition) {
+  if (work->reward)
+    pn_reward_select(work->reward, partition->first_state, partition->n_classes);
+  for (guint i = 0; i < PN_MAX_TERM_ARGUMENTS; i++)
+    for (guint32 k = 0; work->holds[i] && k < partition->n_classes; k++)
+      work->holds[i][k] = work->holds[i][partition->first_state[k]];
+}
+
+/* Replaces the process by its coarsest lumping that keeps every term. States start apart if their keys differ,
+ * which are 64-bit hashes of all that the terms read. */
 static gboolean lump(PnMeasuring *measuring, PnJob *job, GError **error) {
   for (guint m = 0; m < measuring->n_measures; m++) {
-    PnMeasureWork *work = &measuring->measures[m];
+    MeasureWork *work = &measuring->measures[m];
     for (guint t = 0; t < work->n_terms; t++) {
       GError *failure = NULL;
-      if (!pn_term_work_prepare(&work->terms[t], measuring, job, &failure) &&
+      if (!pn_term_work_prepare(&work->terms[t], job, &failure) &&
           !give_up_on_term(measuring, work, failure, job, error))
         return FALSE;
     }
   }
-  return pn_measuring_lump(measuring, job, error);
+  const PnNetChain *subject = measuring->question.subject;
+  if (!pn_solver_reserve(job, 8.0 * subject->n_states, error))
+    return FALSE;
+  g_autofree guint64 *keys = g_new0(guint64, subject->n_states);
+  for (guint m = 0; m < measuring->n_measures; m++)
+    for (guint t = 0; t < measuring->measures[m].n_terms; t++)
+      hash_term(&measuring->measures[m].terms[t], subject->n_states, keys);
+  if (subject->kind != PN_CHAIN_TIME && !hash_row_sums(subject, keys, job, error))
+    return FALSE;
+  g_autoptr(PnPartition) partition = pn_refine(subject->chain.graph, keys, PN_REFINE_LUMPING, job, error);
+  if (!partition || partition->n_classes == subject->n_states)
+    return partition != NULL;
+  measuring->lumped = pn_process_lump(subject->process, subject->n_states, partition->class_of,
+                                      partition->n_classes, partition->first_state, job, error);
+  measuring->question.process = measuring->lumped;
+  measuring->question.n_states = partition->n_classes;
+  for (guint m = 0; m < measuring->n_measures; m++)
+    for (guint t = 0; t < measuring->measures[m].n_terms; t++)
+      select_first_states(&measuring->measures[m].terms[t], partition);
+  return measuring->lumped != NULL;
 }
 
 PnMeasuring *pn_measuring_new(PnStudy *study, const PnChainOptions *options, const double *times,
                               guint n_times, PnJob *job, GError **error) {
   g_autoptr(PnMeasuring) measuring = g_new(PnMeasuring, 1);
-  *measuring = (PnMeasuring){*options, .steady = !times, .times = times, .n_times = times ? n_times : 1};
-  measuring->drawn_only = g_new0(guint8, measuring->n_times);
+  static const double long_run = INFINITY;
+  *measuring = (PnMeasuring){*options, {.steady = !times, options->exact, times ? times : &long_run, times ? n_times : 1}};
+  PnQuestion *question = &measuring->question;
+  question->drawn_only = g_new0(guint8, question->n_times);
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
   if (!net || !read_measures(measuring, pn_study_get_net(study), net, job, error))
     return NULL;
@@ -93,12 +177,13 @@ PnMeasuring *pn_measuring_new(PnStudy *study, const PnChainOptions *options, con
   gboolean exact = options->exact && (!times || !pn_transient_is_continuous(net->timing, options->chain));
   if (options->exact && !exact)
     pn_job_note(job, _("In continuous time the values at a given time are no fractions, and stay decimals."));
-  measuring->subject =
+  question->subject =
       pn_study_get_net_chain(study, options->chain, exact ? PN_FRACTIONS : PN_DOUBLES, job, error);
-  if (!measuring->subject || (!times && !pn_net_chain_require_steady(measuring->subject, job, error)))
+  if (!question->subject || (!times && !pn_net_chain_require_steady(question->subject, job, error)))
     return NULL;
-  measuring->n_states = measuring->subject->n_states;
-  if (measuring->subject->process->rates->n > measuring->n_states)
+  question->process = question->subject->process;
+  question->n_states = question->subject->n_states;
+  if (question->process->rates->n > question->n_states)
     pn_job_note(job, _("The visible chain loses mass, so its probabilities may sum to less than 1."));
   return !options->lump || lump(measuring, job, error) ? g_steal_pointer(&measuring) : NULL;
 }
@@ -110,26 +195,26 @@ void pn_measuring_free(PnMeasuring *measuring) {
     clear_measure(&measuring->measures[m]);
   g_free(measuring->measures);
   pn_process_free(measuring->lumped);
-  g_free(measuring->drawn_only);
+  g_free(measuring->question.drawn_only);
   g_free(measuring);
 }
 
 void pn_measuring_mark_drawn_only(PnMeasuring *measuring, guint index) {
-  measuring->drawn_only[index] = TRUE;
+  measuring->question.drawn_only[index] = TRUE;
 }
 
 const PnNetChain *pn_measuring_get_chain(const PnMeasuring *measuring) {
-  return measuring->subject;
+  return measuring->question.subject;
 }
 
 const PnProcess *pn_measuring_get_process(const PnMeasuring *measuring) {
-  return measuring->lumped ? measuring->lumped : measuring->subject->process;
+  return measuring->question.process;
 }
 
 static gboolean wants_occupancy(const PnMeasuring *measuring) {
   for (guint m = 0; m < measuring->n_measures; m++)
     for (guint t = 0; t < measuring->measures[m].n_terms; t++)
-      if (pn_term_has_reward(measuring->measures[m].terms[t].term))
+      if (pn_term_work_is_linear(&measuring->measures[m].terms[t]))
         return TRUE;
   return FALSE;
 }
@@ -137,11 +222,11 @@ static gboolean wants_occupancy(const PnMeasuring *measuring) {
 gboolean pn_measuring_observe(PnMeasuring *measuring, guint index, const PnOccupancy *occupancy, PnJob *job,
                               GError **error) {
   for (guint m = 0; m < measuring->n_measures; m++) {
-    PnMeasureWork *work = &measuring->measures[m];
+    MeasureWork *work = &measuring->measures[m];
     for (guint t = 0; t < work->n_terms; t++) {
       GError *failure = NULL;
-      if (pn_term_has_reward(work->terms[t].term) &&
-          !pn_term_work_observe(&work->terms[t], measuring, index, occupancy, job, &failure) &&
+      if (pn_term_work_is_linear(&work->terms[t]) &&
+          !pn_term_work_observe(&work->terms[t], index, occupancy, job, &failure) &&
           !give_up_on_term(measuring, work, failure, job, error))
         return FALSE;
     }
@@ -173,8 +258,8 @@ static gboolean refine(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job,
     return TRUE;
   PnAccuracy finer = {0};
   GError *failure = NULL;
-  if (!pn_transient_of_process_finely(pn_measuring_get_process(measuring), truncation, measuring->times,
-                                      measuring->n_times, observe, &(Observing){measuring, job}, &finer, job,
+  if (!pn_transient_of_process_finely(measuring->question.process, truncation, measuring->question.times,
+                                      measuring->question.n_times, observe, &(Observing){measuring, job}, &finer, job,
                                       &failure))
     return pn_rare_event_bound_give_up(failure, job, error);
   find_doubts(measuring, &finer);
@@ -182,26 +267,87 @@ static gboolean refine(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job,
   return TRUE;
 }
 
+static char *format_bound(double bound) {
+  return pn_double_to_text(pow(10, ceil(log10(bound))), 1);
+}
+
+static void note_gaps(const PnMeasuring *measuring, guint measure, PnJob *job) {
+  for (guint i = 0; measuring->measures[measure].measure && i < measuring->question.n_times; i++) {
+    g_auto(PnCell) cell = pn_measuring_get_value(measuring, measure, i);
+    if (isnan(cell.number)) {
+      pn_job_note(job, _("Measure “%s” is left empty where its arithmetic is undefined, as in 0/0."),
+                  measuring->measures[measure].name);
+      return;
+    }
+  }
+}
+
+static void note_doubts(const MeasureWork *work, PnJob *job) {
+  double doubt = 0;
+  for (guint t = 0; t < work->n_terms; t++)
+    doubt = fmax(doubt, work->terms[t].doubt);
+  if (doubt == 0)
+    return;
+  g_autofree char *bound = format_bound(doubt);
+  pn_job_note(job,
+              _("Measure “%s” rests on markings that are too unlikely for this method: its terms may be off "
+                "by up to %s."),
+              work->name, bound);
+}
+
+/* How far that relative error in a term moves the measure, or 0 if three digits stay. */
+static double find_shift(const MeasureWork *work, guint index, double error) {
+  g_autofree double *values = g_new(double, work->n_terms + 1);
+  for (guint t = 0; t < work->n_terms; t++)
+    values[t] = work->terms[t].value[index];
+  double value = pn_measure_combine(work->measure, values), most = 0;
+  for (guint t = 0; t < work->n_terms; t++) {
+    for (int sign = -1; sign <= 1 && !work->terms[t].exact; sign += 2) {
+      values[t] = work->terms[t].value[index] * (1 + sign * error);
+      most = fmax(most, fabs(pn_measure_combine(work->measure, values) - value));
+    }
+    values[t] = work->terms[t].value[index];
+  }
+  return most >= TOLERATED_SHARE * fabs(value) ? most : 0;
+}
+
+static void note_cancellation(const PnMeasuring *measuring, const MeasureWork *work,
+                              const PnAccuracy *accuracy, PnJob *job) {
+  double shift = 0;
+  for (guint i = 0; work->n_terms > 0 && i < measuring->question.n_times; i++)
+    if (pn_question_needs_digits(&measuring->question, i))
+      shift = fmax(shift, find_shift(work, i, fmax(accuracy->error, ROUNDING)));
+  if (shift == 0)
+    return;
+  g_autofree char *bound = format_bound(shift);
+  pn_job_note(job, _("The terms of measure “%s” nearly cancel, so it may be off by about %s."), work->name,
+              bound);
+}
+
 gboolean pn_measuring_finish(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {
   if (!refine(measuring, accuracy, job, error))
     return FALSE;
   for (guint m = 0; m < measuring->n_measures; m++) {
-    PnMeasureWork *work = &measuring->measures[m];
+    MeasureWork *work = &measuring->measures[m];
     for (guint t = 0; t < work->n_terms; t++) {
       GError *failure = NULL;
-      if (!pn_term_has_reward(work->terms[t].term) &&
-          !pn_term_work_solve(&work->terms[t], measuring, accuracy, job, &failure) &&
+      if (!pn_term_work_is_linear(&work->terms[t]) &&
+          !pn_term_work_solve(&work->terms[t], accuracy, job, &failure) &&
           !give_up_on_term(measuring, work, failure, job, error))
         return FALSE;
     }
   }
-  pn_measuring_add_notes(measuring, accuracy, job);
+  for (guint m = 0; m < measuring->n_measures; m++) {
+    note_gaps(measuring, m, job);
+    note_doubts(&measuring->measures[m], job);
+    note_cancellation(measuring, &measuring->measures[m], accuracy, job);
+  }
   return TRUE;
 }
 
 static gboolean observe_steady(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {
   g_autoptr(PnLongRun) own = measuring->lumped ? pn_long_run_of_process(measuring->lumped, job, error) : NULL;
-  const PnLongRun *run = measuring->lumped ? own : pn_net_chain_get_steady(measuring->subject, job, error);
+  const PnLongRun *run = measuring->lumped ? own : pn_net_chain_get_steady(measuring->question.subject, job, error);
   if (run)
     pn_accuracy_merge(accuracy, &run->accuracy);
   return run && pn_measuring_observe(measuring, 0, &run->occupancy, job, error);
@@ -210,15 +356,15 @@ static gboolean observe_steady(PnMeasuring *measuring, PnAccuracy *accuracy, PnJ
 gboolean pn_measuring_run(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {
   gboolean observed =
       !wants_occupancy(measuring) ||
-      (measuring->steady ? observe_steady(measuring, accuracy, job, error)
-                         : pn_transient_of_process(pn_measuring_get_process(measuring), measuring->times,
-                                                   measuring->n_times, observe, &(Observing){measuring, job},
+      (measuring->question.steady ? observe_steady(measuring, accuracy, job, error)
+                         : pn_transient_of_process(measuring->question.process, measuring->question.times,
+                                                   measuring->question.n_times, observe, &(Observing){measuring, job},
                                                    accuracy, job, error));
   return observed && pn_measuring_finish(measuring, accuracy, job, error);
 }
 
 guint32 pn_measuring_count_states(const PnMeasuring *measuring) {
-  return measuring->n_states;
+  return measuring->question.n_states;
 }
 
 guint pn_measuring_get_count(const PnMeasuring *measuring) {
@@ -234,7 +380,7 @@ const char *pn_measuring_get_text(const PnMeasuring *measuring, guint measure) {
 }
 
 PnCell pn_measuring_get_value(const PnMeasuring *measuring, guint measure, guint index) {
-  const PnMeasureWork *work = &measuring->measures[measure];
+  const MeasureWork *work = &measuring->measures[measure];
   if (!work->measure)
     return pn_cell_number(NAN);
   g_autofree double *values = g_new(double, work->n_terms + 1);

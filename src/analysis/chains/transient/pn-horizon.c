@@ -61,7 +61,7 @@ static void follow_distribution(Search *search, double close, PnJob *job) {
 static gboolean reads_level(const PnNet *net, const PnCompiled *compiled, const PnElement *element) {
   g_autoptr(PnMeasure) measure = pn_measure_new(net, compiled, element, NULL);
   for (guint t = 0; measure && t < pn_measure_get_n_terms(measure); t++)
-    if (pn_term_reads_level(pn_measure_get_term(measure, t)))
+    if (pn_measure_get_term(measure, t)->reads_level)
       return TRUE;
   return FALSE;
 }

@@ -1,6 +1,5 @@
-#include "analysis/chains/measures/pn-reward.h"
+#include "analysis/measures/pn-reward.h"
 
-#include "analysis/chains/pn-firings.h"
 #include "base/pn-error.h"
 #include "base/pn-memory.h"
 #include "base/pn-team.h"
@@ -15,11 +14,7 @@ typedef struct {
   PnJob *job;
 } Observing;
 
-gboolean pn_term_has_reward(const PnTerm *term) {
-  return term->kind <= PN_TERM_TRACE && !pn_term_reads_level(term);
-}
-
-static PnReward *reward_new(const PnNetChain *subject, gboolean per_visit) {
+PnReward *pn_reward_new(const PnNetChain *subject, gboolean per_visit) {
   PnReward *reward = g_new(PnReward, 1);
   *reward = (PnReward){pn_scalars_new(subject->arithmetic, subject->n_states), per_visit};
   return reward;
@@ -51,12 +46,12 @@ static void observe_part(guint part, guint member, gpointer data) {
   }
 }
 
-static PnReward *observe(const PnNetChain *subject, const PnObservable *observable, PnJob *job,
+PnReward *pn_reward_of_markings(const PnNetChain *subject, const PnObservable *observable, PnJob *job,
                          GError **error) {
   if (!pn_scalars_reserve(subject->arithmetic, 1.5 * subject->n_states, job, error) ||
       !pn_job_progress(job, -1, error, _("Evaluating measures")))
     return NULL;
-  g_autoptr(PnReward) reward = reward_new(subject, FALSE);
+  g_autoptr(PnReward) reward = pn_reward_new(subject, FALSE);
   reward->observable = observable;
   reward->is_condition = pn_observable_is_condition(observable);
   reward->undefined = pn_block_new(subject->n_states * sizeof(guint32));
@@ -80,7 +75,7 @@ static gboolean fail_undefined(const PnReward *reward, const PnNetChain *subject
 
 guint8 *pn_net_chain_mark(const PnNetChain *subject, const PnObservable *condition, PnJob *job,
                           GError **error) {
-  g_autoptr(PnReward) reward = observe(subject, condition, job, error);
+  g_autoptr(PnReward) reward = pn_reward_of_markings(subject, condition, job, error);
   if (!reward)
     return NULL;
   g_autofree guint8 *marks = g_new(guint8, subject->n_states);
@@ -92,11 +87,10 @@ guint8 *pn_net_chain_mark(const PnNetChain *subject, const PnObservable *conditi
   return g_steal_pointer(&marks);
 }
 
-/* Each edge counts `count` of its event, or 1, if it leads from a state of `before` to one of `after`. */
-static PnReward *count_edges(const PnNetChain *subject, const guint *count, const guint8 *before,
+PnReward *pn_reward_of_edges(const PnNetChain *subject, const guint *count, const guint8 *before,
                              const guint8 *after, PnJob *job, GError **error) {
   const PnRows *rows = subject->rows;
-  g_autoptr(PnReward) reward = reward_new(subject, TRUE);
+  g_autoptr(PnReward) reward = pn_reward_new(subject, TRUE);
   g_autoptr(PnScalars) scratch = pn_scalars_new(subject->arithmetic, 1);
   for (guint32 s = 0; s < subject->n_states; s++) {
     for (guint32 e = rows->first[s]; (!before || before[s]) && e < rows->first[s + 1]; e++)
@@ -109,84 +103,6 @@ static PnReward *count_edges(const PnNetChain *subject, const guint *count, cons
       return NULL;
   }
   return g_steal_pointer(&reward);
-}
-
-static PnReward *count_firings(const PnNetChain *subject, const PnTerm *term, PnJob *job, GError **error) {
-  g_autoptr(PnFirings) firings = pn_firings_new(subject);
-  g_autofree guint *count = g_new0(guint, subject->rows->n_events + 1);
-  if (!pn_firings_can_count(firings, term->counted)) {
-    pn_fail(error, PN_ERROR_NO_ANSWER,
-            _("The visible chain shows only labels, which do not tell these transitions from the others."));
-    return NULL;
-  }
-  for (guint32 event = 0; event < subject->rows->n_events; event++) {
-    guint n;
-    const guint32 *fired = pn_firings_get(firings, event, &n);
-    for (guint i = 0; i < n; i++)
-      count[event] += term->counted[fired[i]];
-    if (term->kind == PN_TERM_STEPS_WITH)
-      count[event] = count[event] > 0;
-  }
-  return count_edges(subject, count, NULL, NULL, job, error);
-}
-
-static PnReward *count_moves(const PnNetChain *subject, const PnTerm *term, PnJob *job, GError **error) {
-  g_autofree guint8 *before = pn_net_chain_mark(subject, term->observable, job, error);
-  g_autofree guint8 *after = before ? pn_net_chain_mark(subject, term->after, job, error) : NULL;
-  return after ? count_edges(subject, NULL, before, after, job, error) : NULL;
-}
-
-/* From the chance of the rest of a trace, that of this step followed by the rest. */
-static gboolean prepend_step(const PnNetChain *subject, const char *step, PnReward *reward, PnJob *job,
-                             GError **error) {
-  const PnRows *rows = subject->rows;
-  g_autoptr(PnScalars) rest = reward->value, scratch = pn_scalars_new(subject->arithmetic, 1);
-  reward->value = pn_scalars_new(subject->arithmetic, subject->n_states);
-  guint32 label = 0;
-  while (label < rows->n_labels && !g_str_equal(pn_graph_get_label(subject->chain.graph, label), step))
-    label++;
-  for (guint32 s = 0; s < subject->n_states; s++) {
-    PnScalar chance = pn_at(reward->value, s);
-    for (guint32 e = rows->first[s]; e < rows->first[s + 1]; e++)
-      if (rows->label[pn_rows_event(rows, e)] == label && pn_net_chain_takes(subject, s, e))
-        pn_scalar_add_product(chance, pn_rates_weight(subject->weights, e), pn_at(rest, rows->target[e]));
-    if (subject->chain.clock == PN_CLOCK_RATES || pn_net_chain_rescales(subject))
-      pn_net_chain_rescale(subject, s, chance, pn_at(scratch, 0));
-    if (!pn_job_check_state(job, s, error))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-static PnReward *follow_trace(const PnNetChain *subject, const PnTerm *term, PnJob *job, GError **error) {
-  g_autofree guint8 *start = pn_net_chain_mark(subject, term->observable, job, error);
-  if (!start)
-    return NULL;
-  g_autoptr(PnReward) reward = reward_new(subject, FALSE);
-  for (guint32 s = 0; s < subject->n_states; s++)
-    pn_scalar_set_whole(pn_at(reward->value, s), 1);
-  for (guint i = g_strv_length(term->steps); i-- > 0;)
-    if (!prepend_step(subject, term->steps[i], reward, job, error))
-      return NULL;
-  for (guint32 s = 0; s < subject->n_states; s++)
-    if (!start[s])
-      pn_scalar_set_whole(pn_at(reward->value, s), 0);
-  return g_steal_pointer(&reward);
-}
-
-PnReward *pn_reward_new(const PnNetChain *subject, const PnTerm *term, PnJob *job, GError **error) {
-  if (!pn_scalars_reserve(subject->arithmetic, 2.0 * subject->n_states, job, error))
-    return NULL;
-  switch (term->kind) {
-  case PN_TERM_MEAN:
-    return observe(subject, term->observable, job, error);
-  case PN_TERM_MOVES:
-    return count_moves(subject, term, job, error);
-  case PN_TERM_TRACE:
-    return follow_trace(subject, term, job, error);
-  default:
-    return count_firings(subject, term, job, error);
-  }
 }
 
 void pn_reward_select(PnReward *reward, const guint32 *states, guint32 n) {

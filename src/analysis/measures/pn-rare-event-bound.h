@@ -2,7 +2,7 @@
  * a probability of 1e-20, nor of a mean that weighs such states by 1e20. */
 #pragma once
 
-#include "analysis/chains/measures/pn-reward.h"
+#include "analysis/measures/pn-reward.h"
 #include "markov/pn-accuracy.h"
 
 /* All zero for a term that nothing can disturb. */

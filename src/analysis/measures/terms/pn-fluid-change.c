@@ -1,9 +1,13 @@
-#include "analysis/chains/measures/pn-fluid-change.h"
+#include "analysis/measures/terms/pn-fluid-change.h"
 
+#include "analysis/measures/pn-term-work.h"
 #include "base/pn-error.h"
 #include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>
+
+#define MOST_FIRINGS 1000000
+#define MOST_WORK 2e10 /* firings times edges */
 
 typedef struct {
   const PnNetChain *subject;
@@ -49,10 +53,12 @@ static gboolean fire(Run *run, PnScalars *now, PnScalars *next, PnScalar change,
   return TRUE;
 }
 
-gboolean pn_fluid_change_find(const PnNetChain *subject, guint place, guint n_firings, PnScalar change,
+/* Immediate firings count among the n, and a run that dies sooner keeps what it has. `endless` is to be added
+ * to `change`: it is 0, or infinite or NAN if a run may end in a dead marking that has a drift. */
+static gboolean find_change(const PnNetChain *subject, guint place, guint n_firings, PnScalar change,
                               double *endless, PnJob *job, GError **error) {
   guint32 n = subject->n_states;
-  if ((double)n_firings * ((double)n + subject->rows->n_edges) > PN_MAX_FLUID_CHANGE_WORK)
+  if ((double)n_firings * ((double)n + subject->rows->n_edges) > MOST_WORK)
     return pn_fail(error, PN_ERROR_LIMIT, _("So many firings take too long on this net. Try simulation."));
   if (!pn_scalars_reserve(subject->arithmetic, 4.0 * n, job, error))
     return FALSE;
@@ -72,3 +78,51 @@ gboolean pn_fluid_change_find(const PnNetChain *subject, guint place, guint n_fi
   *endless = run.endless;
   return pn_scalar_check_range(change, error);
 }
+
+gboolean pn_study_find_fluid_change(PnStudy *study, guint place, guint n_firings, double *value, PnJob *job,
+                                    GError **error) {
+  const PnNetChain *subject = pn_study_get_net_chain(study, PN_CHAIN_TIME, PN_DOUBLES, job, error);
+  g_autoptr(PnScalars) change = pn_scalars_new(PN_DOUBLES, 1);
+  double endless;
+  if (!subject || !find_change(subject, place, n_firings, pn_at(change, 0), &endless, job, error))
+    return FALSE;
+  *value = change->real[0] + endless;
+  return TRUE;
+}
+
+static gboolean check(const PnTerm *term, GError **error) {
+  mpq_srcptr n = pn_program_get_constant(pn_observable_get_program(term->observables[1]));
+  return (n && mpz_cmp_ui(mpq_denref(n), 1) == 0 && mpq_sgn(n) >= 0 && mpz_cmp_ui(mpq_numref(n), MOST_FIRINGS) <= 0) ||
+         pn_fail(error, PN_ERROR_INPUT, _("The number of firings must be a whole number from 0 to %d."), MOST_FIRINGS);
+}
+
+static guint count_firings(const PnTerm *term) {
+  return mpz_get_ui(mpq_numref(pn_program_get_constant(pn_observable_get_program(term->observables[1]))));
+}
+
+static gboolean solve(PnTermWork *work, PnAccuracy *accuracy, PnJob *job, GError **error) {
+  const PnNetChain *subject = work->question->subject;
+  g_autoptr(PnScalars) change = pn_scalars_new(subject->arithmetic, 1);
+  if (!find_change(subject, work->term->fluid_place, count_firings(work->term), pn_at(change, 0), work->value, job, error))
+    return FALSE;
+  if (work->value[0] == 0)
+    pn_term_work_set_value(work, 0, pn_at(change, 0));
+  return TRUE;
+}
+
+static gboolean add_change(PnPassage *passage, GError **error) {
+  const PnTerm *term = passage->meter->data;
+  double drift = passage->stretch->vanishing ? 0 : passage->stretch->drifts[term->fluid_place];
+  if (drift != 0)
+    passage->value += drift * passage->stretch->span;
+  return TRUE;
+}
+
+static PnMeter meter(const PnTerm *term) {
+  return (PnMeter){.enter = add_change, .n_markings = count_firings(term) + 1, .data = term};
+}
+
+const PnTermClass pn_term_fluid_change = {
+    .example = "fluid_change(q, 3)",
+    .help = "the mean of the sum of sojourn time × drift, over the n + 1 markings of the first n firings",
+    .range = {-INFINITY, INFINITY}, .check = check, .is_timeless = TRUE, .steady = solve, .meter = meter};

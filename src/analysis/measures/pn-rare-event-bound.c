@@ -1,4 +1,4 @@
-#include "analysis/chains/measures/pn-rare-event-bound.h"
+#include "analysis/measures/pn-rare-event-bound.h"
 
 #include "base/pn-error.h"
 #include "markov/transient/pn-transient-solver.h"

@@ -1,8 +1,8 @@
-/* The terms of measures that are linear in the occupancy, as a number for each state. */
+/* What is linear in the occupancy of a chain, as a number for each state. */
 #pragma once
 
 #include "analysis/chains/pn-net-chain.h"
-#include "semantics/pn-term.h"
+#include "semantics/pn-observable.h"
 
 typedef struct {
   PnScalars *value;
@@ -12,8 +12,12 @@ typedef struct {
   gboolean is_condition;          /* its values are 0 and 1 */
 } PnReward;
 
-gboolean pn_term_has_reward(const PnTerm *term);
-PnReward *pn_reward_new(const PnNetChain *subject, const PnTerm *term, PnJob *job, GError **error);
+/* All 0. */
+PnReward *pn_reward_new(const PnNetChain *subject, gboolean per_visit);
+PnReward *pn_reward_of_markings(const PnNetChain *subject, const PnObservable *observable, PnJob *job, GError **error);
+/* Each edge counts `count` of its event, or else 1 if it leads from a state of `before` to one of `after`. */
+PnReward *pn_reward_of_edges(const PnNetChain *subject, const guint *count, const guint8 *before,
+                             const guint8 *after, PnJob *job, GError **error);
 void pn_reward_free(PnReward *reward);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnReward, pn_reward_free)
 
