@@ -54,14 +54,33 @@ test_env = {
   'LC_ALL': 'C.UTF-8',
   'LANGUAGE': 'C',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'library-leaks.txt',
+  'TSAN_OPTIONS': 'halt_on_error=1',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 # GTK leaves too much behind for a leak check.
 window_env = test_env + {'ASAN_OPTIONS': 'detect_leaks=0'}
 
+# The tests that start threads: those of the search, solvers, runs and sweeps, and the window's workers.
+threaded = [
+  'app/row-order',
+  'app/runner',
+  'base/base',
+  'chains/sweep',
+  'equivalence/refine',
+  'explore/generator',
+  'explore/space',
+  'fluid/dense',
+  'markov/evolve',
+  'markov/stationary',
+  'simulate/command',
+  'window/results',
+]
+
+test_programs = [cli, window, schemas, desktop_files, translations[0]]
 # Linking takes longer than most tests, so there are two programs. Each file of tests is a process of its own.
 foreach program, parts : {'core-tests': [core_tests, support], 'app-tests': [app_tests, window_support]}
   tests = executable(program, parts[0], 'support/pn-test-main.c', dependencies: parts[1])
+  test_programs += tests
   foreach file : parts[0]
     suite = fs.name(fs.parent(file))
     name = fs.stem(file).substring(5) # after "test-"
@@ -72,13 +91,14 @@ foreach program, parts : {'core-tests': [core_tests, support], 'app-tests': [app
       args: [in_window ? tests : [], suite / name],
       env: in_window ? window_env : test_env,
       depends: [cli, window, schemas, desktop_files, translations[0]],
-      suite: sanitized ? [suite, 'sanitized'] : [suite],
+      suite: [suite, sanitized ? 'sanitized' : [], suite / name in threaded ? 'threaded' : []],
       protocol: 'tap',
       priority: in_window ? 1 : 0,
-      timeout: 300,
+      timeout: 600,
     )
   endforeach
 endforeach
+alias_target('test-programs', test_programs)
 
 benchmark('peers', find_program('benchmark/peers.py'), args: cli, timeout: 1800, verbose: true)
 foreach name : ['canvas', 'equivalence', 'results', 'simulate']

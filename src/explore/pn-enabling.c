@@ -162,10 +162,22 @@ static void open_candidates(PnEnabling *enabling, const guint64 *key) {
     }
 }
 
+/* Rule by rule, until that has cost as much as the whole marking. */
+static inline void unpack_reads(const PnEnabling *enabling, const PnRule *rule, const guint64 *key,
+                                gint32 *tokens, guint *n_unpacked) {
+  if (*n_unpacked > enabling->packing->n_slots)
+    return;
+  if ((*n_unpacked += rule->rest_reads.n) > enabling->packing->n_slots)
+    pn_packing_unpack(enabling->packing, key, tokens);
+  else
+    pn_enabling_unpack(enabling->packing, rule->rest_reads, key, tokens);
+}
+
 int pn_enabling_list(PnEnabling *enabling, const guint64 *key, gint32 *tokens, guint32 *enabled) {
   const Range *ranges = (const Range *)(void *)enabling->ranges->data;
   guint32 lowest = 0;
   int n = 0;
+  guint n_unpacked = 0;
   gboolean defined = TRUE;
   open_candidates(enabling, key);
   for (guint w = 0; w < enabling->n_set_words; w++) {
@@ -180,7 +192,7 @@ int pn_enabling_list(PnEnabling *enabling, const guint64 *key, gint32 *tokens, g
            range++)
         able &= (key[range->word] & range->mask) - range->least <= range->span;
       if (candidate->rest != NULL && able) {
-        pn_enabling_unpack(enabling->packing, candidate->rest->rest_reads, key, tokens);
+        unpack_reads(enabling, candidate->rest, key, tokens, &n_unpacked);
         PnAbility ability = pn_rule_test_rest(candidate->rest, tokens);
         defined &= ability != PN_ABLE_IF_DEFINED;
         able = ability != PN_UNABLE;

@@ -296,23 +296,36 @@ static Form settle_node(Walk *walk, const PnOperation *node) {
 
 gboolean pn_program_get_piece(const PnProgram *program, const double *parts, const PnLevelLine *line,
                               double from, double to, PnPiece *piece) {
-  Walk walk; /* too large to clear for every piece */
   guint n;
-  walk.nodes = pn_program_get_slots(program, &n);
+  const PnOperation *const *nodes = pn_program_get_slots(program, &n);
+  piece->from = from;
+  /* The level itself is by far the commonest. */
+  if (n == 1 && nodes[0]->reads_input && line->slope[nodes[0]->index] != 0) {
+    piece->to = to;
+    piece->degree = 1;
+    piece->coefficients[0] = line->base[nodes[0]->index];
+    piece->coefficients[1] = line->slope[nodes[0]->index];
+    return TRUE;
+  }
+  Walk walk; /* too large to clear for every piece */
+  walk.nodes = nodes;
   walk.from = from;
   walk.to = to;
   walk.evaluations = 0;
   for (guint i = 0; i < n; i++) {
     const PnOperation *node = walk.nodes[i];
-    if (node->reads_input && node->a != NULL)
+    if (!node->reads_input)
+      walk.forms[i] = from_rounded(pn_round_part(parts[node->part]));
+    else if (node->a != NULL)
       walk.forms[i] = settle_node(&walk, node);
-    else if (node->reads_input && line->slope[node->index] != 0)
+    else if (line->slope[node->index] != 0)
       walk.forms[i] = trimmed((Form){1, {line->base[node->index], line->slope[node->index]}, NO_NODE, 1});
     else
       walk.forms[i] =
           from_rounded(pn_operation_run_rounded(node, &(PnInputs){parts, line->base, line->slope}));
   }
-  *piece = (PnPiece){from, walk.to, walk.forms[n - 1].degree};
+  piece->to = walk.to;
+  piece->degree = walk.forms[n - 1].degree;
   memcpy(piece->coefficients, walk.forms[n - 1].c, sizeof piece->coefficients);
   return walk.evaluations < MAX_RANGE_EVALUATIONS;
 }

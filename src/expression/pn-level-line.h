@@ -26,7 +26,7 @@ double pn_program_get_crossing(const PnProgram *program, const double *parts, co
 typedef struct {
   double from, to;
   int degree;                                   /* -1 if it is no polynomial: use pn_program_get_point() */
-  double coefficients[PN_MAX_PIECE_DEGREE + 1]; /* of s^0, s^1, …; NAN if it is undefined */
+  double coefficients[PN_MAX_PIECE_DEGREE + 1]; /* of s^0 up to s^degree; NAN if it is undefined */
 } PnPiece;
 
 /* The first piece of (from, to), where `to` may be INFINITY; the next begins at piece->to. Pieces end where a

@@ -95,12 +95,12 @@ PnRounded pn_operate_rounded(PnExprKind kind, PnRounded a, PnRounded b, PnRounde
 }
 
 PnRounded pn_operation_run_rounded(const PnOperation *operation, const PnInputs *inputs) {
-  if (!operation->reads_input || operation->a == NULL) {
+  if (!operation->reads_input)
+    return pn_round_part(pn_operation_run_real(operation, inputs));
+  if (operation->a == NULL) {
     double value = pn_operation_run_real(operation, inputs);
-    return (PnRounded){value, operation->reads_input
-                                  ? INPUT_ROUNDING * fabs(value) +
-                                        fabs(inputs->slope[operation->index]) * inputs->doubt
-                                  : DBL_EPSILON * fabs(value)};
+    return (PnRounded){value,
+                       INPUT_ROUNDING * fabs(value) + fabs(inputs->slope[operation->index]) * inputs->doubt};
   }
   PnRounded a = pn_operation_run_rounded(operation->a, inputs);
   return pn_operate_rounded(operation->kind, a,

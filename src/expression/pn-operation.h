@@ -3,6 +3,9 @@
 
 #include "expression/pn-expr.h"
 
+#include <float.h>
+#include <math.h>
+
 /* Not in lowest terms. The denominator is positive, or 0 where there is no such fraction. */
 typedef struct {
   gint64 numerator, denominator;
@@ -68,6 +71,10 @@ double pn_operate_real(PnExprKind kind, double a, double b);
 typedef struct {
   double value, doubt;
 } PnRounded;
+
+static inline PnRounded pn_round_part(double value) {
+  return (PnRounded){value, DBL_EPSILON * fabs(value)};
+}
 
 /* These take what differs only by rounding to be equal. */
 PnRounded pn_operation_run_rounded(const PnOperation *operation, const PnInputs *inputs);

@@ -4,6 +4,7 @@
 
 struct PnProgram {
   const PnOperation *root;
+  double rounded;          /* its value, if it is a constant */
   GArray *places, *inputs; /* of guint32 */
   GPtrArray *slots;
   guint n_parts, n_operations;
@@ -128,6 +129,8 @@ PnProgram *pn_program_new(const PnExpr *expr, gboolean is_condition, PnResolveFu
   if (is_condition && !pn_expr_kind_is_condition(pn_expr_get_kind(expr)))
     program->root = emit_truth(program, program->root);
   number_slots(program, program->root);
+  if (program->root->number != NULL)
+    program->rounded = pn_operation_run(program->root, NULL);
   pn_indices_from_array(program->places);
   pn_indices_from_array(program->inputs);
   return g_steal_pointer(&program);
@@ -206,7 +209,7 @@ PnFraction pn_program_run_small(const PnProgram *program, const gint32 *tokens) 
 }
 
 double pn_program_run(const PnProgram *program, const gint32 *tokens) {
-  return pn_operation_run(program->root, tokens);
+  return program->root->number != NULL ? program->rounded : pn_operation_run(program->root, tokens);
 }
 
 gboolean pn_program_run_exact(const PnProgram *program, const gint32 *tokens, const PnRationals *inputs,
@@ -223,10 +226,10 @@ guint pn_program_get_n_parts(const PnProgram *program) {
 }
 
 void pn_program_get_parts(const PnProgram *program, const gint32 *tokens, double *parts) {
-  for (guint i = 0; i < program->slots->len; i++) {
+  for (guint i = 0, n = 0; n < program->n_parts; i++) {
     const PnOperation *operation = program->slots->pdata[i];
     if (!operation->reads_input)
-      parts[operation->part] = pn_operation_run(operation, tokens);
+      parts[n++] = pn_operation_run(operation, tokens);
   }
 }
 

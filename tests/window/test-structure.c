@@ -47,8 +47,19 @@ static void test_large(void) {
   g_assert_nonnull(pn_result_find_table(pn_pane_get_result(pane), "dead-markings"));
 }
 
+static void test_signed(void) {
+  pn_ui_open_net(pn_test_net("place a tokens=1; place b tokens=5; timed make out=a,b*2; timed use in=a,b*2"));
+  PnPane *pane = pn_ui_show_pane("structure");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  pn_pane_show_view(pane, "signed-invariants");
+  pn_ui_click("2 a − b");
+  pn_ui_wait_until(is_lit("a") && is_lit("b") && !is_lit("make"));
+  pn_ui_screenshot("structure-signed");
+}
+
 PN_TEST_CASES {
   pn_ui_init();
+  pn_ui_add_test("/structure/signed", test_signed);
   pn_ui_add_test("/structure/deadlock", test_deadlock);
   pn_ui_add_test("/structure/unbounded", test_unbounded);
   pn_ui_add_test("/structure/large", test_large);
