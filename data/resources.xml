@@ -46,6 +46,8 @@
     <file>icons/scalable/actions/pn-tool-inhibitor-symbolic.svg</file>
     <file>icons/scalable/actions/pn-tool-note-symbolic.svg</file>
     <file>icons/scalable/actions/pn-tool-place-symbolic.svg</file>
+    <file>icons/scalable/actions/pn-tool-read-symbolic.svg</file>
+    <file>icons/scalable/actions/pn-tool-reset-symbolic.svg</file>
     <file>icons/scalable/actions/pn-tool-select-symbolic.svg</file>
     <file>icons/scalable/actions/pn-tool-transition-symbolic.svg</file>
     <file>icons/scalable/apps/io.github.penstock.Penstock.svg</file>

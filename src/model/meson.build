@@ -1,4 +1,5 @@
 core_sources += files(
+  'pn-arc-form.c',
   'pn-check.c',
   'pn-element.c',
   'pn-field-table.c',

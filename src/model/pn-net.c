@@ -7,8 +7,11 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+/* No XML name, so that no imported node has it. */
+#define DOUBT_ID "penstock:doubt"
+
 struct PnNet {
-  char *name, *fault, *doubt;
+  char *name, *fault;
   PnTiming timing;
   GPtrArray *elements;
   GHashTable *by_id;
@@ -43,7 +46,6 @@ PnNet *pn_net_copy(const PnNet *net) {
   PnNet *copy = pn_net_new(net->timing);
   pn_net_set_name(copy, net->name);
   pn_net_set_fault(copy, net->fault);
-  pn_net_set_doubt(copy, net->doubt);
   copy->last_id = net->last_id;
   for (guint i = 0; i < net->elements->len; i++)
     pn_net_insert(copy, i, pn_element_copy(pn_net_get(net, i), NULL));
@@ -57,7 +59,6 @@ void pn_net_free(PnNet *net) {
   g_ptr_array_unref(net->elements);
   g_free(net->name);
   g_free(net->fault);
-  g_free(net->doubt);
   g_free(net);
 }
 
@@ -89,12 +90,13 @@ void pn_net_set_fault(PnNet *net, const char *fault) {
 }
 
 const char *pn_net_get_doubt(const PnNet *net) {
-  return net->doubt;
+  const PnElement *note = pn_net_lookup(net, DOUBT_ID);
+  return note != NULL ? pn_element_get(note, PN_FIELD_TEXT) : NULL;
 }
 
 void pn_net_set_doubt(PnNet *net, const char *doubt) {
-  g_autofree char *old = net->doubt;
-  net->doubt = g_strdup(doubt);
+  PnElement *note = pn_net_lookup(net, DOUBT_ID);
+  pn_element_set(note != NULL ? note : pn_net_add(net, PN_KIND_NOTE, DOUBT_ID, NULL), PN_FIELD_TEXT, doubt);
 }
 
 guint pn_net_get_size(const PnNet *net) {

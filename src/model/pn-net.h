@@ -25,8 +25,8 @@ void pn_net_set_name(PnNet *net, const char *name);
  * it, and such a net does not compile, so that no result is taken for the source's. */
 const char *pn_net_get_fault(const PnNet *net);
 void pn_net_set_fault(PnNet *net, const char *fault);
-/* Why the net may not be what its file means, as when unknown data was ignored; or NULL. Copies keep it, and
- * every result notes it. */
+/* Why the net may not be what its file means, as when unknown data was ignored; or NULL. Every result notes
+ * it. It is the text of a note, so it is saved with the net and goes when that note is deleted. */
 const char *pn_net_get_doubt(const PnNet *net);
 void pn_net_set_doubt(PnNet *net, const char *doubt);
 

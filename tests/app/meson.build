@@ -1,4 +1,5 @@
 app_tests += files(
+  'test-arc-edits.c',
   'test-edits.c',
   'test-history.c',
   'test-player.c',

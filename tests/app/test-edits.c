@@ -1,6 +1,7 @@
 /* Edits of a net that need no window. */
 #include "../support/pn-test.h"
 #include "app/edit/pn-arrange.h"
+#include "app/edit/pn-edit-arcs.h"
 #include "app/edit/pn-fragment.h"
 #include "formats/pn-load.h"
 #include "formats/pn-save.h"
@@ -64,14 +65,15 @@ static void test_delete_and_reopen(void) {
 
 static void test_connect(void) {
   PnKind kind;
-  g_assert_true(pn_edit_find_arc_kind(PN_KIND_TIMED, PN_KIND_FLUID_PLACE, FALSE, &kind));
+  g_assert_true(pn_edit_find_arc_kind(PN_KIND_TIMED, PN_KIND_FLUID_PLACE, PN_FORM_ORDINARY, &kind));
   g_assert_cmpint(kind, ==, PN_KIND_FLUID_ARC);
-  g_assert_false(pn_edit_find_arc_kind(PN_KIND_IMMEDIATE, PN_KIND_FLUID_PLACE, FALSE, &kind));
-  g_assert_false(pn_edit_find_arc_kind(PN_KIND_PLACE, PN_KIND_PLACE, FALSE, &kind));
-  g_assert_false(pn_edit_find_arc_kind(PN_KIND_FLUID_PLACE, PN_KIND_TIMED, TRUE, &kind));
+  g_assert_false(pn_edit_find_arc_kind(PN_KIND_IMMEDIATE, PN_KIND_FLUID_PLACE, PN_FORM_ORDINARY, &kind));
+  g_assert_false(pn_edit_find_arc_kind(PN_KIND_PLACE, PN_KIND_PLACE, PN_FORM_ORDINARY, &kind));
+  g_assert_false(pn_edit_find_arc_kind(PN_KIND_FLUID_PLACE, PN_KIND_TIMED, PN_FORM_INHIBITOR, &kind));
 
   g_autoptr(PnNet) net = pn_test_net("timed t in=p");
-  const PnElement *arc = pn_edit_connect(net, PN_KIND_ARC, pn_net_lookup(net, "p"), pn_net_lookup(net, "t"));
+  const PnElement *arc =
+      pn_edit_connect(net, PN_FORM_ORDINARY, pn_net_lookup(net, "p"), pn_net_lookup(net, "t"), NULL);
   g_assert_cmpuint(pn_net_count(net, PN_KIND_ARC), ==, 1);
   g_assert_cmpstr(pn_element_get(arc, PN_FIELD_WEIGHT), ==, "2");
 }

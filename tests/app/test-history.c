@@ -2,6 +2,7 @@
 #include "../support/pn-test.h"
 #include "app/document/pn-document.h"
 #include "app/edit/pn-arrange.h"
+#include "app/edit/pn-edit-arcs.h"
 #include "app/edit/pn-fragment.h"
 #include "formats/pn-load.h"
 #include "formats/pn-save.h"
@@ -34,10 +35,10 @@ static GHashTable *pick_selection(GRand *rand, const PnNet *net) {
 static void connect_any(GRand *rand, PnNet *net) {
   for (guint tries = 0; tries < 30; tries++) {
     const PnElement *source = pick_element(rand, net), *target = pick_element(rand, net);
+    PnArcForm form = g_rand_boolean(rand) ? PN_FORM_ORDINARY : g_rand_int_range(rand, 1, PN_N_FORMS);
     PnKind kind;
-    if (pn_edit_find_arc_kind(pn_element_get_kind(source), pn_element_get_kind(target), tries % 5 == 0,
-                              &kind)) {
-      pn_arrange_insert_bend(pn_edit_connect(net, kind, source, target), 0, pick_point(rand));
+    if (pn_edit_find_arc_kind(pn_element_get_kind(source), pn_element_get_kind(target), form, &kind)) {
+      pn_arrange_insert_bend(pn_edit_connect(net, form, source, target, NULL), 0, pick_point(rand));
       return;
     }
   }
@@ -65,7 +66,7 @@ static void edit_at_random(GRand *rand, PnNet *net) {
                                  PN_KIND_NOTE};
   static void (*const changes[])(PnNet *, GHashTable *) = {pn_edit_delete, pn_edit_reverse, pn_arrange_rotate,
                                                            pn_arrange_straighten};
-  int choice = pn_net_get_size(net) < 4 ? 0 : g_rand_int_range(rand, 0, 24);
+  int choice = pn_net_get_size(net) < 4 ? 0 : g_rand_int_range(rand, 0, 27);
   g_autoptr(GHashTable) ids = choice > 0 ? pick_selection(rand, net) : NULL;
   if (choice < 4)
     pn_edit_add(net, kinds[g_rand_int_range(rand, 0, G_N_ELEMENTS(kinds))], pick_point(rand));
@@ -84,11 +85,17 @@ static void edit_at_random(GRand *rand, PnNet *net) {
   else if (choice == 19)
     pn_arrange_distribute(net, ids, g_rand_boolean(rand));
   else if (choice == 20)
-    pn_edit_count(net, ids, g_rand_int_range(rand, -2, 4));
+    pn_edit_add_tokens(net, ids, g_rand_int_range(rand, -2, 4));
   else if (choice == 21)
-    pn_edit_convert(net, ids, g_rand_boolean(rand) ? PN_KIND_IMMEDIATE : PN_KIND_INHIBITOR);
+    pn_edit_convert(net, ids, g_rand_boolean(rand) ? PN_KIND_IMMEDIATE : PN_KIND_TIMED);
   else if (choice == 22)
     paste(rand, net, ids);
+  else if (choice == 23)
+    pn_edit_add_weight(net, ids, g_rand_int_range(rand, -2, 4));
+  else if (choice == 24)
+    pn_edit_set_form(net, ids, g_rand_int_range(rand, 0, PN_N_FORMS));
+  else if (choice == 25)
+    pn_edit_split(net, ids);
   else
     pn_edit_change_timing(net, g_rand_int_range(rand, 0, 3));
 }

@@ -34,8 +34,9 @@ static PnOrnament look(const Fixture *f, const char *id) {
 
 static guint count_travelling(const Fixture *f) {
   guint tokens = 0;
-  for (guint i = 0; i < f->plan->tracks->len; i++)
-    tokens += look(f, g_array_index(f->plan->tracks, PnTrack, i).id).travelling;
+  for (guint t = 0; t < f->plan->net->n_transitions; t++)
+    for (guint i = 0; i < f->plan->net->transitions[t].n_arcs; i++)
+      tokens += look(f, f->plan->net->transitions[t].arcs[i].id).travelling;
   return tokens;
 }
 
@@ -52,6 +53,33 @@ static void test_tokens_travel(Fixture *f, gconstpointer data) {
   g_assert_false(pn_player_is_moving(f->player));
   pn_player_go_back(f->player);
   g_assert_true(look(f, "a").tokens == 2 && look(f, "b").tokens == 0);
+}
+
+/* Both nets take 3 + 1 tokens and give 6 + 1, by the marking before; then they take 1 and give 1. */
+static void test_weights_vary(Fixture *f, gconstpointer data) {
+  const guint32 all[] = {0, 1};
+  const PnStep step = {all, f->plan->net->n_transitions};
+  for (int round = 0; round < 3; round++) {
+    if (round == 1)
+      pn_player_go_back(f->player);
+    pn_player_step(f->player, &step);
+    pn_player_advance(f->player, 0.1);
+    g_assert_cmpuint(count_travelling(f), ==, round < 2 ? 4 : 1);
+    pn_player_advance(f->player, 0.3);
+    g_assert_cmpuint(count_travelling(f), ==, round < 2 ? 7 : 1);
+    g_assert_true(look(f, "a").tokens == 0 && look(f, "b").tokens == (round < 2 ? 0 : 6));
+    pn_player_advance(f->player, 0.3);
+    g_assert_true(look(f, "b").tokens == 6 && look(f, "c").tokens == 1);
+  }
+}
+
+static void test_faulty_weight(Fixture *f, gconstpointer data) {
+  pn_player_step(f->player, NULL);
+  pn_assert_error(pn_player_get_fault(f->player), PN_ERROR_NO_ANSWER, "weight");
+  pn_player_advance(f->player, 1);
+  g_assert_true(look(f, "a").tokens == 1 && look(f, "b").tokens == 1);
+  pn_player_go_back(f->player);
+  g_assert_null(pn_player_get_fault(f->player));
 }
 
 static void test_no_token_is_lost(Fixture *f, gconstpointer data) {
@@ -142,6 +170,12 @@ PN_TEST_CASES {
   add("/player/no-token-is-lost",
       "place a tokens=3; timed t rate=9 in=a out=b; immediate i in=b out=c; timed u in=c out=a",
       test_no_token_is_lost);
+  add("/player/weights-vary", "place a tokens=3; place c tokens=1; timed t in=a*#a,c out=b*2*#a,c",
+      test_weights_vary);
+  add("/player/weights-vary-in-a-step",
+      "timing discrete; place a tokens=3; place c tokens=1; timed t in=a*#a; timed u in=c out=b*2*#a,c",
+      test_weights_vary);
+  add("/player/faulty-weight", "place a tokens=2; timed t in=a out=b*#a/2", test_faulty_weight);
   add("/player/tank", "fluid q capacity=3; timed t rate=0 fill=q*2", test_tank);
   add("/player/readings", "fluid q capacity=3; timed t rate=0 fill=q*2", test_readings);
   add("/player/choice-hurries", "fluid q capacity=1e-4; timed t fill=q*1; timed rare rate=1e-9 out=p",

@@ -11,7 +11,7 @@
 
 static const char *const awkward_net =
     "place p tokens=7; fluid q capacity=4; timed t in=p*2 out=p fill=q label='a|^b' rate='#p & <1>';"
-    "immediate i in=r inhibit=p guard='#p > 1'";
+    "immediate i in=r inhibit=p guard='#p > 1'; timed u in=p*#p,r out=r";
 
 static PnNet *lay_out(PnNet *net) {
   g_autoptr(PnJob) job = pn_job_new(NULL);
@@ -85,7 +85,7 @@ static void test_examples(void) {
 }
 
 static void test_arcs(void) {
-  g_autoptr(PnNet) net = pn_test_net("timed t in=p out=p");
+  g_autoptr(PnNet) net = pn_test_net("timed t in=p*2 out=p");
   pn_element_set_position(pn_net_lookup(net, "p"), (PnPoint){0, 0});
   pn_element_set_position(pn_net_lookup(net, "t"), (PnPoint){200, 0});
   g_autoptr(PnScene) scene = pn_scene_new(net);
@@ -99,6 +99,23 @@ static void test_arcs(void) {
     g_assert_true(pn_scene_hit(scene, arc->centre, 3).shape == arc);
   }
   g_assert_null(pn_scene_hit(scene, (PnPoint){100, 0}, 3).shape);
+}
+
+static void test_arc_forms(void) {
+  g_autoptr(PnNet) net = lay_out(pn_test_net("timed t in=p*#p,r*2,s*#p out=r*2"));
+  g_autoptr(PnScene) scene = pn_scene_new(net);
+  guint n_shapes = 0;
+  const PnShape *arcs = pn_scene_get_shapes(scene, &n_shapes);
+  g_assert_cmpuint(n_shapes, ==, 3 + 4);
+  g_assert_true(arcs[0].form == PN_FORM_RESET && arcs[1].form == PN_FORM_READ &&
+                arcs[2].form == PN_FORM_ORDINARY);
+  g_assert_null(arcs[0].captions[PN_CAPTION_DETAIL].text);
+  g_assert_cmpstr(arcs[1].captions[PN_CAPTION_DETAIL].text, ==, "2");
+  g_assert_cmpstr(arcs[2].captions[PN_CAPTION_DETAIL].text, ==, "#p");
+  g_assert_true(pn_scene_lookup(scene, arcs[1].back) == &arcs[1]);
+  pn_element_set_bends(pn_net_lookup(net, arcs[1].back), &(PnPoint){0, 0}, 1);
+  g_autoptr(PnScene) apart = pn_scene_new(net);
+  g_assert_cmpint(pn_scene_lookup(apart, arcs[1].id)->form, ==, PN_FORM_ORDINARY);
 }
 
 static PnNet *make_ring(guint length) {
@@ -241,6 +258,7 @@ static void test_tikz(void) {
   g_assert_nonnull(strstr(tikz, "50\\%"));
   g_assert_null(strstr(tikz, "\\input"));
   g_assert_nonnull(strstr(tikz, "\\^{b}"));
+  g_assert_true(strstr(tikz, "\\draw[reset arc]") && strstr(tikz, "\\draw[read arc]"));
   g_autofree char *paper = g_strconcat("\\documentclass{article}\\usepackage{tikz}\\begin{document}\n", tikz,
                                        "\\end{document}\n", NULL);
   assert_read_by("pdflatex", "mv net net.tex && pdflatex -halt-on-error net.tex", paper);
@@ -249,12 +267,14 @@ static void test_tikz(void) {
 static void test_dot(void) {
   g_autofree char *dot = export(PN_DRAWING_DOT);
   g_assert_nonnull(strstr(dot, "arrowhead=odot"));
+  g_assert_true(strstr(dot, "arrowhead=normalnormal]") && strstr(dot, "dir=both]"));
   assert_read_by("neato", "neato -n -Tsvg net", dot);
 }
 
 PN_TEST_CASES {
   g_test_add_func("/nets/examples", test_examples);
   g_test_add_func("/nets/arcs", test_arcs);
+  g_test_add_func("/nets/arc-forms", test_arc_forms);
   g_test_add_func("/nets/layout/sizes", test_layout_sizes);
   g_test_add_func("/nets/layout/compact", test_layout_is_compact);
   g_test_add_func("/nets/layout/loners", test_layout_loners);

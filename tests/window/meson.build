@@ -2,6 +2,7 @@ app_tests += files(
   'test-accessibility.c',
   'test-algebra.c',
   'test-animate.c',
+  'test-arcs.c',
   'test-compare.c',
   'test-drawing.c',
   'test-files.c',

@@ -1,6 +1,7 @@
 /* What the text view has done on workers. Each function is a PnWork's `run`. */
 #pragma once
 
+#include "algebra/pn-algebra.h"
 #include "algebra/pn-source-map.h"
 
 typedef struct {

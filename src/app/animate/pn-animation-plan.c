@@ -7,29 +7,6 @@
 #define FIRINGS_TO_FILL 5
 #define MOST_DECIMALS 15
 
-static void find_tracks(PnAnimationPlan *self) {
-  const PnNet *source = pn_study_get_net(self->study);
-  g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
-  for (guint t = 0; t < self->net->n_transitions; t++)
-    g_hash_table_insert(numbers, (gpointer)self->net->transitions[t].id, GUINT_TO_POINTER(t));
-
-  g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(PnAdjacencyEntry));
-  for (guint i = 0; i < pn_net_get_size(source); i++) {
-    const PnElement *arc = pn_net_get(source, i);
-    if (pn_element_get_kind(arc) != PN_KIND_ARC)
-      continue;
-    const char *ends[] = {pn_element_get_source(arc), pn_element_get_target(arc)};
-    gboolean is_output = pn_kind_is_transition(pn_element_get_kind(pn_net_lookup(source, ends[0])));
-    PnTrack track = {pn_element_get_id(arc), .is_output = is_output};
-    pn_scope_evaluate_whole(self->net->scope, pn_element_get_or_default(arc, PN_FIELD_WEIGHT), 0,
-                            &track.weight, NULL);
-    pn_adjacency_add_entry(entries, GPOINTER_TO_UINT(g_hash_table_lookup(numbers, ends[!is_output])),
-                           self->tracks->len);
-    g_array_append_val(self->tracks, track);
-  }
-  pn_adjacency_init(&self->own_tracks, self->net->n_transitions, entries);
-}
-
 static void note_scales(PnAnimationPlan *self, const PnStretch *stretch) {
   for (guint q = 0; q < self->net->n_fluid_places; q++)
     self->highest[q] = fmax(self->highest[q], stretch->levels[q]);
@@ -90,9 +67,7 @@ PnAnimationPlan *pn_animation_plan_new(PnStudy *study, PnJob *job, GError **erro
   PnAnimationPlan *self = g_new0(PnAnimationPlan, 1);
   self->study = pn_study_ref(study);
   self->net = net;
-  self->tracks = g_array_new(FALSE, FALSE, sizeof(PnTrack));
   self->highest = g_new0(double, net->n_fluid_places + 1);
-  find_tracks(self);
   make_trial(self, job);
   return self;
 }
@@ -100,8 +75,6 @@ PnAnimationPlan *pn_animation_plan_new(PnStudy *study, PnJob *job, GError **erro
 void pn_animation_plan_free(PnAnimationPlan *plan) {
   if (!plan)
     return;
-  pn_adjacency_clear(&plan->own_tracks);
-  g_array_unref(plan->tracks);
   g_free(plan->highest);
   g_free(plan->liveliest);
   pn_study_unref(plan->study);

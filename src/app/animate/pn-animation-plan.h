@@ -2,24 +2,14 @@
 #pragma once
 
 #include "analysis/pn-study.h"
-#include "simulate/engine/pn-adjacency.h"
 #include "simulate/pn-timeline.h"
-
-/* An arc that tokens travel along. */
-typedef struct {
-  const char *id;
-  gint32 weight;
-  gboolean is_output;
-} PnTrack;
 
 /* The scales come from a short trial run. */
 typedef struct {
   PnStudy *study;
   const PnCompiled *net;
-  GArray *tracks;         /* of PnTrack */
-  PnAdjacency own_tracks; /* by transition */
-  double sojourn;         /* the usual time between two firings */
-  double *highest;        /* a usual high level, by fluid place */
+  double sojourn;  /* the usual time between two firings */
+  double *highest; /* a usual high level, by fluid place */
   double most_flow;
   guint32 *liveliest; /* the discrete places, those that change most often first */
 } PnAnimationPlan;

@@ -10,8 +10,9 @@ typedef struct PnFlights PnFlights;
 PnFlights *pn_flights_new(const PnAnimationPlan *plan);
 void pn_flights_free(PnFlights *flights);
 
-/* For what has just fired. Tokens that it took before they had landed land at once. */
-void pn_flights_launch(PnFlights *flights, const PnStretch *stretch);
+/* For what has just fired in the marking `before`. Tokens that it took before they had landed land at once.
+ */
+void pn_flights_launch(PnFlights *flights, const gint32 *before, const PnStretch *stretch);
 /* Moves all by that share of their way; 1 lands them. */
 void pn_flights_move(PnFlights *flights, double share);
 gboolean pn_flights_are_landed(const PnFlights *flights);

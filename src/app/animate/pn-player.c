@@ -103,10 +103,13 @@ static gboolean shows_travel(const PnPlayer *self) {
 }
 
 static void pass_event(PnPlayer *self, const PnStep *choice) {
+  g_autofree gint32 *before =
+      shows_travel(self) ? g_memdup2(self->stretch->tokens, self->plan->net->n_places * sizeof(gint32))
+                         : NULL;
   pn_timeline_advance(self->timeline, choice);
   self->idle = self->stretch->fired.n > 0 ? 0 : self->idle;
   if (shows_travel(self))
-    pn_flights_launch(self->flights, self->stretch);
+    pn_flights_launch(self->flights, before, self->stretch);
   else
     pn_flights_move(self->flights, 1);
   self->timeless = self->stretch->vanishing && shows_travel(self) ? self->timeless + 1 : 0;

@@ -9,6 +9,7 @@
 typedef struct {
   GtkWidget *parent;
   const PnNet *net;
+  const PnScene *scene;
   const GPtrArray *decorations;
   GHashTable *widgets; /* by id; removing one unparents it */
 } PnAccessibleElements;
@@ -18,7 +19,5 @@ void pn_accessible_elements_add(const PnAccessibleElements *self, const char *id
 /* After the element's decoration changed. */
 void pn_accessible_elements_describe(const PnAccessibleElements *self, const char *id);
 /* After the net changed. `current` may be NULL. */
-void pn_accessible_elements_update(const PnAccessibleElements *self, const PnScene *scene,
-                                   const char *current);
-void pn_accessible_elements_allocate(const PnAccessibleElements *self, const PnScene *scene,
-                                     const PnViewport *view);
+void pn_accessible_elements_update(const PnAccessibleElements *self, const char *current);
+void pn_accessible_elements_allocate(const PnAccessibleElements *self, const PnViewport *view);

@@ -3,6 +3,7 @@
 #include "app/canvas/pn-clipboard.h"
 #include "app/canvas/pn-find-bar.h"
 #include "app/edit/pn-arrange.h"
+#include "app/edit/pn-edit-arcs.h"
 #include "app/fields/pn-element-form.h"
 #include "app/fields/pn-field-entry.h"
 #include "app/widgets/pn-shortcuts.h"
@@ -13,6 +14,8 @@
 #include <glib/gi18n.h>
 
 #define PALETTE_WIDTH 52
+/* The margin and padding round a floating bar's buttons. */
+#define PALETTE_INSET 11
 #define ZOOM_STEP 1.25
 
 struct _PnCanvas {
@@ -23,8 +26,9 @@ struct _PnCanvas {
   GtkWidget *popover;
   PnPoint menu_point; /* in the net */
   PnFindBar find;
+  GtkWidget *tool_buttons[PN_N_TOOLS];
 
-  GtkWidget *overlay, *palette, *tool_box, *empty, *hint, *find_bar, *find_entry, *found_label;
+  GtkWidget *overlay, *palette, *tool_box, *variant_box, *empty, *hint, *find_bar, *find_entry, *found_label;
   GtkButton *zoom_button;
   PnSheet *sheet;
   GMenuModel *selection_menu, *sheet_menu, *view_menu;
@@ -141,6 +145,7 @@ static void change_selection(GSimpleAction *action, GVariant *parameter, gpointe
   } changes[] = {{"delete", pn_edit_delete},
                  {"cut", pn_edit_delete},
                  {"reverse", pn_edit_reverse},
+                 {"split", pn_edit_split},
                  {"rotate", pn_arrange_rotate},
                  {"straighten", pn_arrange_straighten},
                  {"free-captions", pn_arrange_free_captions}};
@@ -156,11 +161,10 @@ static void change_selection(GSimpleAction *action, GVariant *parameter, gpointe
     pn_arrange_align(net, ids, g_variant_get_int32(parameter));
   else if (is_named(action, "distribute"))
     pn_arrange_distribute(net, ids, g_variant_get_boolean(parameter));
-  else if (is_named(action, "add-token") || is_named(action, "remove-token") || is_named(action, "count"))
-    pn_edit_count(net, ids,
-                  parameter                       ? g_variant_get_int32(parameter)
-                  : is_named(action, "add-token") ? 1
-                                                  : -1);
+  else if (is_named(action, "add-token") || is_named(action, "remove-token"))
+    pn_edit_add_tokens(net, ids, is_named(action, "add-token") ? 1 : -1);
+  else if (is_named(action, "count") && !pn_edit_add_tokens(net, ids, g_variant_get_int32(parameter)))
+    pn_edit_add_weight(net, ids, g_variant_get_int32(parameter));
   pn_document_commit(self->document);
 }
 
@@ -240,6 +244,8 @@ typedef enum {
   THREE_PLACED,
   PLACES,
   ARCS,
+  ORDINARY_ARCS,
+  READ_ARCS,
   TURNABLE,
   N_NEEDS
 } Need;
@@ -261,7 +267,8 @@ static const struct {
     {{"count", change_selection, "i"}, ANY},
     {{"add-token", change_selection}, PLACES},
     {{"remove-token", change_selection}, PLACES},
-    {{"reverse", change_selection}, ARCS},
+    {{"reverse", change_selection}, ORDINARY_ARCS},
+    {{"split", change_selection}, READ_ARCS},
     {{"straighten", change_selection}, ARCS},
     {{"free-captions", change_selection}, ANY},
     {{"rotate", change_selection}, TURNABLE},
@@ -297,20 +304,26 @@ static void update_tools(PnCanvas *self) {
     pn_tools_set_tool(self->tools, PN_TOOL_SELECT);
   g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), "tool")),
                             g_variant_new_string(pn_tool_get_info(pn_tools_get_tool(self->tools))->name));
-  PnTool tool = 0;
-  for (GtkWidget *button = gtk_widget_get_first_child(self->tool_box); button;
-       button = gtk_widget_get_next_sibling(button))
-    gtk_widget_set_visible(button, has_tool(self, tool++));
+  for (PnTool tool = 0; tool < PN_N_TOOLS; tool++)
+    gtk_widget_set_visible(self->tool_buttons[tool], has_tool(self, tool));
+  /* The rarer arcs unfold beside the inhibitor's button, while one of the three is in hand. */
+  graphene_rect_t button;
+  gboolean unfolded = pn_tool_get_info(pn_tools_get_tool(self->tools))->form != PN_FORM_ORDINARY;
+  if (unfolded && gtk_widget_compute_bounds(self->tool_buttons[PN_TOOL_INHIBITOR], self->overlay, &button))
+    gtk_widget_set_margin_top(self->variant_box, MAX((int)button.origin.y - PALETTE_INSET, 0));
+  gtk_widget_set_visible(self->variant_box, unfolded);
 }
 
 static void update_actions(PnCanvas *self) {
-  guint n_placed = 0, n_places = 0, n_transitions = 0, n_arcs = 0;
+  guint n_placed = 0, n_places = 0, n_transitions = 0, n_arcs = 0, n_by_form[PN_N_FORMS] = {0};
   GHashTableIter iter;
   gpointer id;
   for (g_hash_table_iter_init(&iter, pn_canvas_get_selection(self));
        g_hash_table_iter_next(&iter, &id, NULL);) {
     const PnElement *element = pn_net_lookup(pn_document_get_net(self->document), id);
     PnKind kind = element ? pn_element_get_kind(element) : PN_KIND_NOTE;
+    const PnShape *shape = pn_scene_lookup(pn_sheet_get_scene(self->sheet), id);
+    n_by_form[shape ? shape->form : PN_FORM_ORDINARY] += pn_kind_is_arc(kind);
     n_arcs += pn_kind_is_arc(kind);
     n_placed += !pn_kind_is_arc(kind);
     n_places += kind == PN_KIND_PLACE;
@@ -325,6 +338,8 @@ static void update_actions(PnCanvas *self) {
                                  [THREE_PLACED] = n_placed > 2,
                                  [PLACES] = n_places > 0,
                                  [ARCS] = n_arcs > 0,
+                                 [ORDINARY_ARCS] = n_by_form[PN_FORM_ORDINARY] > 0,
+                                 [READ_ARCS] = n_by_form[PN_FORM_READ] > 0,
                                  [TURNABLE] = n_placed > 1 || n_transitions > 0};
   for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
     g_simple_action_set_enabled(
@@ -381,7 +396,7 @@ static void on_clicked(PnCanvas *self, const char *id) {
   g_signal_emit_by_name(self, "element-clicked", id);
 }
 
-static void add_tool_button(PnCanvas *self, const PnToolInfo *tool) {
+static GtkWidget *add_tool_button(PnCanvas *self, const PnToolInfo *tool) {
   g_autofree char *icon = g_strdup_printf("pn-tool-%s-symbolic", tool->name);
   g_autofree char *tooltip = g_strdup_printf("%s (%c)", _(tool->title), g_ascii_toupper(*tool->key));
   GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", icon, "tooltip-text", tooltip,
@@ -389,7 +404,8 @@ static void add_tool_button(PnCanvas *self, const PnToolInfo *tool) {
                                    g_variant_new_string(tool->name), "name", tool->name, NULL);
   pn_widget_set_label(button, _(tool->title));
   gtk_widget_add_css_class(button, "flat");
-  gtk_box_append(GTK_BOX(self->tool_box), button);
+  gtk_box_append(GTK_BOX(tool->form > PN_FORM_INHIBITOR ? self->variant_box : self->tool_box), button);
+  return button;
 }
 
 GtkWidget *pn_canvas_new(PnDocument *document) {
@@ -401,7 +417,7 @@ GtkWidget *pn_canvas_new(PnDocument *document) {
   self->find = (PnFindBar){self->sheet, self->tools, self->find_bar, self->find_entry, self->found_label};
   pn_find_bar_connect(&self->find);
   for (PnTool tool = 0; tool < PN_N_TOOLS; tool++)
-    add_tool_button(self, pn_tool_get_info(tool));
+    self->tool_buttons[tool] = add_tool_button(self, pn_tool_get_info(tool));
   g_object_connect(self->sheet, "swapped-object-signal::scene-changed", update, self,
                    "swapped-object-signal::selection-changed", on_selection_changed, self,
                    "swapped-object-signal::zoom-changed", on_zoom_changed, self, NULL);
@@ -513,6 +529,7 @@ static void pn_canvas_class_init(PnCanvasClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, PnCanvas, sheet);
   gtk_widget_class_bind_template_child(widget_class, PnCanvas, palette);
   gtk_widget_class_bind_template_child(widget_class, PnCanvas, tool_box);
+  gtk_widget_class_bind_template_child(widget_class, PnCanvas, variant_box);
   gtk_widget_class_bind_template_child(widget_class, PnCanvas, empty);
   gtk_widget_class_bind_template_child(widget_class, PnCanvas, hint);
   gtk_widget_class_bind_template_child(widget_class, PnCanvas, find_bar);

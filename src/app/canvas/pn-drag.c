@@ -3,6 +3,7 @@
 #include "app/canvas/pn-feedback.h"
 #include "app/canvas/pn-snap.h"
 #include "app/edit/pn-arrange.h"
+#include "app/edit/pn-edit-arcs.h"
 
 /* A bend dropped this close to the straight line goes. */
 #define STRAIGHT_ENOUGH 4.0
@@ -20,6 +21,7 @@ struct PnDrag {
   PnSheet *sheet;
   PnNet *net; /* NULL if no step is open */
   PnElement *element;
+  PnElement *back; /* the other half of a read arc, or NULL */
   PnPoint start, point;
   PnPoint base;    /* where what is dragged was at first */
   guint index;     /* which caption, bend or end */
@@ -44,6 +46,7 @@ static PnDrag *edit_new(Gesture gesture, PnSheet *sheet, PnPoint start, const Pn
     return NULL;
   PnDrag *drag = drag_new(gesture, sheet, start);
   drag->element = element;
+  drag->back = pn_net_lookup(pn_sheet_get_net(sheet), shape->back);
   g_hash_table_add(drag->ids, g_strdup(shape->id));
   return drag;
 }
@@ -193,7 +196,7 @@ static const PnShape *find_new_end(const PnDrag *drag, PnKind *kind) {
     return NULL;
   PnKind source = drag->index ? arc->source->kind : node->kind,
          target = drag->index ? node->kind : arc->target->kind;
-  return pn_edit_find_arc_kind(source, target, arc->kind == PN_KIND_INHIBITOR, kind) ? node : NULL;
+  return pn_edit_find_arc_kind(source, target, arc->form, kind) ? node : NULL;
 }
 
 static void draw_end(const PnDrag *drag, GtkSnapshot *snapshot) {
@@ -203,7 +206,7 @@ static void draw_end(const PnDrag *drag, GtkSnapshot *snapshot) {
     return;
   g_autoptr(GArray) line = list_corners(arc);
   pn_polyline_at(line, drag->index ? line->len - 1 : 0) = drag->point;
-  pn_feedback_arc(drag->sheet, snapshot, line, node ? kind : arc->kind, node != NULL);
+  pn_feedback_arc(drag->sheet, snapshot, line, node ? kind : arc->kind, arc->form, node != NULL);
   if (node)
     pn_feedback_outline(drag->sheet, snapshot, node, 1);
 }
@@ -213,9 +216,7 @@ static void drop_end(PnDrag *drag) {
   const PnShape *node = find_new_end(drag, &kind);
   if (!node)
     return;
-  g_autofree char *other =
-      g_strdup((drag->index ? pn_element_get_source : pn_element_get_target)(drag->element));
-  pn_element_set_ends(drag->element, drag->index ? other : node->id, drag->index ? node->id : other);
+  pn_edit_reconnect(drag->net, drag->element, drag->index, pn_net_lookup(drag->net, node->id));
   pn_element_set_kind(drag->element, kind);
 }
 
@@ -229,6 +230,7 @@ void pn_drag_update(PnDrag *drag, PnPoint point, GdkModifierType modifiers) {
     update_caption(drag);
   else if (drag->gesture == BEND)
     update_bend(drag, modifiers);
+  pn_arc_mirror(drag->back, drag->element);
   if (drag->gesture != BAND && drag->gesture != END)
     pn_sheet_follow(drag->sheet, drag->ids);
 }
@@ -246,6 +248,7 @@ void pn_drag_finish(PnDrag *drag, gboolean keep) {
     drop_straight_bend(drag);
   if (keep && drag->gesture == END)
     drop_end(drag);
+  pn_arc_mirror(drag->back, drag->element);
   if (drag->net)
     (keep ? pn_document_commit : pn_document_cancel)(pn_sheet_get_document(drag->sheet));
   pn_drag_free(drag);

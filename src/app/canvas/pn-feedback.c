@@ -109,31 +109,14 @@ void pn_feedback_ghost(PnSheet *sheet, GtkSnapshot *snapshot, const PnShape *gho
   cairo_destroy(cr);
 }
 
-void pn_feedback_arc(PnSheet *sheet, GtkSnapshot *snapshot, const GArray *line, PnKind kind,
+void pn_feedback_arc(PnSheet *sheet, GtkSnapshot *snapshot, const GArray *line, PnKind kind, PnArcForm form,
                      gboolean possible) {
   PnBox box = PN_BOX_EMPTY;
   for (guint i = 0; i < line->len; i++)
     box = pn_box_join(box, pn_box_around(pn_polyline_at(line, i), 0, 0));
-  PnPoint tip = pn_polyline_at(line, line->len - 1),
-          along = pn_point_direction(pn_polyline_at(line, line->len - 2), tip);
   cairo_t *cr = begin(sheet, snapshot, box, possible ? 1 : 0.5);
-  for (guint i = 0; i + 1 < line->len; i++)
-    cairo_line_to(cr, pn_polyline_at(line, i).x, pn_polyline_at(line, i).y);
-  cairo_line_to(cr, tip.x - 9 * along.x, tip.y - 9 * along.y);
   cairo_set_dash(cr, (double[]){5, 4}, possible ? 0 : 2, 0);
   cairo_set_line_width(cr, kind == PN_KIND_FLUID_ARC ? 6 : 1.6);
-  cairo_stroke(cr);
-  cairo_translate(cr, tip.x, tip.y);
-  cairo_rotate(cr, atan2(along.y, along.x));
-  if (kind == PN_KIND_INHIBITOR) {
-    cairo_arc(cr, -4.5, 0, 4.5, 0, 2 * G_PI);
-    cairo_stroke(cr);
-  } else {
-    double spread = kind == PN_KIND_FLUID_ARC ? 8 : 4.5;
-    cairo_move_to(cr, 0, 0);
-    cairo_line_to(cr, -11, spread);
-    cairo_line_to(cr, -11, -spread);
-    cairo_fill(cr);
-  }
+  pn_arc_paint(cr, line, form);
   cairo_destroy(cr);
 }

@@ -17,5 +17,5 @@ void pn_feedback_outline(PnSheet *sheet, GtkSnapshot *snapshot, const PnShape *s
 PnShape pn_ghost_new(PnKind kind, PnPoint centre);
 void pn_feedback_ghost(PnSheet *sheet, GtkSnapshot *snapshot, const PnShape *ghost);
 /* An arc that is yet to be made, through the points of the polyline. Dashed if it cannot be. */
-void pn_feedback_arc(PnSheet *sheet, GtkSnapshot *snapshot, const GArray *line, PnKind kind,
+void pn_feedback_arc(PnSheet *sheet, GtkSnapshot *snapshot, const GArray *line, PnKind kind, PnArcForm form,
                      gboolean possible);

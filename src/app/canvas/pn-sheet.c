@@ -366,6 +366,21 @@ static gboolean prune(PnSheet *self, GHashTable *ids) {
   return g_hash_table_foreach_remove(ids, is_gone, (gpointer)pn_sheet_get_net(self)) > 0;
 }
 
+/* A read arc is selected whole. TRUE if a half was missing. */
+static gboolean complete(PnSheet *self, GHashTable *ids) {
+  guint n_ids = 0;
+  g_autofree gpointer *all = g_hash_table_get_keys_as_array(ids, &n_ids);
+  for (guint i = 0; i < n_ids; i++) {
+    const PnShape *shape = pn_scene_lookup(self->scene, all[i]);
+    const char *other = !shape || !shape->back           ? NULL
+                        : g_str_equal(all[i], shape->id) ? shape->back
+                                                         : shape->id;
+    if (pn_net_lookup(pn_sheet_get_net(self), other) && !g_hash_table_contains(ids, other))
+      g_hash_table_add(ids, g_strdup(other));
+  }
+  return g_hash_table_size(ids) > n_ids;
+}
+
 GHashTable *pn_sheet_get_selection(PnSheet *self) {
   return self->selection;
 }
@@ -386,6 +401,7 @@ static guint damage_missing(PnSheet *self, GHashTable *ids, GHashTable *others) 
 void pn_sheet_select(PnSheet *self, GHashTable *ids) {
   g_autoptr(GHashTable) old = self->selection;
   prune(self, ids);
+  complete(self, ids);
   self->selection = ids;
   if (damage_missing(self, old, ids) + damage_missing(self, ids, old) > 0)
     g_signal_emit_by_name(self, "selection-changed");
@@ -398,11 +414,15 @@ void pn_sheet_select_one(PnSheet *self, const char *id) {
 }
 
 void pn_sheet_toggle(PnSheet *self, const char *id) {
-  if (!g_hash_table_remove(self->selection, id) && pn_net_lookup(pn_sheet_get_net(self), id))
-    g_hash_table_add(self->selection, g_strdup(id));
-  damage(id, self);
+  const PnShape *shape = pn_scene_lookup(self->scene, id);
+  GHashTable *ids = pn_ids_new();
+  pn_ids_add_all(ids, self->selection);
+  if (!g_hash_table_remove(ids, id))
+    g_hash_table_add(ids, g_strdup(id));
+  else if (shape && shape->back)
+    g_hash_table_remove(ids, shape->back);
   pn_sheet_set_current(self, id);
-  g_signal_emit_by_name(self, "selection-changed");
+  pn_sheet_select(self, ids);
 }
 
 const char *pn_sheet_get_current(PnSheet *self) {
@@ -411,10 +431,11 @@ const char *pn_sheet_get_current(PnSheet *self) {
 
 void pn_sheet_set_current(PnSheet *self, const char *id) {
   g_autofree char *old = self->current;
-  self->current = g_strdup(id);
+  const PnShape *shape = pn_scene_lookup(self->scene, id);
+  self->current = g_strdup(shape ? shape->id : id);
   GtkWidget *widget = GTK_WIDGET(self);
   if (id)
-    pn_accessible_elements_add(&self->accessible, id);
+    pn_accessible_elements_add(&self->accessible, self->current);
   if (gtk_widget_is_focus(widget) || gtk_widget_get_focus_child(widget))
     gtk_widget_grab_focus(widget);
   gtk_widget_queue_draw(widget);
@@ -424,12 +445,17 @@ void pn_sheet_set_current(PnSheet *self, const char *id) {
 
 static void take_scene(PnSheet *self, PnScene *scene) {
   g_autoptr(PnScene) old = self->scene;
-  self->scene = scene;
+  self->accessible.scene = self->scene = scene;
   pn_scene_compare(old, scene, damage_box, self);
   set_bounds(self, pn_scene_get_bounds(scene));
   if (!pn_net_lookup(pn_sheet_get_net(self), self->current))
     g_clear_pointer(&self->current, g_free);
-  pn_accessible_elements_update(&self->accessible, scene, self->current);
+  const PnShape *current = pn_scene_lookup(scene, self->current);
+  if (current && !g_str_equal(current->id, self->current))
+    pn_sheet_set_current(self, current->id);
+  pn_accessible_elements_update(&self->accessible, self->current);
+  if (complete(self, self->selection))
+    g_signal_emit_by_name(self, "selection-changed");
   g_signal_emit_by_name(self, "scene-changed");
 }
 
@@ -576,7 +602,7 @@ static void pn_sheet_size_allocate(GtkWidget *widget, int width, int height, int
     self->viewport.height = height;
     update_view(self);
   }
-  pn_accessible_elements_allocate(&self->accessible, self->scene, &self->viewport);
+  pn_accessible_elements_allocate(&self->accessible, &self->viewport);
 }
 
 static gboolean pn_sheet_grab_focus(GtkWidget *widget) {
@@ -647,7 +673,7 @@ static void pn_sheet_class_init(PnSheetClass *klass) {
 
 static void pn_sheet_init(PnSheet *self) {
   g_autoptr(PnNet) empty = pn_net_new(PN_TIMING_CONTINUOUS);
-  self->scene = pn_scene_new(empty);
+  self->accessible.scene = self->scene = pn_scene_new(empty);
   self->tiles = pn_tiles_new(paint, self);
   self->layers = g_ptr_array_new_with_free_func(g_free);
   self->decorations = g_ptr_array_new_with_free_func((GDestroyNotify)pn_decoration_free);

@@ -29,7 +29,7 @@ PnOrnament pn_sheet_get_ornament(PnSheet *self, const char *id);
 typedef void (*PnOverlayFunc)(GtkSnapshot *snapshot, gpointer data);
 void pn_sheet_set_overlay(PnSheet *self, PnOverlayFunc func, gpointer data);
 
-/* A set of ids, each of which the net has. */
+/* A set of ids, each of which the net has. It has both halves of a read arc, or neither. */
 GHashTable *pn_sheet_get_selection(PnSheet *self);
 /* Takes the set. */
 void pn_sheet_select(PnSheet *self, GHashTable *ids);

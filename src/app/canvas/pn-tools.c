@@ -61,14 +61,18 @@ const PnToolInfo *pn_tool_get_info(PnTool tool) {
       {"immediate", N_("Immediate Transition"), "i", N_("Click to add a transition"), PN_KIND_IMMEDIATE},
       {"arc", N_("Arc"), "a", N_("Drag from a node, or click it, to start an arc"), PN_KIND_ARC},
       {"inhibitor", N_("Inhibitor Arc"), "h", N_("Drag from a node, or click it, to start an arc"),
-       PN_KIND_INHIBITOR},
+       PN_KIND_INHIBITOR, PN_FORM_INHIBITOR},
+      {"reset", N_("Reset Arc"), "e", N_("Drag from a place to the transition that empties it"), PN_KIND_ARC,
+       PN_FORM_RESET},
+      {"read", N_("Read Arc"), "d", N_("Drag from a place to a transition that leaves its tokens"),
+       PN_KIND_ARC, PN_FORM_READ},
       {"note", N_("Note"), "n", N_("Click to add a note"), PN_KIND_NOTE},
   };
   return &all[tool];
 }
 
 static gboolean makes_arcs(PnTool tool) {
-  return tool == PN_TOOL_ARC || tool == PN_TOOL_INHIBITOR;
+  return pn_kind_is_arc(pn_tool_get_info(tool)->kind);
 }
 
 /* Nodes or notes. */
@@ -84,11 +88,10 @@ static const PnShape *get_handled_arc(PnTools *self) {
   GHashTableIter iter;
   gpointer id = NULL;
   g_hash_table_iter_init(&iter, selection);
-  if (self->tool != PN_TOOL_SELECT || g_hash_table_size(selection) != 1 ||
-      !g_hash_table_iter_next(&iter, &id, NULL))
+  if (self->tool != PN_TOOL_SELECT || !g_hash_table_iter_next(&iter, &id, NULL))
     return NULL;
   const PnShape *shape = pn_scene_lookup(pn_sheet_get_scene(self->sheet), id);
-  return shape && shape->path ? shape : NULL;
+  return shape && shape->path && g_hash_table_size(selection) == (shape->back ? 2 : 1) ? shape : NULL;
 }
 
 static PnSpot find_spot(PnTools *self, PnPoint point) {
@@ -213,7 +216,7 @@ static void set_wiring(PnTools *self, PnWiring *wiring) {
 
 static void start_wiring(PnTools *self, const char *node) {
   g_clear_pointer(&self->wiring, pn_wiring_free);
-  set_wiring(self, pn_wiring_new(self->sheet, node, self->tool == PN_TOOL_INHIBITOR,
+  set_wiring(self, pn_wiring_new(self->sheet, node, pn_tool_get_info(self->tool)->form,
                                  pn_tool_get_info(self->tool)->kind));
 }
 
@@ -275,8 +278,8 @@ static void continue_wiring(PnTools *self, PnPoint point) {
 
 static void add_token(PnTools *self) {
   PnDocument *document = pn_sheet_get_document(self->sheet);
-  pn_edit_count(pn_document_begin(document), pn_sheet_get_selection(self->sheet),
-                self->modifiers & GDK_SHIFT_MASK ? -1 : 1);
+  pn_edit_add_tokens(pn_document_begin(document), pn_sheet_get_selection(self->sheet),
+                     self->modifiers & GDK_SHIFT_MASK ? -1 : 1);
   pn_document_commit(document);
 }
 
@@ -627,7 +630,9 @@ static void step_through(PnTools *self, gboolean backwards, gboolean extend) {
   const PnShape *shape = NULL;
   for (guint i = 0; i < size && !shape; i++) {
     index = (index + (backwards ? size - 1 : 1)) % size;
-    shape = pn_scene_lookup(pn_sheet_get_scene(self->sheet), pn_element_get_id(pn_net_get(net, index)));
+    const char *id = pn_element_get_id(pn_net_get(net, index));
+    shape = pn_scene_lookup(pn_sheet_get_scene(self->sheet), id);
+    shape = shape && g_str_equal(shape->id, id) ? shape : NULL;
   }
   go_to(self, shape, extend);
 }

@@ -17,6 +17,8 @@ typedef enum {
   PN_TOOL_IMMEDIATE,
   PN_TOOL_ARC,
   PN_TOOL_INHIBITOR,
+  PN_TOOL_RESET,
+  PN_TOOL_READ,
   PN_TOOL_NOTE,
   PN_N_TOOLS,
 } PnTool;
@@ -27,6 +29,7 @@ typedef struct {
   const char *key;
   const char *hint;
   PnKind kind; /* what it makes */
+  PnArcForm form;
 } PnToolInfo;
 
 const PnToolInfo *pn_tool_get_info(PnTool tool);

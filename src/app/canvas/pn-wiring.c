@@ -2,6 +2,7 @@
 
 #include "app/canvas/pn-feedback.h"
 #include "app/canvas/pn-snap.h"
+#include "app/edit/pn-edit-arcs.h"
 #include "app/edit/pn-edit.h"
 
 #define LAYER "wiring"
@@ -12,19 +13,19 @@ struct PnWiring {
   PnSheet *sheet;
   char *start, *aimed; /* ids; `aimed` is NULL over empty canvas */
   PnKind start_kind, new_kind;
-  gboolean inhibitor;
+  PnArcForm form;
   GArray *bends;
   PnSnap snap;
 };
 
-/* An inhibitor arc may be drawn from either end. */
+/* All but an ordinary arc may be drawn from either end. */
 static gboolean is_reversed(const PnWiring *wiring) {
-  return wiring->inhibitor && pn_kind_is_transition(wiring->start_kind);
+  return wiring->form != PN_FORM_ORDINARY && pn_kind_is_transition(wiring->start_kind);
 }
 
 static gboolean find_kind(const PnWiring *wiring, PnKind end, PnKind *kind) {
-  return is_reversed(wiring) ? pn_edit_find_arc_kind(end, wiring->start_kind, TRUE, kind)
-                             : pn_edit_find_arc_kind(wiring->start_kind, end, wiring->inhibitor, kind);
+  return is_reversed(wiring) ? pn_edit_find_arc_kind(end, wiring->start_kind, wiring->form, kind)
+                             : pn_edit_find_arc_kind(wiring->start_kind, end, wiring->form, kind);
 }
 
 gboolean pn_wiring_accepts(const PnWiring *wiring, const PnShape *shape) {
@@ -42,14 +43,14 @@ static void light_targets(const PnWiring *wiring) {
   pn_sheet_set_decoration(wiring->sheet, LAYER, decoration);
 }
 
-PnWiring *pn_wiring_new(PnSheet *sheet, const char *node, gboolean inhibitor, PnKind wish) {
+PnWiring *pn_wiring_new(PnSheet *sheet, const char *node, PnArcForm form, PnKind wish) {
   const PnElement *start = pn_net_lookup(pn_sheet_get_net(sheet), node);
   if (!start)
     return NULL;
   PnWiring wiring = {.sheet = sheet,
                      .start_kind = pn_element_get_kind(start),
                      .new_kind = wish,
-                     .inhibitor = inhibitor,
+                     .form = form,
                      .snap = PN_NO_SNAP};
   PnKind kind;
   if (!find_kind(&wiring, wish, &kind))
@@ -107,7 +108,7 @@ void pn_wiring_draw(const PnWiring *wiring, GtkSnapshot *snapshot) {
   if (is_reversed(wiring))
     pn_polyline_reverse(line);
   pn_snap_draw(&wiring->snap, wiring->sheet, snapshot);
-  pn_feedback_arc(wiring->sheet, snapshot, line, kind, possible);
+  pn_feedback_arc(wiring->sheet, snapshot, line, kind, wiring->form, possible);
   if (end == &ghost)
     pn_feedback_ghost(wiring->sheet, snapshot, end);
   else if (possible)
@@ -124,12 +125,11 @@ char *pn_wiring_finish(PnWiring *wiring) {
   PnNet *net = pn_sheet_begin_edit(wiring->sheet);
   if (!end)
     end = pn_edit_add(net, wiring->new_kind, wiring->snap.point);
-  PnElement *arc =
-      is_reversed(wiring) ? pn_edit_connect(net, kind, end, start) : pn_edit_connect(net, kind, start, end);
-  if (is_reversed(wiring))
+  gboolean reversed = is_reversed(wiring);
+  if (reversed)
     pn_polyline_reverse(wiring->bends);
-  if (wiring->bends->len > 0)
-    pn_element_set_bends(arc, (const PnPoint *)wiring->bends->data, wiring->bends->len);
+  const PnElement *arc =
+      pn_edit_connect(net, wiring->form, reversed ? end : start, reversed ? start : end, wiring->bends);
   pn_document_commit(pn_sheet_get_document(wiring->sheet));
   pn_sheet_select_one(wiring->sheet, pn_element_get_id(wiring->aimed ? arc : end));
   return g_strdup(pn_element_get_id(end));

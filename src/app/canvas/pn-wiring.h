@@ -7,7 +7,7 @@ typedef struct PnWiring PnWiring;
 
 /* Dropped on empty canvas it makes a node of the kind `wish`, if that fits, or else the usual one. NULL if no
  * such arc can touch the node. */
-PnWiring *pn_wiring_new(PnSheet *sheet, const char *node, gboolean inhibitor, PnKind wish);
+PnWiring *pn_wiring_new(PnSheet *sheet, const char *node, PnArcForm form, PnKind wish);
 void pn_wiring_free(PnWiring *wiring);
 
 gboolean pn_wiring_accepts(const PnWiring *wiring, const PnShape *shape);

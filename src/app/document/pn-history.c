@@ -8,7 +8,7 @@ typedef struct {
 /* What one of two nets has and the other lacks. */
 typedef struct {
   GArray *entries; /* of Entry, by rising index */
-  char *name, *doubt;
+  char *name;
   PnTiming timing;
 } Side;
 
@@ -30,7 +30,7 @@ static void entry_clear(gpointer entry) {
 
 static void side_init(Side *side, const PnNet *net) {
   *side = (Side){g_array_new(FALSE, FALSE, sizeof(Entry)), g_strdup(pn_net_get_name(net)),
-                 g_strdup(pn_net_get_doubt(net)), pn_net_get_timing(net)};
+                 pn_net_get_timing(net)};
   g_array_set_clear_func(side->entries, entry_clear);
 }
 
@@ -45,8 +45,6 @@ static void step_free(gpointer data) {
   g_array_unref(step->after.entries);
   g_free(step->before.name);
   g_free(step->after.name);
-  g_free(step->before.doubt);
-  g_free(step->after.doubt);
   g_free(step);
 }
 
@@ -75,8 +73,7 @@ static Step *find_step(const PnNet *before, const PnNet *after) {
   while (j < n_after)
     side_add(&step->after, after, j++);
   if (step->before.entries->len + step->after.entries->len == 0 &&
-      step->before.timing == step->after.timing && g_str_equal(step->before.name, step->after.name) &&
-      g_strcmp0(step->before.doubt, step->after.doubt) == 0)
+      step->before.timing == step->after.timing && g_str_equal(step->before.name, step->after.name))
     g_clear_pointer(&step, step_free);
   return step;
 }
@@ -106,7 +103,6 @@ static void apply(PnNet *net, const Side *from, const Side *to) {
       pn_net_insert(net, size, g_ptr_array_steal_index(kept, kept->len - 1));
   }
   pn_net_set_name(net, to->name);
-  pn_net_set_doubt(net, to->doubt);
   pn_net_set_timing(net, to->timing);
 }
 

@@ -53,16 +53,7 @@ PnElement *pn_edit_define(PnNet *net, PnKind kind, const char *name, const char 
   return element;
 }
 
-gboolean pn_edit_find_arc_kind(PnKind source, PnKind target, gboolean inhibitor, PnKind *kind) {
-  PnKind place = pn_kind_is_place(source) ? source : target,
-         transition = pn_kind_is_place(source) ? target : source;
-  if (!pn_kind_is_place(place) || !pn_kind_is_transition(transition))
-    return FALSE;
-  *kind = inhibitor ? PN_KIND_INHIBITOR : place == PN_KIND_FLUID_PLACE ? PN_KIND_FLUID_ARC : PN_KIND_ARC;
-  return inhibitor ? source == PN_KIND_PLACE : place == PN_KIND_PLACE || transition == PN_KIND_TIMED;
-}
-
-static void add_to_field(PnElement *element, PnField field, int change) {
+void pn_edit_add_to_field(PnElement *element, PnField field, int change) {
   gint64 least = field == PN_FIELD_WEIGHT, value = 0;
   if (!g_ascii_string_to_signed(pn_element_get_or_default(element, field), 10, 0, G_MAXINT32, &value, NULL))
     return;
@@ -70,20 +61,6 @@ static void add_to_field(PnElement *element, PnField field, int change) {
   g_autofree char *text = sum == least ? NULL : g_strdup_printf("%" G_GINT64_FORMAT, sum);
   if (sum != value)
     pn_element_set(element, field, text);
-}
-
-PnElement *pn_edit_connect(PnNet *net, PnKind kind, const PnElement *source, const PnElement *target) {
-  for (guint i = 0; i < pn_net_get_size(net); i++) {
-    PnElement *arc = pn_net_get(net, i);
-    if (pn_element_get_kind(arc) == kind &&
-        g_strcmp0(pn_element_get_source(arc), pn_element_get_id(source)) == 0 &&
-        g_strcmp0(pn_element_get_target(arc), pn_element_get_id(target)) == 0) {
-      if (kind != PN_KIND_FLUID_ARC)
-        add_to_field(arc, PN_FIELD_WEIGHT, 1);
-      return arc;
-    }
-  }
-  return pn_net_add_arc(net, kind, NULL, source, target);
 }
 
 void pn_edit_delete(PnNet *net, GHashTable *ids) {
@@ -99,49 +76,24 @@ void pn_edit_set_field(PnNet *net, PnElement *element, PnField field, const char
     pn_element_set(element, field, text);
 }
 
-void pn_edit_count(PnNet *net, GHashTable *ids, int change) {
+gboolean pn_edit_add_tokens(PnNet *net, GHashTable *ids, int change) {
   g_autoptr(GPtrArray) elements = pn_ids_resolve(ids, net);
   gboolean has_places = FALSE;
-  for (guint i = 0; i < elements->len; i++)
-    has_places |= pn_element_get_kind(elements->pdata[i]) == PN_KIND_PLACE;
   for (guint i = 0; i < elements->len; i++) {
-    PnKind kind = pn_element_get_kind(elements->pdata[i]);
-    if (has_places ? kind == PN_KIND_PLACE : kind == PN_KIND_ARC || kind == PN_KIND_INHIBITOR)
-      add_to_field(elements->pdata[i], has_places ? PN_FIELD_TOKENS : PN_FIELD_WEIGHT, change);
+    if (pn_element_get_kind(elements->pdata[i]) == PN_KIND_PLACE) {
+      pn_edit_add_to_field(elements->pdata[i], PN_FIELD_TOKENS, change);
+      has_places = TRUE;
+    }
   }
-}
-
-gboolean pn_edit_can_convert(const PnNet *net, const PnElement *element, PnKind kind) {
-  PnKind own = pn_element_get_kind(element);
-  if (pn_kind_is_transition(kind))
-    return pn_kind_is_transition(own) && pn_timing_has_kind(pn_net_get_timing(net), kind);
-  const PnElement *source = pn_net_lookup(net, pn_element_get_source(element));
-  return (own == PN_KIND_ARC || own == PN_KIND_INHIBITOR) &&
-         (kind == PN_KIND_ARC ||
-          (kind == PN_KIND_INHIBITOR && source && pn_element_get_kind(source) == PN_KIND_PLACE));
+  return has_places;
 }
 
 void pn_edit_convert(PnNet *net, GHashTable *ids, PnKind kind) {
   g_autoptr(GPtrArray) elements = pn_ids_resolve(ids, net);
   for (guint i = 0; i < elements->len; i++)
-    if (pn_edit_can_convert(net, elements->pdata[i], kind))
+    if (pn_kind_is_transition(pn_element_get_kind(elements->pdata[i])) &&
+        pn_timing_has_kind(pn_net_get_timing(net), kind))
       pn_element_set_kind(elements->pdata[i], kind);
-}
-
-void pn_edit_reverse(PnNet *net, GHashTable *ids) {
-  g_autoptr(GPtrArray) elements = pn_ids_resolve(ids, net);
-  for (guint i = 0; i < elements->len; i++) {
-    PnElement *arc = elements->pdata[i];
-    if (pn_element_get_kind(arc) != PN_KIND_ARC && pn_element_get_kind(arc) != PN_KIND_FLUID_ARC)
-      continue;
-    g_autoptr(PnElement) old = pn_element_copy(arc, NULL);
-    guint n_bends = 0;
-    const PnPoint *bends = pn_element_get_bends(old, &n_bends);
-    g_autoptr(GArray) line = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(PnPoint)), bends, n_bends);
-    pn_polyline_reverse(line);
-    pn_element_set_bends(arc, (const PnPoint *)line->data, n_bends);
-    pn_element_set_ends(arc, pn_element_get_target(old), pn_element_get_source(old));
-  }
 }
 
 gboolean pn_text_uses_parameter(const char *text, const char *name) {

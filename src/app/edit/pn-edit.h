@@ -19,19 +19,14 @@ gboolean pn_timing_has_kind(PnTiming timing, PnKind kind);
 PnElement *pn_edit_add(PnNet *net, PnKind kind, PnPoint position);
 /* A parameter or a measure, under `name` or a fresh name like it. */
 PnElement *pn_edit_define(PnNet *net, PnKind kind, const char *name, const char *value);
-/* Which arc may lead from one kind of node to the other, if any. */
-gboolean pn_edit_find_arc_kind(PnKind source, PnKind target, gboolean inhibitor, PnKind *kind);
-/* Adds the arc. Where there is one already, its weight grows instead. */
-PnElement *pn_edit_connect(PnNet *net, PnKind kind, const PnElement *source, const PnElement *target);
 void pn_edit_delete(PnNet *net, GHashTable *ids);
 /* A name is changed in the expressions too. */
 void pn_edit_set_field(PnNet *net, PnElement *element, PnField field, const char *text);
-/* Adds to the tokens of places and the weights of arcs, where these are plain numbers. */
-void pn_edit_count(PnNet *net, GHashTable *ids, int change);
-/* Turns timed into immediate and arcs into inhibitors, and back, where that is possible. */
-gboolean pn_edit_can_convert(const PnNet *net, const PnElement *element, PnKind kind);
+/* These two change only plain numbers. The second is FALSE if there is no place among `ids`. */
+void pn_edit_add_to_field(PnElement *element, PnField field, int change);
+gboolean pn_edit_add_tokens(PnNet *net, GHashTable *ids, int change);
+/* Turns timed transitions into immediate ones, where the timing has those, or back. */
 void pn_edit_convert(PnNet *net, GHashTable *ids, PnKind kind);
-void pn_edit_reverse(PnNet *net, GHashTable *ids);
 
 /* Whether the text names the parameter. */
 gboolean pn_text_uses_parameter(const char *text, const char *name);

@@ -49,7 +49,8 @@ static void set_range(PnParameterSlider *self, const char *name, double value) {
   Domain domain = find_domain(pn_document_get_net(self->document), name);
   double top = pn_round_up(2 * (value != 0 ? fabs(value) : 0.5));
   self->step = top / STEPS;
-  if (domain == WHOLE) {
+  /* A weight such as floor(share * #p) is whole though its parameter is not. */
+  if (domain == WHOLE && value == floor(value)) {
     top = MAX(top, 10);
     self->step = ceil(top / STEPS);
   } else if (domain == PROBABILITY && value > 0 && value <= 1) {

@@ -5,6 +5,7 @@
 #include "app/files/pn-recent.h"
 #include "app/start/pn-thumbnail.h"
 #include "app/widgets/pn-widgets.h"
+#include "formats/pn-load.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
@@ -69,7 +70,11 @@ static char *describe_folder(GFile *file) {
 
 static void list_recent(PnStartView *self) {
   pn_widget_remove_children(GTK_WIDGET(self->recent));
-  add_row(self->recent, "document-open-symbolic", _("Open a File…"), "PNML, PIPE, GreatSPN, dtsiPBC, StAFP0");
+  g_autoptr(GString) formats = g_string_new(NULL);
+  const char *format, *endings;
+  for (guint i = 0; pn_load_get_kind(i, &format, &endings); i++)
+    g_string_append_printf(formats, "%s%s", i > 0 ? ", " : "", format);
+  add_row(self->recent, "document-open-symbolic", _("Open a File…"), formats->str);
   g_autoptr(GPtrArray) files = pn_recent_list(MAX_RECENT);
   for (guint i = 0; i < files->len; i++) {
     g_autofree char *title = pn_file_dup_title(files->pdata[i]);

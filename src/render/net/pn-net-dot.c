@@ -22,8 +22,8 @@ static char *spell_tokens(gint64 tokens) {
   return tokens <= PN_MAX_TOKEN_DOTS ? g_strdup(dots[tokens]) : g_strdup_printf("%" G_GINT64_FORMAT, tokens);
 }
 
-static const char *describe_look(PnKind kind) {
-  switch (kind) {
+static const char *describe_look(const PnShape *shape) {
+  switch (shape->kind) {
   case PN_KIND_PLACE:
     return "shape=circle, fixedsize=true";
   case PN_KIND_FLUID_PLACE:
@@ -37,7 +37,9 @@ static const char *describe_look(PnKind kind) {
   case PN_KIND_FLUID_ARC:
     return "penwidth=4, arrowsize=0.7, color=\"#1a5fb4\"";
   case PN_KIND_ARC:
-    return "arrowhead=normal";
+    return shape->form == PN_FORM_RESET  ? "arrowhead=normalnormal"
+           : shape->form == PN_FORM_READ ? "dir=both"
+                                         : "arrowhead=normal";
   default:
     return "shape=box";
   }
@@ -64,7 +66,7 @@ GString *pn_scene_to_dot(const PnScene *scene, const char *name) {
   for (const PnShape *shape = shapes; shape < shapes + n_shapes; shape++) {
     if (shape->path)
       continue;
-    g_string_append_printf(out, "  n%td [%s,", shape - shapes, describe_look(shape->kind));
+    g_string_append_printf(out, "  n%td [%s,", shape - shapes, describe_look(shape));
     append_node(out, shape);
     g_string_append(out, "];\n");
   }
@@ -72,7 +74,7 @@ GString *pn_scene_to_dot(const PnScene *scene, const char *name) {
     if (!arc->path)
       continue;
     g_string_append_printf(out, "  n%td -> n%td [%s", arc->source - shapes, arc->target - shapes,
-                           describe_look(arc->kind));
+                           describe_look(arc));
     if (arc->captions[PN_CAPTION_DETAIL].text)
       append_quoted(out, ", label=", arc->captions[PN_CAPTION_DETAIL].text);
     g_string_append(out, "];\n");

@@ -233,6 +233,7 @@ static void write_back(PnNet *net, const PnScene *scene, PnLayoutGraph *graph, c
       pn_polyline_reverse(bends);
     pn_element_set_bends(element, bends ? (const PnPoint *)bends->data : NULL, bends ? bends->len : 0);
     free_captions(element);
+    pn_arc_mirror(pn_net_lookup(net, ((const PnShape *)arcs->pdata[i])->back), element);
   }
   stack_notes(net, scene, (PnPoint){6 * GRID, bounds.y1 + shift.y + 7 * GRID}, TRUE);
 }

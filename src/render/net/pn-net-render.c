@@ -11,6 +11,8 @@
 #define PIPE_WIDTH 8.0
 #define PIPE_DASH 12.0
 #define INHIBITOR_RADIUS 4.5
+/* From the tip of an arrowhead to its notch. */
+#define HEAD_DEPTH 8.0
 #define TOKEN_RADIUS 3.6
 #define BADGE_PADDING 10.0
 
@@ -24,7 +26,7 @@ typedef struct {
 
 typedef struct {
   const PnShape *shape;
-  PnOrnament ornament;
+  PnOrnament ornament, back; /* the second is that of a read arc's output half */
   gboolean selected;
 } Visible;
 
@@ -47,19 +49,22 @@ static void write_text(const Painter *painter, PnFace face, guint32 colour, cons
   pn_lettering_draw(painter->lettering, painter->cr, face, text, centre);
 }
 
-/* Traces the line but for its last stretch, and returns where it stops. */
-static PnPoint trace_line(cairo_t *cr, const GArray *line, double left_out) {
-  double rest = MAX(pn_polyline_length(line) - left_out, 0);
-  PnPoint stop = pn_polyline_walk(line, rest, NULL);
-  cairo_move_to(cr, pn_polyline_at(line, 0).x, pn_polyline_at(line, 0).y);
+/* Traces the line but for its first and last stretches, and returns where it stops. */
+static PnPoint trace_part(cairo_t *cr, const GArray *line, double skipped, double left_out) {
+  double end = MAX(pn_polyline_length(line) - left_out, 0), way = 0;
+  PnPoint start = pn_polyline_walk(line, MIN(skipped, end), NULL), stop = pn_polyline_walk(line, end, NULL);
+  cairo_move_to(cr, start.x, start.y);
   for (guint i = 1; i < line->len; i++) {
-    rest -= pn_point_distance(pn_polyline_at(line, i - 1), pn_polyline_at(line, i));
-    if (rest <= 0)
-      break;
-    cairo_line_to(cr, pn_polyline_at(line, i).x, pn_polyline_at(line, i).y);
+    way += pn_point_distance(pn_polyline_at(line, i - 1), pn_polyline_at(line, i));
+    if (way > skipped && way < end)
+      cairo_line_to(cr, pn_polyline_at(line, i).x, pn_polyline_at(line, i).y);
   }
   cairo_line_to(cr, stop.x, stop.y);
   return stop;
+}
+
+static PnPoint trace_line(cairo_t *cr, const GArray *line, double left_out) {
+  return trace_part(cr, line, 0, left_out);
 }
 
 void pn_shape_trace(cairo_t *cr, const PnShape *shape, double margin) {
@@ -78,8 +83,29 @@ void pn_shape_trace(cairo_t *cr, const PnShape *shape, double margin) {
   }
 }
 
-static PnPoint tip_of(const PnShape *arc) {
-  return pn_polyline_at(arc->path, arc->path->len - 1);
+static PnPoint tip_of(const GArray *line) {
+  return pn_polyline_at(line, line->len - 1);
+}
+
+static void fill_head(cairo_t *cr, PnPoint notch, PnPoint tip) {
+  pn_outline_head(cr, tip, pn_point_direction(notch, tip), 11, MAX(4.4, 1.4 * cairo_get_line_width(cr)), 2.4);
+  cairo_fill(cr);
+}
+
+void pn_arc_paint(cairo_t *cr, const GArray *line, PnArcForm form) {
+  if (form == PN_FORM_INHIBITOR) {
+    PnPoint stop = trace_line(cr, line, 2 * INHIBITOR_RADIUS + 1);
+    pn_outline_circle(cr, pn_point_mix(stop, tip_of(line), 0.45), INHIBITOR_RADIUS);
+    cairo_stroke(cr);
+    return;
+  }
+  PnPoint stop = trace_part(cr, line, form == PN_FORM_READ ? HEAD_DEPTH : 0, HEAD_DEPTH);
+  cairo_stroke(cr);
+  fill_head(cr, stop, tip_of(line));
+  if (form == PN_FORM_RESET)
+    fill_head(cr, pn_polyline_walk(line, MAX(pn_polyline_length(line) - 2 * HEAD_DEPTH, 0), NULL), stop);
+  if (form == PN_FORM_READ)
+    fill_head(cr, pn_polyline_walk(line, HEAD_DEPTH, NULL), pn_polyline_at(line, 0));
 }
 
 static void draw_pipe(const Painter *painter, const PnShape *pipe, const PnOrnament *ornament) {
@@ -98,7 +124,7 @@ static void draw_pipe(const Painter *painter, const PnShape *pipe, const PnOrnam
     stroke(painter, 0xffffff, 0.95, 3.6);
     cairo_restore(painter->cr);
   }
-  pn_outline_head(painter->cr, tip_of(pipe), pn_point_direction(stop, tip_of(pipe)), 14, 8.5, 0);
+  pn_outline_head(painter->cr, tip_of(pipe->path), pn_point_direction(stop, tip_of(pipe->path)), 14, 8.5, 0);
   fill(painter, palette->fluid, 1);
 }
 
@@ -111,15 +137,10 @@ static void draw_arc(const Painter *painter, const Visible *visible) {
     stroke(painter, is_pipe ? painter->palette->fluid : colour, 1, is_pipe ? PIPE_WIDTH : 1.4);
   } else if (arc->kind == PN_KIND_FLUID_ARC) {
     draw_pipe(painter, arc, &visible->ornament);
-  } else if (arc->kind == PN_KIND_INHIBITOR) {
-    PnPoint stop = trace_line(painter->cr, arc->path, 2 * INHIBITOR_RADIUS + 1);
-    pn_outline_circle(painter->cr, pn_point_mix(stop, tip_of(arc), 0.45), INHIBITOR_RADIUS);
-    stroke(painter, colour, 1, 1.4);
   } else {
-    PnPoint stop = trace_line(painter->cr, arc->path, 8);
-    stroke(painter, colour, 1, 1.4);
-    pn_outline_head(painter->cr, tip_of(arc), pn_point_direction(stop, tip_of(arc)), 11, 4.4, 2.4);
-    fill(painter, colour, 1);
+    pn_net_palette_use(painter->cr, colour, 1);
+    cairo_set_line_width(painter->cr, MAX(1.4, 0.6 * painter->pixel));
+    pn_arc_paint(painter->cr, arc->path, arc->form);
   }
 }
 
@@ -275,8 +296,13 @@ static GArray *find_visible(cairo_t *cr, const PnScene *scene, const PnNetLook *
     if (!pn_box_meets(shape->box, wide))
       continue;
     Visible visible = {.shape = shape};
-    for (guint i = 0; i < look->n_decorations; i++)
+    for (guint i = 0; i < look->n_decorations; i++) {
       pn_decoration_apply(look->decorations[i], shape->id, &visible.ornament);
+      if (shape->back)
+        pn_decoration_apply(look->decorations[i], shape->back, &visible.back);
+    }
+    visible.back.way = 1 - visible.back.way;
+    visible.ornament.light = MAX(visible.ornament.light, visible.back.light);
     gboolean seen = shape->path ? pn_polyline_meets_box(shape->path, clip) ||
                                       pn_box_meets(pn_shape_get_caption_box(shape, PN_CAPTION_DETAIL), clip)
                                 : pn_box_meets(shape->box, clip);
@@ -312,8 +338,10 @@ void pn_net_render(cairo_t *cr, PnScene *scene, const PnNetLook *look) {
   }
   for (const Visible *visible = first; visible < end; visible++)
     draw_captions(&painter, visible->shape);
-  for (const Visible *visible = first; visible < end; visible++)
+  for (const Visible *visible = first; visible < end; visible++) {
     draw_ornaments(&painter, visible->shape, &visible->ornament);
+    draw_ornaments(&painter, visible->shape, &visible->back);
+  }
   cairo_restore(cr);
 }
 

@@ -21,3 +21,5 @@ void pn_net_render_fitted(cairo_t *cr, PnScene *scene, const PnNetLook *look, do
 
 /* Adds to the current path the outline of a node or note, widened by `margin`, or the line of an arc. */
 void pn_shape_trace(cairo_t *cr, const PnShape *shape, double margin);
+/* Draws a polyline with the heads of that form, in the present colour and width. */
+void pn_arc_paint(cairo_t *cr, const GArray *line, PnArcForm form);

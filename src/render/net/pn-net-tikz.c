@@ -47,17 +47,15 @@ static void write_text(Writer *writer, const char *style, PnPoint centre, const 
 }
 
 static void write_arc(Writer *writer, const PnShape *arc) {
-  gboolean inhibits = arc->kind == PN_KIND_INHIBITOR;
+  static const char *const styles[PN_N_FORMS] = {"arc", "inhibitor", "reset arc", "read arc"};
   g_string_append_printf(writer->out, "  \\draw[%s] ",
-                         arc->kind == PN_KIND_FLUID_ARC ? "pipe"
-                         : inhibits                     ? "inhibitor"
-                                                        : "arc");
+                         arc->kind == PN_KIND_FLUID_ARC ? "pipe" : styles[arc->form]);
   for (guint i = 0; i < arc->path->len; i++) {
     g_string_append(writer->out, i > 0 ? " -- " : "");
     append_point(writer, pn_polyline_at(arc->path, i));
   }
   g_string_append(writer->out, ";\n");
-  if (inhibits)
+  if (arc->form == PN_FORM_INHIBITOR)
     write_text(writer, "inhibitor end",
                pn_polyline_walk(arc->path, pn_polyline_length(arc->path) - 4.5, NULL), "");
 }
@@ -107,6 +105,8 @@ GString *pn_scene_to_tikz(const PnScene *scene, PnJob *job) {
                    "    note/.style={draw=gray, align=left},\n"
                    "    caption/.style={align=center},\n"
                    "    arc/.style={-stealth, semithick},\n"
+                   "    reset arc/.style={>=stealth, ->>, semithick},\n"
+                   "    read arc/.style={stealth-stealth, semithick},\n"
                    "    pipe/.style={-stealth, line width=2.6pt, gray},\n"
                    "    inhibitor/.style={semithick, shorten >=2pt},\n"
                    "    inhibitor end/.style={circle, draw, semithick, fill=white, minimum size=5pt}]\n"),

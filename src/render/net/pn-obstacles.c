@@ -58,8 +58,11 @@ static void add_path(PnObstacles *self, const PnShape *arc) {
       add(self, (PnObstacle){PN_OBSTACLE_LINE, reach, pn_point_mix(a, b, piece / pieces),
                              pn_point_mix(a, b, (piece + 1) / pieces), arc});
   }
-  PnPoint head = pn_polyline_walk(arc->path, pn_polyline_length(arc->path) - 7, NULL);
-  add_box(self, PN_OBSTACLE_BODY, arc, pn_box_around(head, 2 + reach, 2 + reach));
+  double length = pn_polyline_length(arc->path);
+  const double heads[] = {length - 7, arc->form == PN_FORM_READ ? 7 : length - 15};
+  for (int i = 0; i < (arc->form == PN_FORM_READ || arc->form == PN_FORM_RESET ? 2 : 1); i++)
+    add_box(self, PN_OBSTACLE_BODY, arc,
+            pn_box_around(pn_polyline_walk(arc->path, heads[i], NULL), 2 + reach, 2 + reach));
 }
 
 PnObstacles *pn_obstacles_new(const PnShape *shapes, guint n_shapes) {

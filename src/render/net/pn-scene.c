@@ -27,19 +27,27 @@ static gboolean names_a_node(const PnNet *net, const char *id) {
   return element && pn_kind_is_node(pn_element_get_kind(element));
 }
 
-static void add_shapes(PnScene *scene, const PnNet *net, const PnScope *scope, gboolean (*wanted)(PnKind)) {
+static void add_shapes(PnScene *scene, const PnNet *net, const PnScope *scope, GHashTable *halves,
+                       gboolean (*wanted)(PnKind)) {
   for (guint i = 0; i < pn_net_get_size(net); i++) {
     const PnElement *element = pn_net_get(net, i);
     PnKind kind = pn_element_get_kind(element);
     if (!wanted(kind) || (pn_kind_is_arc(kind) && !(names_a_node(net, pn_element_get_source(element)) &&
                                                     names_a_node(net, pn_element_get_target(element)))))
       continue;
+    const PnElement *half = g_hash_table_lookup(halves, element);
+    if (half && !pn_arc_is_input(net, element))
+      continue;
     PnShape *shape = &scene->shapes[scene->n_shapes++];
     shape->id = g_strdup(pn_element_get_id(element));
     shape->kind = kind;
+    shape->form = pn_arc_find_form(net, halves, element);
+    shape->back = half ? g_strdup(pn_element_get_id(half)) : NULL;
     pn_shape_describe(shape, element, pn_net_get_timing(net), scope);
     pn_shape_read_geometry(shape, element);
     g_hash_table_insert(scene->by_id, shape->id, shape);
+    if (half)
+      g_hash_table_insert(scene->by_id, shape->back, shape);
   }
 }
 
@@ -57,14 +65,15 @@ static void route_arcs(PnScene *scene, const PnNet *net) {
 
 PnScene *pn_scene_new(const PnNet *net) {
   g_autoptr(PnScope) scope = pn_scope_new(net);
+  g_autoptr(GHashTable) halves = pn_net_pair_halves(net);
   PnScene *scene = g_new0(PnScene, 1);
   scene->shapes = g_new0(PnShape, pn_net_get_size(net) + 1);
   scene->by_id = g_hash_table_new(g_str_hash, g_str_equal);
-  add_shapes(scene, net, scope, is_note);
+  add_shapes(scene, net, scope, halves, is_note);
   scene->first_arc = scene->n_shapes;
-  add_shapes(scene, net, scope, pn_kind_is_arc);
+  add_shapes(scene, net, scope, halves, pn_kind_is_arc);
   scene->first_node = scene->n_shapes;
-  add_shapes(scene, net, scope, pn_kind_is_node);
+  add_shapes(scene, net, scope, halves, pn_kind_is_node);
   route_arcs(scene, net);
   pn_shapes_place_captions(scene->shapes, scene->n_shapes);
   for (guint i = 0; i < scene->n_shapes; i++)
@@ -77,6 +86,7 @@ void pn_scene_free(PnScene *scene) {
     return;
   for (PnShape *shape = scene->shapes; shape < scene->shapes + scene->n_shapes; shape++) {
     g_free(shape->id);
+    g_free(shape->back);
     g_free(shape->text);
     for (PnCaption which = 0; which < PN_N_CAPTIONS; which++)
       g_free(shape->captions[which].text);
@@ -117,8 +127,8 @@ void pn_scene_move(PnScene *scene, const PnNet *net, GHashTable *ids, PnDamageFu
   gpointer id;
   for (g_hash_table_iter_init(&iter, ids); g_hash_table_iter_next(&iter, &id, NULL);) {
     PnShape *shape = g_hash_table_lookup(scene->by_id, id);
-    const PnElement *element = pn_net_lookup(net, id);
-    if (shape && element) {
+    const PnElement *element = shape ? pn_net_lookup(net, shape->id) : NULL;
+    if (element) {
       pn_shape_read_geometry(shape, element);
       moved[shape - scene->shapes] = TRUE;
     }
@@ -141,8 +151,9 @@ static gboolean same_point(PnPoint a, PnPoint b) {
 }
 
 static gboolean look_alike(const PnShape *a, const PnShape *b) {
-  if (!b || a->kind != b->kind || !same_point(a->centre, b->centre) || a->rotation != b->rotation ||
-      a->tokens != b->tokens || a->badge_spot != b->badge_spot || g_strcmp0(a->text, b->text) != 0)
+  if (!b || a->kind != b->kind || a->form != b->form || !same_point(a->centre, b->centre) ||
+      a->rotation != b->rotation || a->tokens != b->tokens || a->badge_spot != b->badge_spot ||
+      g_strcmp0(a->text, b->text) != 0)
     return FALSE;
   for (PnCaption which = 0; which < PN_N_CAPTIONS; which++)
     if (g_strcmp0(a->captions[which].text, b->captions[which].text) != 0 ||
@@ -152,18 +163,15 @@ static gboolean look_alike(const PnShape *a, const PnShape *b) {
                       memcmp(a->path->data, b->path->data, a->path->len * sizeof(PnPoint)) == 0);
 }
 
-void pn_scene_compare(const PnScene *a, const PnScene *b, PnDamageFunc damage, gpointer data) {
-  for (const PnShape *shape = a->shapes; shape < a->shapes + a->n_shapes; shape++) {
-    const PnShape *other = pn_scene_lookup(b, shape->id);
-    if (look_alike(shape, other))
-      continue;
-    damage(shape->box, data);
-    if (other)
-      damage(other->box, data);
-  }
-  for (const PnShape *shape = b->shapes; shape < b->shapes + b->n_shapes; shape++)
-    if (!pn_scene_lookup(a, shape->id))
+static void damage_unmatched(const PnScene *scene, const PnScene *other, PnDamageFunc damage, gpointer data) {
+  for (const PnShape *shape = scene->shapes; shape < scene->shapes + scene->n_shapes; shape++)
+    if (!look_alike(shape, pn_scene_lookup(other, shape->id)))
       damage(shape->box, data);
+}
+
+void pn_scene_compare(const PnScene *a, const PnScene *b, PnDamageFunc damage, gpointer data) {
+  damage_unmatched(a, b, damage, data);
+  damage_unmatched(b, a, damage, data);
 }
 
 /* Lower is better; infinite for a miss. */

@@ -14,6 +14,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnScene, pn_scene_free)
 PnBox pn_scene_get_bounds(const PnScene *scene);
 /* From the bottom up: notes, arcs, nodes. */
 const PnShape *pn_scene_get_shapes(const PnScene *scene, guint *n_shapes);
+/* Either half of a read arc gives its one shape. */
 const PnShape *pn_scene_lookup(const PnScene *scene, const char *id);
 PnLettering *pn_scene_get_lettering(PnScene *scene);
 

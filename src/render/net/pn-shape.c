@@ -193,7 +193,7 @@ void pn_shape_describe(PnShape *shape, const PnElement *element, PnTiming timing
     shape->text = pn_lettering_shorten(text ? text : "", MAX_NOTE_CHARACTERS);
     PnPoint size = pn_lettering_measure(PN_FACE_NOTE, shape->text);
     shape->half = (PnPoint){MAX(size.x, BOX_WIDTH) / 2 + NOTE_PADDING, size.y / 2 + NOTE_PADDING};
-  } else {
+  } else if (shape->form != PN_FORM_RESET) {
     add_line(detail, "", unless_default(element, PN_FIELD_WEIGHT), "");
   }
   set_caption(&shape->captions[PN_CAPTION_NAME], PN_FACE_NAME, name);

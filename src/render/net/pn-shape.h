@@ -1,6 +1,7 @@
 /* One element of a net as it is drawn: its outline, texts and path. */
 #pragma once
 
+#include "model/pn-arc-form.h"
 #include "model/pn-scope.h"
 #include "render/pn-lettering.h"
 
@@ -30,6 +31,8 @@ struct PnShape {
   PnShapeCaption captions[PN_N_CAPTIONS];
   guint badge_spot; /* for pn_shape_get_badge_box() */
 
+  PnArcForm form;
+  char *back; /* a read arc is the shape of its input half, and this is the id of the other; else NULL */
   PnShape *source, *target;
   GArray *bends; /* of PnPoint; may be NULL */
   double bow;    /* how far its middle stands aside, to keep clear of its twins */
