@@ -4,6 +4,7 @@ core_sources += files(
   'pn-load.c',
   'pn-replace.c',
   'pn-save.c',
+  'pn-writers.c',
 )
 
 subdir('greatspn')

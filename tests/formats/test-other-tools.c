@@ -190,6 +190,11 @@ static void assert_in_doubt(const char *text, const char *words) {
     g_autofree char *notes = take_notes(job);
     assert_contains(notes, "unknown data");
   }
+  g_autofree char *saved = save_text(loaded->net, PN_NET_FORMAT_PENSTOCK, NULL);
+  g_autoptr(PnNet) reopened = load_text(saved, NULL);
+  g_assert_cmpstr(pn_net_get_doubt(reopened), ==, pn_net_get_doubt(loaded->net));
+  pn_net_remove(reopened, (const char *[]){"penstock:doubt"}, 1);
+  g_assert_null(pn_net_get_doubt(reopened));
 }
 
 static void assert_noted(const char *text, const char *words) {

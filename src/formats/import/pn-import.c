@@ -511,7 +511,9 @@ PnNet *pn_import_finish(PnImport *import, GError **error) {
   if (import->doubted->len > 0) {
     g_autofree char *list = g_strjoinv(", ", (char **)import->doubted->pdata);
     g_autofree char *doubt =
-        g_strdup_printf(_("Results may be wrong, since unknown data of the file was ignored: %s."), list);
+        g_strdup_printf(_("Results may be wrong, since unknown data of the file was ignored: %s. Deleting "
+                          "its note in the net ends this warning."),
+                        list);
     pn_net_set_doubt(import->net, doubt);
   }
   return g_steal_pointer(&import->net);
