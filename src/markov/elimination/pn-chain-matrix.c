@@ -54,8 +54,6 @@ PnChainMatrix *pn_chain_matrix_new(const PnChain *chain, PnJob *job, GError **er
 }
 
 void pn_chain_matrix_free(PnChainMatrix *matrix) {
-  if (!matrix)
-    return;
   pn_sparse_free(matrix->matrix);
   g_free(matrix->initial);
   g_free(matrix->state);

@@ -116,8 +116,6 @@ PnTangibleChain *pn_tangible_chain_new(const PnProcess *process, PnJob *job, GEr
 }
 
 void pn_tangible_chain_free(PnTangibleChain *tangible) {
-  if (!tangible)
-    return;
   pn_scalars_free(tangible->initial);
   pn_reduction_free(tangible->reduction);
   g_free(tangible->order);

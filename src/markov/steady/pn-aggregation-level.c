@@ -49,8 +49,6 @@ static void drop_coarse(PnAggregationLevel *level) {
 }
 
 void pn_aggregation_level_free(PnAggregationLevel *level) {
-  if (!level)
-    return;
   drop_coarse(level);
   pn_sparse_free(level->inflow);
   g_free(level->outflow);

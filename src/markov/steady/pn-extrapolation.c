@@ -35,8 +35,6 @@ PnExtrapolation *pn_extrapolation_new(double *x, gsize n, PnTeam *team) {
 }
 
 void pn_extrapolation_free(PnExtrapolation *extrapolation) {
-  if (!extrapolation)
-    return;
   pn_block_free(extrapolation->previous);
   pn_block_free(extrapolation->changes);
   g_free(extrapolation->sums);

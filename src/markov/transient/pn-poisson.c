@@ -34,8 +34,6 @@ PnPoisson *pn_poisson_new(double mean, double epsilon) {
 }
 
 void pn_poisson_free(PnPoisson *poisson) {
-  if (!poisson)
-    return;
   g_free(poisson->weight);
   g_free(poisson);
 }
