@@ -1,7 +1,6 @@
 #include "algebra/pn-algebra.h"
 
 #include "algebra/pn-petri-box.h"
-#include "algebra/pn-source-map.h"
 #include "algebra/pn-stratify.h"
 #include "base/pn-path.h"
 

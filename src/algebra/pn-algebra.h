@@ -1,14 +1,12 @@
 /* The process algebras dtsiPBC and StAFP0: a text in, a net out. */
 #pragma once
 
-#include "algebra/pn-algebra-text.h"
+#include "algebra/pn-source-map.h"
 #include "base/pn-job.h"
 #include "model/pn-net.h"
 
 /* By the ending, in either case. FALSE if it is neither algebra's. */
 gboolean pn_algebra_from_path(const char *path, PnAlgebra *algebra);
-
-typedef struct PnSourceMap PnSourceMap;
 
 /* The net of a UTF-8 text, with its parameters and measures, and without a name or positions. A wrong text
  * fails with PN_ERROR_INPUT and one past a limit with PN_ERROR_LIMIT, in a message that begins with line and

@@ -2,7 +2,7 @@
  * expression. Immutable once built. */
 #pragma once
 
-#include "algebra/pn-algebra.h"
+#include "algebra/pn-algebra-text.h"
 
 typedef struct PnSourceMap PnSourceMap;
 struct PnPetriBox;
