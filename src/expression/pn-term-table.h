@@ -5,14 +5,14 @@
  * two, q a fluid place, and last s for any number of steps. A capital may be left out. */
 #pragma once
 
-#define PN_TERMS(ROW) \
-  ROW(P, "c") \
-  ROW(E, "e") \
-  ROW(throughput, "t") \
-  ROW(frequency, "a") \
-  ROW(steps_with, "a") \
-  ROW(moves, "cc") \
-  ROW(trace, "cS") \
-  ROW(time_until, "c") \
-  ROW(reached, "c") \
+#define PN_TERMS(ROW)                                                                                        \
+  ROW(P, "c")                                                                                                \
+  ROW(E, "e")                                                                                                \
+  ROW(throughput, "t")                                                                                       \
+  ROW(frequency, "a")                                                                                        \
+  ROW(steps_with, "a")                                                                                       \
+  ROW(moves, "cc")                                                                                           \
+  ROW(trace, "cS")                                                                                           \
+  ROW(time_until, "c")                                                                                       \
+  ROW(reached, "c")                                                                                          \
   ROW(fluid_change, "qe")

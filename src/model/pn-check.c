@@ -24,7 +24,8 @@ char *pn_describe_element(const PnNet *net, const PnElement *element) {
   return g_strdup_printf(_("%s “%s”"), pn_kind_get_title(kind), pn_element_get_name(element));
 }
 
-/* Checks the places, parameters and nodes that a measure names; calls and actions are left to the analysis. */
+/* Checks the places, parameters and nodes that a measure names; calls and actions are left to the analysis.
+ */
 static gboolean check_measure_names(const PnNet *net, const PnScope *scope, const PnExpr *expr, char argument,
                                     GError **error) {
   const char *name = pn_expr_get_name(expr);

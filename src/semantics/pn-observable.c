@@ -34,7 +34,9 @@ static guint8 *find_action(const PnCompiled *net, const char *name) {
 
 guint8 *pn_find_transitions(const PnCompiled *net, const char *name, char argument, GError **error) {
   int named = argument == 'a' ? -1 : pn_compiled_find_transition(net, name);
-  guint8 *found = named >= 0 ? g_new0(guint8, net->n_transitions) : argument == 't' ? NULL : find_action(net, name);
+  guint8 *found = named >= 0        ? g_new0(guint8, net->n_transitions)
+                  : argument == 't' ? NULL
+                                    : find_action(net, name);
   if (named >= 0)
     found[named] = TRUE;
   if (!found)
@@ -72,7 +74,8 @@ static GArray *find_enabled_query(const PnCompiled *net, const PnExpr *call, GEr
     pn_fail(error, PN_ERROR_INPUT, _("“%s” takes one name."), pn_expr_get_name(call));
     return NULL;
   }
-  g_autofree guint8 *named = pn_find_transitions(net, pn_expr_get_name(pn_expr_get_child(call, 0)), 'x', error);
+  g_autofree guint8 *named =
+      pn_find_transitions(net, pn_expr_get_name(pn_expr_get_child(call, 0)), 'x', error);
   GArray *query = named ? g_array_new(FALSE, FALSE, sizeof(guint32)) : NULL;
   for (guint32 t = 0; named && t < net->n_transitions; t++)
     if (named[t])
@@ -151,10 +154,6 @@ gboolean pn_observable_reads_place(const PnObservable *observable, guint32 place
   return observable->reads[place];
 }
 
-gboolean pn_observable_is_unsigned(const PnObservable *observable) {
-  return pn_program_get_sign(observable->program) != PN_SIGN_UNKNOWN;
-}
-
 int pn_observable_get_place(const PnObservable *observable) {
   const PnOperation *root = pn_program_get_root(observable->program);
   return root->kind == PN_EXPR_TOKENS && observable->queries->len == 0 ? (int)root->index : -1;
@@ -230,10 +229,16 @@ gboolean pn_observable_get_parts(const PnObservable *observable, const gint32 *t
   return done;
 }
 
+#define UNDEFINED _("The measure “%s” is undefined in the marking %s.")
+
 gboolean pn_observable_fail(const PnObservable *observable, const gint32 *tokens, GError **error) {
   g_autofree char *marking = pn_compiled_describe_marking(observable->net, tokens, PN_MARKING_IN_MESSAGE);
-  return pn_fail(error, PN_ERROR_NO_ANSWER, _("The measure “%s” is undefined in the marking %s."),
-                 observable->measure, marking);
+  return pn_fail(error, PN_ERROR_NO_ANSWER, UNDEFINED, observable->measure, marking);
+}
+
+gboolean pn_observable_has_failed(const char *measure, const GError *error) {
+  g_autofree char *pattern = g_strdup_printf(UNDEFINED, measure, "*");
+  return g_pattern_match_simple(pattern, error->message);
 }
 
 static gboolean refuse_level(const PnObservable *self, GError **error) {

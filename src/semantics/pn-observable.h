@@ -22,8 +22,6 @@ const guint32 *pn_observable_get_fluid_places(const PnObservable *observable, gu
 gboolean pn_observable_reads_level(const PnObservable *observable);
 /* Whether the tokens in that place can matter to it. */
 gboolean pn_observable_reads_place(const PnObservable *observable, guint32 place);
-/* Whether it is plain to see that it is never negative. */
-gboolean pn_observable_is_unsigned(const PnObservable *observable);
 /* The place p if the whole observable is #p; else -1. */
 int pn_observable_get_place(const PnObservable *observable);
 
@@ -43,6 +41,9 @@ gboolean pn_observable_get_piece(const PnObservable *observable, const double *p
                                  double from, double to, PnPiece *piece, GError **error);
 /* Sets the error for a value that is undefined in that marking, and returns FALSE. */
 gboolean pn_observable_fail(const PnObservable *observable, const gint32 *tokens, GError **error);
+/* Whether that is the error, in any language. It names the measure, as other errors do not. */
+gboolean pn_observable_has_failed(const char *measure, const GError *error);
 
-/* By transition, whether it is the one of that name (`argument` is t), holds that action (a), or either (x). */
+/* By transition, whether it is the one of that name (`argument` is t), holds that action (a), or either (x).
+ */
 guint8 *pn_find_transitions(const PnCompiled *net, const char *name, char argument, GError **error);

@@ -142,12 +142,12 @@ static gboolean pass_events(PnReplicator *self, double time, GError **error) {
   return TRUE;
 }
 
-static gboolean take_reading(PnReplicator *self, PnInstantRewards *probe, guint n_terms, double time, double *values,
-                             GError **error) {
+static gboolean take_reading(PnReplicator *self, PnInstantRewards *probe, guint n_terms, double time,
+                             double *values, GError **error) {
   guint64 branch;
   memcpy(&branch, &time, sizeof branch);
-  gboolean whole = pn_instant_rewards_read(probe, self->simulator, time,
-                                 pn_random_stream(self->plan->seed, self->run, ~branch), values, error);
+  gboolean whole = pn_instant_rewards_read(
+      probe, self->simulator, time, pn_random_stream(self->plan->seed, self->run, ~branch), values, error);
   pn_passages_read(self->passages, n_terms, time, FALSE, values);
   return whole;
 }
@@ -158,7 +158,8 @@ static gboolean go_to(PnReplicator *self, double time, guint *n_read, GError **e
   for (; *n_read < plan->n_times && plan->times[*n_read] <= time; (*n_read)++) {
     double at = plan->times[*n_read], *values = self->outcome.course + (gsize)*n_read * plan->n_followed;
     if (!pass_events(self, at, error) ||
-        (!take_reading(self, self->follower, plan->n_followed, at, values, plan->gaps ? NULL : error) && !plan->gaps))
+        (!take_reading(self, self->follower, plan->n_followed, at, values, plan->gaps ? NULL : error) &&
+         !plan->gaps))
       return FALSE;
   }
   if (!pass_events(self, time, error))
@@ -206,8 +207,7 @@ static gboolean average(PnReplicator *self, GError **error) {
     return FALSE;
   read_totals(self, length, values);
   for (guint i = 0; i < plan->n_terms; i++) {
-    gboolean halved =
-        half > 0 && !plan->meters[i].start && !plan->meters[i].enter;
+    gboolean halved = half > 0 && !plan->meters[i].start && !plan->meters[i].enter;
     trends[i] = halved ? (values[i] - trends[i]) / (length - half) - trends[i] / half : 0;
     values[i] /= length;
     self->outcome.extremes[i] = pn_rate_rewards_get_extreme(self->integrator, i);

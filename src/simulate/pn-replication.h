@@ -1,7 +1,7 @@
 /* One run of a simulation, and the value that it gives to each term. */
 #pragma once
 
-#include "simulate/pn-meter.h"
+#include "simulate/rewards/pn-meter.h"
 #include "simulate/statistics/pn-histogram.h"
 
 typedef struct {

@@ -6,4 +6,5 @@ core_tests += files(
   'test-rarity.c',
   'test-results.c',
   'test-sweep.c',
+  'test-terms.c',
 )

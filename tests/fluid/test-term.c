@@ -172,7 +172,9 @@ static void test_transfer_is_told(void) {
     g_autoptr(PnObservable) observable =
         pn_observable_new(pn_study_get_compiled(study, job, NULL), expr, FALSE, "m", NULL);
     g_autoptr(PnResult) result = k % 2 ? pn_fluid_analyse(study, &(PnFluidRequest){place}, job, NULL) : NULL;
-    g_assert_true(k % 2 ? result != NULL : pn_fluid_term_solve(study, observable, &(double){INFINITY}, 1, &(double){0}, job, NULL));
+    g_assert_true(
+        k % 2 ? result != NULL
+              : pn_fluid_term_solve(study, observable, &(double){INFINITY}, 1, &(double){0}, job, NULL));
     g_auto(GStrv) notes = pn_job_take_notes(job);
     g_autofree char *all = g_strjoinv("\n", notes);
     g_assert_cmpstr(all, ==, cases[k / 2].note);

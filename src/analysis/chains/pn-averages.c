@@ -1,6 +1,7 @@
 #include "analysis/chains/pn-averages.h"
 
 #include "analysis/chains/pn-firings.h"
+#include "base/pn-order.h"
 #include "base/pn-team.h"
 
 #define MOST_PARTS 64
@@ -102,10 +103,6 @@ PnScalars *pn_average_throughputs(const PnNetChain *subject, const PnOccupancy *
   return throughputs;
 }
 
-static int compare_tokens(const void *a, const void *b) {
-  return (*(const gint32 *)a > *(const gint32 *)b) - (*(const gint32 *)a < *(const gint32 *)b);
-}
-
 /* The counts that may occur, ascending: all up to the largest if that is not too many, else those of `held`.
  */
 static gint32 *list_counts(const gint32 *held, guint32 n_states, guint *n, gboolean *dense) {
@@ -118,7 +115,7 @@ static gint32 *list_counts(const gint32 *held, guint32 n_states, guint *n, gbool
   for (guint i = 0; i < *n; i++)
     counts[i] = *dense ? (gint32)i : held[i];
   if (!*dense)
-    qsort(counts, *n, sizeof(gint32), compare_tokens);
+    qsort(counts, *n, sizeof(gint32), pn_compare_uint32);
   return counts;
 }
 
@@ -137,7 +134,7 @@ gboolean pn_token_counts_find(const PnNetChain *subject, const PnScalars *probab
   /* Of equal items, a search finds the same one every time. */
   for (guint32 s = 0; s < n_states; s++) {
     const gint32 *item =
-        dense ? &tokens[held[s]] : bsearch(&held[s], tokens, n, sizeof(gint32), compare_tokens);
+        dense ? &tokens[held[s]] : bsearch(&held[s], tokens, n, sizeof(gint32), pn_compare_uint32);
     pn_scalar_add(pn_at(sums, item - tokens), pn_at(probability, s));
   }
   *counts = (PnTokenCounts){0, tokens, sums};

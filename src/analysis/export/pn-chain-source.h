@@ -33,7 +33,7 @@ typedef struct {
 } PnChainSource;
 
 typedef struct {
-  guint32 column;
+  guint32 column; /* first, so that entries sort by it */
   double value;
 } PnChainEntry;
 

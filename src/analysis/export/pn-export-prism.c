@@ -1,6 +1,7 @@
 /* PRISM's explicit files: transitions, states, labels, and one for each reward. */
 #include "analysis/export/pn-export.h"
 #include "analysis/export/pn-model-checkers.h"
+#include "base/pn-order.h"
 #include "base/pn-path.h"
 
 #include <glib/gi18n.h>
@@ -11,11 +12,6 @@ typedef struct {
   guint32 *row_at, *number_of; /* PRISM's order of states, and its inverse */
   guint reward;
 } Model;
-
-static int by_column(gconstpointer a, gconstpointer b) {
-  guint32 left = ((const PnChainEntry *)a)->column, right = ((const PnChainEntry *)b)->column;
-  return (left > right) - (left < right);
-}
 
 static void put_transitions(PnSink *sink, gconstpointer data) {
   const Model *model = data;
@@ -34,7 +30,7 @@ static void put_transitions(PnSink *sink, gconstpointer data) {
     PnChainEntry *entry = (PnChainEntry *)entries->data;
     for (guint i = 0; i < entries->len; i++)
       entry[i].column = model->number_of[entry[i].column];
-    g_array_sort(entries, by_column);
+    g_array_sort(entries, pn_compare_uint32);
     for (guint i = 0; i < entries->len; i++) {
       pn_sink_put_count(sink, "\n", state);
       pn_sink_put_count(sink, " ", entry[i].column);

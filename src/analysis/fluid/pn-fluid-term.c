@@ -19,7 +19,7 @@ static gboolean find_parts(const gint32 *tokens, double *values, gconstpointer o
 }
 
 gboolean pn_fluid_term_solve(PnStudy *study, const PnObservable *observable, const double *times,
-                                 guint n_times, double *values, PnJob *job, GError **error) {
+                             guint n_times, double *values, PnJob *job, GError **error) {
   guint n_places;
   const guint32 *places = pn_observable_get_fluid_places(observable, &n_places);
   if (n_places != 1)

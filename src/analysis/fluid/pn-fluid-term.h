@@ -8,7 +8,7 @@
 #include "analysis/pn-study.h"
 #include "semantics/pn-observable.h"
 
-/* One value for each time after an empty start, INFINITY being the long run. Unless it is mere rounding, a note
- * gives the error. */
+/* One value for each time after an empty start, INFINITY being the long run. Unless it is mere rounding, a
+ * note gives the error. */
 gboolean pn_fluid_term_solve(PnStudy *study, const PnObservable *observable, const double *times,
-                                 guint n_times, double *values, PnJob *job, GError **error);
+                             guint n_times, double *values, PnJob *job, GError **error);

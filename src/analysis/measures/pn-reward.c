@@ -47,7 +47,7 @@ static void observe_part(guint part, guint member, gpointer data) {
 }
 
 PnReward *pn_reward_of_markings(const PnNetChain *subject, const PnObservable *observable, PnJob *job,
-                         GError **error) {
+                                GError **error) {
   if (!pn_scalars_reserve(subject->arithmetic, 1.5 * subject->n_states, job, error) ||
       !pn_job_progress(job, -1, error, _("Evaluating measures")))
     return NULL;

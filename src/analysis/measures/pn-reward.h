@@ -14,7 +14,8 @@ typedef struct {
 
 /* All 0. */
 PnReward *pn_reward_new(const PnNetChain *subject, gboolean per_visit);
-PnReward *pn_reward_of_markings(const PnNetChain *subject, const PnObservable *observable, PnJob *job, GError **error);
+PnReward *pn_reward_of_markings(const PnNetChain *subject, const PnObservable *observable, PnJob *job,
+                                GError **error);
 /* Each edge counts `count` of its event, or else 1 if it leads from a state of `before` to one of `after`. */
 PnReward *pn_reward_of_edges(const PnNetChain *subject, const guint *count, const guint8 *before,
                              const guint8 *after, PnJob *job, GError **error);

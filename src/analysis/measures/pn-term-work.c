@@ -43,7 +43,8 @@ gboolean pn_term_work_observe(PnTermWork *work, guint index, const PnOccupancy *
     return FALSE;
   pn_term_work_set_value(work, index, pn_at(sum, 0));
   if (pn_question_needs_digits(question, index))
-    pn_rare_event_bound_add_reward(&work->rarity, work->reward, question->process, occupancy, question->steady);
+    pn_rare_event_bound_add_reward(&work->rarity, work->reward, question->process, occupancy,
+                                   question->steady);
   /* A second solution can make it again, but not by class. */
   if (index + 1 == question->n_times && question->process == question->subject->process)
     g_clear_pointer(&work->reward, pn_reward_free);
@@ -61,14 +62,16 @@ static gboolean solve_timeless(PnTermWork *work, PnAccuracy *accuracy, PnJob *jo
   const PnQuestion *asked = work->question;
   PnQuestion own = *asked;
   if (own.exact && own.subject->arithmetic != PN_FRACTIONS) {
-    if (!(own.subject = pn_study_get_net_chain(own.subject->study, own.subject->kind, PN_FRACTIONS, job, error)))
+    if (!(own.subject =
+              pn_study_get_net_chain(own.subject->study, own.subject->kind, PN_FRACTIONS, job, error)))
       return FALSE;
     own.process = own.subject->process;
     own.n_states = own.subject->n_states;
     forget_states(work);
   }
   work->question = &own;
-  gboolean solved = pn_term_work_prepare(work, job, error) && work->term->class->steady(work, accuracy, job, error);
+  gboolean solved =
+      pn_term_work_prepare(work, job, error) && work->term->class->steady(work, accuracy, job, error);
   work->question = asked;
   for (guint i = 1; i < asked->n_times; i++) {
     work->value[i] = work->value[0];
@@ -87,8 +90,10 @@ gboolean pn_term_work_solve(PnTermWork *work, PnAccuracy *accuracy, PnJob *job, 
                                    _("Only P(…) and E(…) can be solved for a level. Try simulation."));
   PnTermSolver solve = work->question->steady || class->is_timeless ? class->steady : class->transient;
   if (!solve)
-    return pn_fail(error, PN_ERROR_NO_ANSWER, _("The term %s(…) cannot be solved here. Try simulation."), term->name);
-  return class->is_timeless ? solve_timeless(work, accuracy, job, error) : pn_term_work_prepare(work, job, error) && solve(work, accuracy, job, error);
+    return pn_fail(error, PN_ERROR_NO_ANSWER, _("The term %s(…) cannot be solved here. Try simulation."),
+                   term->name);
+  return class->is_timeless ? solve_timeless(work, accuracy, job, error)
+                            : pn_term_work_prepare(work, job, error) && solve(work, accuracy, job, error);
 }
 
 void pn_term_work_clear(PnTermWork *work) {

@@ -28,7 +28,8 @@ struct PnTermWork {
 
 /* Whether the values at that time are approximate, and are shown as numbers. */
 static inline gboolean pn_question_needs_digits(const PnQuestion *question, guint index) {
-  return question->subject->arithmetic == PN_DOUBLES && !question->drawn_only[index] && question->times[index] > 0;
+  return question->subject->arithmetic == PN_DOUBLES && !question->drawn_only[index] &&
+         question->times[index] > 0;
 }
 
 /* Whether it is the mean of its reward. It is then observed, and otherwise solved. */

@@ -4,7 +4,7 @@
 
 #include "analysis/measures/pn-reward.h"
 #include "expression/pn-term-table.h"
-#include "simulate/pn-meter.h"
+#include "simulate/rewards/pn-meter.h"
 
 #define PN_MAX_TERM_ARGUMENTS 3
 
@@ -23,11 +23,11 @@ typedef struct {
   const char *help; /* as the manual has it */
   PnTermRange range;
   gboolean (*check)(const PnTerm *term, GError **error); /* if not all arguments will do */
-  gboolean needs_time;  /* it has no value in the long run */
+  gboolean needs_time;                                   /* it has no value in the long run */
   gboolean is_timeless; /* it has the same value at all times, which `steady` finds */
 
-  /* On a chain. Without solvers, the term is the mean of its reward. Lumping keeps the reward, and for solvers
-   * the conditions. */
+  /* On a chain. Without solvers, the term is the mean of its reward. Lumping keeps the reward, and for
+   * solvers the conditions. */
   PnReward *(*reward)(const PnTerm *term, const PnNetChain *subject, PnJob *job, GError **error);
   PnTermSolver steady, transient;
   PnTermSolver levels; /* instead of all these, if an argument reads a fluid level */
@@ -42,8 +42,8 @@ typedef struct {
   } exports;
 } PnTermClass;
 
-#define PN_DECLARE_TERM(name, arguments) \
-  extern const PnTermClass pn_term_##name; \
+#define PN_DECLARE_TERM(name, arguments)                                                                     \
+  extern const PnTermClass pn_term_##name;                                                                   \
   G_STATIC_ASSERT(sizeof(arguments) - 1 <= PN_MAX_TERM_ARGUMENTS);
 PN_TERMS(PN_DECLARE_TERM)
 

@@ -1,7 +1,6 @@
 #include "analysis/simulation/pn-computed.h"
 
-#include "analysis/chains/steady/pn-steady.h"
-#include "analysis/chains/transient/pn-transient.h"
+#include "analysis/chains/measures/pn-measuring.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -21,29 +20,17 @@ static void choose_times(PnComputed *self, const PnExperiment *experiment) {
   self->times[steps] = request->until;
 }
 
-static double read_measure(JsonObject *holder, const PnMeasure *measure) {
-  JsonObject *values = json_object_get_object_member(holder, "measures");
-  JsonNode *node = json_object_get_member(values, pn_measure_get_name(measure));
-  if (!node || !JSON_NODE_HOLDS_VALUE(node))
-    return NAN;
-  return json_node_get_value_type(node) == G_TYPE_STRING ? g_ascii_strtod(json_node_get_string(node), NULL)
-                                                         : json_node_get_double(node);
-}
-
 static gboolean solve_measures(PnComputed *self, const PnExperiment *experiment, PnJob *job, GError **error) {
-  PnTransientRequest over_time = {.times = self->times, .n_times = self->n_times};
-  g_autoptr(PnResult) result = experiment->request.steady
-                                   ? pn_steady_run(experiment->measured, &(PnSteadyRequest){0}, job, error)
-                                   : pn_transient_run(experiment->measured, &over_time, job, error);
-  for (guint k = 0; result && k < self->n_times; k++) {
-    JsonObject *holder = pn_result_get_json(result);
-    if (!experiment->request.steady)
-      holder = json_array_get_object_element(json_object_get_array_member(holder, "points"), k);
-    for (guint m = 0; m < experiment->measures->len; m++)
+  gboolean steady = experiment->request.steady;
+  g_autoptr(PnMeasuring) measuring = pn_measuring_new(experiment->measured, &(PnChainOptions){0},
+                                                      steady ? NULL : self->times, self->n_times, job, error);
+  if (!measuring || !pn_measuring_run(measuring, &(PnAccuracy){0}, job, error))
+    return FALSE;
+  for (guint m = 0; m < experiment->measures->len; m++)
+    for (guint k = 0; k < self->n_times; k++)
       self->values[m] = self->curves[m * self->n_times + k] =
-          read_measure(holder, experiment->measures->pdata[m]);
-  }
-  return result != NULL;
+          pn_measuring_get_value(measuring, m, steady ? 0 : k).number;
+  return TRUE;
 }
 
 static double *new_gaps(gsize n) {

@@ -53,7 +53,8 @@ static gboolean is_harmless(const PnExperiment *self, guint measure, guint term,
 static PnUnfired get_least_that_matters(const PnExperiment *self, const PnTerm *term) {
   if (self->request.steady && !term->meter.enter)
     return PN_UNFIRED_ENABLED;
-  return pn_term_is_probability(term) || pn_meter_counts(&term->meter) ? PN_UNFIRED_NOT_FOUND : PN_UNFIRED_UNLIKELY;
+  return pn_term_is_probability(term) || pn_meter_counts(&term->meter) ? PN_UNFIRED_NOT_FOUND
+                                                                       : PN_UNFIRED_UNLIKELY;
 }
 
 static void warn_of_unfired(const PnExperiment *self, const PnEstimate *estimates, const PnUnfired *unfired,

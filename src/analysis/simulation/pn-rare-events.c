@@ -78,7 +78,8 @@ static void walk(Walk *self, guint number) {
 }
 
 static gboolean may_leap(const PnMeter *meter) {
-  return meter->rate && !meter->reads_level && !pn_observable_is_condition(meter->rate) && pn_observable_get_place(meter->rate) < 0;
+  return meter->rate && !meter->reads_level && !pn_observable_is_condition(meter->rate) &&
+         pn_observable_get_place(meter->rate) < 0;
 }
 
 void pn_rare_events_find(PnRareEvents *events, const PnReplicationPlan *plan, const double *firings,

@@ -42,7 +42,8 @@ static gboolean include(PnTermRange *range, const PnCompiled *net, const PnObser
 
 static PnTermRange of_observable(const PnCompiled *net, const PnBounds *bounds,
                                  const PnObservable *observable) {
-  PnTermRange unknown = {pn_observable_is_unsigned(observable) ? 0 : -INFINITY, INFINITY};
+  PnSign sign = pn_program_get_sign(pn_observable_get_program(observable));
+  PnTermRange unknown = {sign != PN_SIGN_UNKNOWN ? 0 : -INFINITY, INFINITY};
   int place = pn_observable_get_place(observable);
   if (place >= 0)
     return bounds->most[place] == PN_NO_BOUND ? unknown : (PnTermRange){0, bounds->most[place]};
@@ -90,8 +91,7 @@ static PnTermRange of_count(const PnCompiled *net, const PnMeter *meter) {
   return (PnTermRange){0, once_a_tick ? fmin(most, 1) : most};
 }
 
-PnTermRange *pn_term_ranges_find(const PnCompiled *net, const GPtrArray *terms, PnJob *job,
-                                 GError **error) {
+PnTermRange *pn_term_ranges_find(const PnCompiled *net, const GPtrArray *terms, PnJob *job, GError **error) {
   g_autoptr(GPtrArray) semiflows =
       net->n_places <= MOST_PLACES ? pn_semiflows_find(net, PN_SEMIFLOWS_OF_PLACES, job, NULL) : NULL;
   g_autoptr(PnBounds) bounds = pn_bounds_prove(net, semiflows);

@@ -90,9 +90,8 @@ gboolean pn_impulse_rewards_dwell(PnImpulseRewards *counter, const PnSimulator *
     double weight;
     if (!watch->meter->start)
       continue;
-    if (from == to
-            ? !pn_stretch_reward_read(watch->meter->start, simulator, from, &weight, error)
-            : !pn_stretch_reward_integrate(watch->meter->start, simulator, from, to, &weight, error))
+    if (from == to ? !pn_stretch_reward_read(watch->meter->start, simulator, from, &weight, error)
+                   : !pn_stretch_reward_integrate(watch->meter->start, simulator, from, to, &weight, error))
       return FALSE;
     watch->matched[0] += weight;
   }
@@ -188,7 +187,6 @@ void pn_impulse_rewards_read(const PnImpulseRewards *counter, double rate, doubl
   }
   for (guint w = 0; w < counter->n_watches; w++) {
     const Watch *watch = &counter->watches[w];
-    values[watch->index] =
-        watch->meter->start ? watch->matched[watch->n_steps] : rate * watch->total;
+    values[watch->index] = watch->meter->start ? watch->matched[watch->n_steps] : rate * watch->total;
   }
 }

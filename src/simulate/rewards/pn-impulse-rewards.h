@@ -1,7 +1,7 @@
 /* The meters that count what fires: impulse rewards and traces. */
 #pragma once
 
-#include "simulate/pn-meter.h"
+#include "simulate/rewards/pn-meter.h"
 
 typedef struct PnImpulseRewards PnImpulseRewards;
 

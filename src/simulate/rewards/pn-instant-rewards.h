@@ -3,7 +3,7 @@
  * and the counts are weighed by the marking's total rate. The run itself is not disturbed. */
 #pragma once
 
-#include "simulate/pn-meter.h"
+#include "simulate/rewards/pn-meter.h"
 
 typedef struct PnInstantRewards PnInstantRewards;
 
@@ -11,7 +11,7 @@ typedef struct PnInstantRewards PnInstantRewards;
 PnInstantRewards *pn_instant_rewards_new(const PnCompiled *net, const PnMeter *meters, guint n_meters);
 void pn_instant_rewards_free(PnInstantRewards *probe);
 
-/* At a time within the simulator's stretch, which is tangible. `random` is for the copy. On failure the meters
- * that could not be read are NAN, and the others are still read. */
+/* At a time within the simulator's stretch, which is tangible. `random` is for the copy. On failure the
+ * meters that could not be read are NAN, and the others are still read. */
 gboolean pn_instant_rewards_read(PnInstantRewards *probe, const PnSimulator *simulator, double time,
                                  PnRandom random, double *values, GError **error);

@@ -46,7 +46,8 @@ gboolean pn_passages_enter(PnPassages *passages, gboolean *open, GError **error)
       return FALSE;
     /* The ticks of a dead marking go on, but change nothing. */
     if ((stretch->dead && (stretch->fires || isinf(stretch->next))) ||
-        (passage->meter->n_markings > 0 && stretch->fires && passages->firings + 1 >= passage->meter->n_markings))
+        (passage->meter->n_markings > 0 && stretch->fires &&
+         passages->firings + 1 >= passage->meter->n_markings))
       passage->decided = TRUE;
     *open |= !passage->decided;
   }
@@ -60,12 +61,15 @@ gboolean pn_passages_want_more(const PnPassages *passages) {
   return FALSE;
 }
 
-void pn_passages_read(const PnPassages *passages, guint n_meters, double time, gboolean again, double *values) {
+void pn_passages_read(const PnPassages *passages, guint n_meters, double time, gboolean again,
+                      double *values) {
   for (guint i = 0; i < passages->n && passages->items[i].meter < passages->meters + n_meters; i++) {
     const PnPassage *passage = &passages->items[i];
     double *value = &values[passage->meter - passages->meters];
     if (!again || isnan(*value))
-      *value = passage->meter->read ? passage->meter->read(passage, time) : passage->decided ? passage->value : NAN;
+      *value = passage->meter->read ? passage->meter->read(passage, time)
+               : passage->decided   ? passage->value
+                                    : NAN;
   }
 }
 

@@ -118,8 +118,7 @@ gboolean pn_rate_rewards_dwell(PnRateRewards *integrator, double from, double to
   for (; integrator->n_stale > 0; integrator->n_stale--) {
     guint32 i = integrator->stale[integrator->n_stale - 1];
     double value;
-    if (!pn_observable_get_value(integrator->meters[i].rate, integrator->stretch->tokens, &value,
-                                 error))
+    if (!pn_observable_get_value(integrator->meters[i].rate, integrator->stretch->tokens, &value, error))
       return FALSE;
     if (value != integrator->stairs[i].value) {
       take_step(&integrator->stairs[i], integrator->now, value);

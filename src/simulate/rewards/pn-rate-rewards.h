@@ -3,7 +3,7 @@
  * the briefest keeps its digits however late it comes. */
 #pragma once
 
-#include "simulate/pn-meter.h"
+#include "simulate/rewards/pn-meter.h"
 
 typedef struct PnRateRewards PnRateRewards;
 

@@ -54,13 +54,12 @@ static gboolean give_up(const PnMeasuring *measuring, MeasureWork *work, GError 
   return TRUE;
 }
 
-static gboolean give_up_on_term(const PnMeasuring *measuring, MeasureWork *work, GError *failure,
-                                PnJob *job, GError **error) {
-  g_autofree char *quoted = g_strdup_printf("“%s”", work->name), *cause = failure->message;
-  gboolean named = strstr(cause, quoted) && failure->code == PN_ERROR_NO_ANSWER;
-  failure->message = named || failure->code == PN_ERROR_CANCELLED
-                         ? g_strdup(cause)
-                         : g_strdup_printf(_("Measure “%s”: %s"), work->name, cause);
+static gboolean give_up_on_term(const PnMeasuring *measuring, MeasureWork *work, GError *failure, PnJob *job,
+                                GError **error) {
+  if (failure->code != PN_ERROR_CANCELLED && !pn_observable_has_failed(work->name, failure)) {
+    g_autofree char *cause = failure->message;
+    failure->message = g_strdup_printf(_("Measure “%s”: %s"), work->name, cause);
+  }
   return give_up(measuring, work, failure, job, error);
 }
 
@@ -88,7 +87,8 @@ static gboolean read_measures(PnMeasuring *measuring, const PnNet *source, const
     GError *failure = NULL;
     *work = (MeasureWork){pn_element_get_name(element), pn_element_get(element, PN_FIELD_VALUE)};
     work->measure = pn_measure_new(source, net, element, &failure);
-    if (!(work->measure ? list_terms(measuring, work, job, error) : give_up(measuring, work, failure, job, error)))
+    if (!(work->measure ? list_terms(measuring, work, job, error)
+                        : give_up(measuring, work, failure, job, error)))
       return FALSE;
   }
   return TRUE;
@@ -126,8 +126,8 @@ static void select_first_states(PnTermWork *work, const PnPartition *partition) 
       work->holds[i][k] = work->holds[i][partition->first_state[k]];
 }
 
-/* Replaces the process by its coarsest lumping that keeps every term. States start apart if their keys differ,
- * which are 64-bit hashes of all that the terms read. */
+/* Replaces the process by its coarsest lumping that keeps every term. States start apart if their keys
+ * differ, which are 64-bit hashes of all that the terms read. */
 static gboolean lump(PnMeasuring *measuring, PnJob *job, GError **error) {
   for (guint m = 0; m < measuring->n_measures; m++) {
     MeasureWork *work = &measuring->measures[m];
@@ -164,7 +164,8 @@ PnMeasuring *pn_measuring_new(PnStudy *study, const PnChainOptions *options, con
                               guint n_times, PnJob *job, GError **error) {
   g_autoptr(PnMeasuring) measuring = g_new(PnMeasuring, 1);
   static const double long_run = INFINITY;
-  *measuring = (PnMeasuring){*options, {.steady = !times, options->exact, times ? times : &long_run, times ? n_times : 1}};
+  *measuring = (PnMeasuring){
+      *options, {.steady = !times, options->exact, times ? times : &long_run, times ? n_times : 1}};
   PnQuestion *question = &measuring->question;
   question->drawn_only = g_new0(guint8, question->n_times);
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
@@ -205,10 +206,6 @@ void pn_measuring_mark_drawn_only(PnMeasuring *measuring, guint index) {
 
 const PnNetChain *pn_measuring_get_chain(const PnMeasuring *measuring) {
   return measuring->question.subject;
-}
-
-const PnProcess *pn_measuring_get_process(const PnMeasuring *measuring) {
-  return measuring->question.process;
 }
 
 static gboolean wants_occupancy(const PnMeasuring *measuring) {
@@ -259,8 +256,8 @@ static gboolean refine(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job,
   PnAccuracy finer = {0};
   GError *failure = NULL;
   if (!pn_transient_of_process_finely(measuring->question.process, truncation, measuring->question.times,
-                                      measuring->question.n_times, observe, &(Observing){measuring, job}, &finer, job,
-                                      &failure))
+                                      measuring->question.n_times, observe, &(Observing){measuring, job},
+                                      &finer, job, &failure))
     return pn_rare_event_bound_give_up(failure, job, error);
   find_doubts(measuring, &finer);
   pn_accuracy_merge(accuracy, &finer);
@@ -345,22 +342,21 @@ gboolean pn_measuring_finish(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob
   return TRUE;
 }
 
-static gboolean observe_steady(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {
+static gboolean observe_all(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {
+  const PnQuestion *question = &measuring->question;
+  if (!question->steady)
+    return pn_transient_of_process(question->process, question->times, question->n_times, observe,
+                                   &(Observing){measuring, job}, accuracy, job, error);
   g_autoptr(PnLongRun) own = measuring->lumped ? pn_long_run_of_process(measuring->lumped, job, error) : NULL;
-  const PnLongRun *run = measuring->lumped ? own : pn_net_chain_get_steady(measuring->question.subject, job, error);
+  const PnLongRun *run = measuring->lumped ? own : pn_net_chain_get_steady(question->subject, job, error);
   if (run)
     pn_accuracy_merge(accuracy, &run->accuracy);
   return run && pn_measuring_observe(measuring, 0, &run->occupancy, job, error);
 }
 
 gboolean pn_measuring_run(PnMeasuring *measuring, PnAccuracy *accuracy, PnJob *job, GError **error) {
-  gboolean observed =
-      !wants_occupancy(measuring) ||
-      (measuring->question.steady ? observe_steady(measuring, accuracy, job, error)
-                         : pn_transient_of_process(measuring->question.process, measuring->question.times,
-                                                   measuring->question.n_times, observe, &(Observing){measuring, job},
-                                                   accuracy, job, error));
-  return observed && pn_measuring_finish(measuring, accuracy, job, error);
+  return (!wants_occupancy(measuring) || observe_all(measuring, accuracy, job, error)) &&
+         pn_measuring_finish(measuring, accuracy, job, error);
 }
 
 guint32 pn_measuring_count_states(const PnMeasuring *measuring) {

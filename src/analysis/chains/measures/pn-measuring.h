@@ -1,6 +1,6 @@
 /* The values of a net's measures, in steady state or at a list of times.
  *
- * The caller solves the process that pn_measuring_get_process() gives and shows each occupancy to
+ * The caller solves the process of pn_measuring_get_chain(), unless it is lumped, and shows each occupancy to
  * pn_measuring_observe(); pn_measuring_finish() finds the terms that need solutions of their own. A measure
  * that has no value is an error if it is required, and otherwise a note and an empty cell. One that rests on
  * states too unlikely for that solution is solved again more finely, or else gets a note. */
@@ -21,8 +21,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnMeasuring, pn_measuring_free)
 void pn_measuring_mark_drawn_only(PnMeasuring *measuring, guint index);
 
 const PnNetChain *pn_measuring_get_chain(const PnMeasuring *measuring);
-/* The subject's, or under `lump` its quotient. */
-const PnProcess *pn_measuring_get_process(const PnMeasuring *measuring);
+/* Under `lump`, those of the quotient. */
 guint32 pn_measuring_count_states(const PnMeasuring *measuring);
 
 gboolean pn_measuring_observe(PnMeasuring *measuring, guint index, const PnOccupancy *occupancy, PnJob *job,

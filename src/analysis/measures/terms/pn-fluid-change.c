@@ -56,7 +56,7 @@ static gboolean fire(Run *run, PnScalars *now, PnScalars *next, PnScalar change,
 /* Immediate firings count among the n, and a run that dies sooner keeps what it has. `endless` is to be added
  * to `change`: it is 0, or infinite or NAN if a run may end in a dead marking that has a drift. */
 static gboolean find_change(const PnNetChain *subject, guint place, guint n_firings, PnScalar change,
-                              double *endless, PnJob *job, GError **error) {
+                            double *endless, PnJob *job, GError **error) {
   guint32 n = subject->n_states;
   if ((double)n_firings * ((double)n + subject->rows->n_edges) > MOST_WORK)
     return pn_fail(error, PN_ERROR_LIMIT, _("So many firings take too long on this net. Try simulation."));
@@ -92,8 +92,10 @@ gboolean pn_study_find_fluid_change(PnStudy *study, guint place, guint n_firings
 
 static gboolean check(const PnTerm *term, GError **error) {
   mpq_srcptr n = pn_program_get_constant(pn_observable_get_program(term->observables[1]));
-  return (n && mpz_cmp_ui(mpq_denref(n), 1) == 0 && mpq_sgn(n) >= 0 && mpz_cmp_ui(mpq_numref(n), MOST_FIRINGS) <= 0) ||
-         pn_fail(error, PN_ERROR_INPUT, _("The number of firings must be a whole number from 0 to %d."), MOST_FIRINGS);
+  return (n && mpz_cmp_ui(mpq_denref(n), 1) == 0 && mpq_sgn(n) >= 0 &&
+          mpz_cmp_ui(mpq_numref(n), MOST_FIRINGS) <= 0) ||
+         pn_fail(error, PN_ERROR_INPUT, _("The number of firings must be a whole number from 0 to %d."),
+                 MOST_FIRINGS);
 }
 
 static guint count_firings(const PnTerm *term) {
@@ -103,7 +105,8 @@ static guint count_firings(const PnTerm *term) {
 static gboolean solve(PnTermWork *work, PnAccuracy *accuracy, PnJob *job, GError **error) {
   const PnNetChain *subject = work->question->subject;
   g_autoptr(PnScalars) change = pn_scalars_new(subject->arithmetic, 1);
-  if (!find_change(subject, work->term->fluid_place, count_firings(work->term), pn_at(change, 0), work->value, job, error))
+  if (!find_change(subject, work->term->fluid_place, count_firings(work->term), pn_at(change, 0), work->value,
+                   job, error))
     return FALSE;
   if (work->value[0] == 0)
     pn_term_work_set_value(work, 0, pn_at(change, 0));
@@ -125,4 +128,8 @@ static PnMeter meter(const PnTerm *term) {
 const PnTermClass pn_term_fluid_change = {
     .example = "fluid_change(q, 3)",
     .help = "the mean of the sum of sojourn time × drift, over the n + 1 markings of the first n firings",
-    .range = {-INFINITY, INFINITY}, .check = check, .is_timeless = TRUE, .steady = solve, .meter = meter};
+    .range = {-INFINITY, INFINITY},
+    .check = check,
+    .is_timeless = TRUE,
+    .steady = solve,
+    .meter = meter};

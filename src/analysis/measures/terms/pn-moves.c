@@ -13,4 +13,6 @@ static PnMeter meter(const PnTerm *term) {
 const PnTermClass pn_term_moves = {
     .example = "moves(#p > 0, #p == 0)",
     .help = "firings or steps per unit of time from a marking with c1 to one with c2",
-    .range = {0, INFINITY}, .reward = count_moves, .meter = meter};
+    .range = {0, INFINITY},
+    .reward = count_moves,
+    .meter = meter};

@@ -6,8 +6,8 @@
 static gboolean solve_ever(PnTermWork *work, PnAccuracy *accuracy, PnJob *job, GError **error) {
   const PnQuestion *question = work->question;
   g_autoptr(PnScalars) chance = pn_scalars_new(question->subject->arithmetic, 1);
-  if (!pn_first_passage_find_chance(question->process, work->holds[0], question->n_states, pn_at(chance, 0), accuracy, job,
-                                    error))
+  if (!pn_first_passage_find_chance(question->process, work->holds[0], question->n_states, pn_at(chance, 0),
+                                    accuracy, job, error))
     return FALSE;
   pn_term_work_set_value(work, 0, pn_at(chance, 0));
   return TRUE;
@@ -29,12 +29,12 @@ static gboolean add_up_goal(guint index, const PnOccupancy *occupancy, gpointer 
 }
 
 /* `stopped` stays in the goal. Sets `truncation` to what a second run should have. */
-static gboolean follow_goal(PnTermWork *work, const PnProcess *stopped,
-                            double *truncation, PnAccuracy *accuracy, PnJob *job, GError **error) {
+static gboolean follow_goal(PnTermWork *work, const PnProcess *stopped, double *truncation,
+                            PnAccuracy *accuracy, PnJob *job, GError **error) {
   PnAccuracy own = {0};
   work->rarity = (PnRareEventBound){0};
-  if (!pn_transient_of_process_finely(stopped, *truncation, work->question->times, work->question->n_times, add_up_goal,
-                                      work, &own, job, error))
+  if (!pn_transient_of_process_finely(stopped, *truncation, work->question->times, work->question->n_times,
+                                      add_up_goal, work, &own, job, error))
     return FALSE;
   work->doubt = pn_rare_event_bound_find_doubt(&work->rarity, &own);
   *truncation = pn_rare_event_bound_find_truncation(&work->rarity, &own);
@@ -64,4 +64,8 @@ static PnMeter meter(const PnTerm *term) {
 const PnTermClass pn_term_reached = {
     .example = "reached(#p > 0)",
     .help = "the probability that the condition ever holds; in a transient, that it has held by that time",
-    .range = {0, 1}, .steady = solve_ever, .transient = solve_by_times, .meter = meter, .exports.label = TRUE};
+    .range = {0, 1},
+    .steady = solve_ever,
+    .transient = solve_by_times,
+    .meter = meter,
+    .exports.label = TRUE};

@@ -32,17 +32,25 @@ static PnMeter meter_steps(const PnTerm *term) {
   return (PnMeter){.counted = term->counted, .once_a_step = TRUE};
 }
 
-const PnTermClass pn_term_throughput = {
-    .example = "throughput(t)",
-    .help = "firings of transition t, timed or immediate, per unit of time",
-    .range = {0, INFINITY}, .reward = count_firings, .meter = meter_firings, .exports.reward = TRUE};
+const PnTermClass pn_term_throughput = {.example = "throughput(t)",
+                                        .help =
+                                            "firings of transition t, timed or immediate, per unit of time",
+                                        .range = {0, INFINITY},
+                                        .reward = count_firings,
+                                        .meter = meter_firings,
+                                        .exports.reward = TRUE};
 
 const PnTermClass pn_term_frequency = {
     .example = "frequency(a)",
     .help = "firings per unit of time of the transitions whose label holds the action a",
-    .range = {0, INFINITY}, .reward = count_firings, .meter = meter_firings, .exports.reward = TRUE};
+    .range = {0, INFINITY},
+    .reward = count_firings,
+    .meter = meter_firings,
+    .exports.reward = TRUE};
 
-const PnTermClass pn_term_steps_with = {
-    .example = "steps_with(a)",
-    .help = "steps per unit of time that hold the action at least once",
-    .range = {0, INFINITY}, .reward = count_firings, .meter = meter_steps, .exports.reward = TRUE};
+const PnTermClass pn_term_steps_with = {.example = "steps_with(a)",
+                                        .help = "steps per unit of time that hold the action at least once",
+                                        .range = {0, INFINITY},
+                                        .reward = count_firings,
+                                        .meter = meter_steps,
+                                        .exports.reward = TRUE};

@@ -45,4 +45,6 @@ static PnMeter meter(const PnTerm *term) {
 const PnTermClass pn_term_trace = {
     .example = "trace(#p > 0, {a}, {a, b})",
     .help = "the probability of being where the condition holds, and of these being the very next steps",
-    .range = {0, 1}, .reward = follow_trace, .meter = meter};
+    .range = {0, 1},
+    .reward = follow_trace,
+    .meter = meter};
