@@ -4,7 +4,7 @@
 #include "render/net/pn-captions.h"
 #include "render/net/pn-net-export.h"
 #include "render/net/pn-net-layout.h"
-#include "render/net/pn-scene.h"
+#include "render/net/pn-net-render.h"
 
 #include <glib/gstdio.h>
 #include <libxml/parser.h>
@@ -116,6 +116,26 @@ static void test_arc_forms(void) {
   pn_element_set_bends(pn_net_lookup(net, arcs[1].back), &(PnPoint){0, 0}, 1);
   g_autoptr(PnScene) apart = pn_scene_new(net);
   g_assert_cmpint(pn_scene_lookup(apart, arcs[1].id)->form, ==, PN_FORM_ORDINARY);
+}
+
+/* Both halves of a read arc share one line, which the output's tokens run backwards. */
+static void test_tokens_return(void) {
+  g_autoptr(PnNet) net = pn_test_net("timed t in=p out=p");
+  pn_element_set_position(pn_net_lookup(net, "p"), (PnPoint){0, 20});
+  pn_element_set_position(pn_net_lookup(net, "t"), (PnPoint){240, 20});
+  g_autoptr(PnScene) scene = pn_scene_new(net);
+  guint n_shapes = 0;
+  g_autoptr(PnDecoration) decoration = pn_decoration_new();
+  pn_decoration_set_travelling(decoration, pn_scene_get_shapes(scene, &n_shapes)->back, 0.25, 1);
+  cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_A8, 240, 40);
+  cairo_t *cr = cairo_create(surface);
+  pn_net_render(cr, scene, &(PnNetLook){PN_NET_STYLE_LIGHT, (const PnDecoration *[]){decoration}, 1});
+  cairo_surface_flush(surface);
+  const guchar *above =
+      cairo_image_surface_get_data(surface) + 16 * (gsize)cairo_image_surface_get_stride(surface);
+  g_assert_true(above[170] == 255 && above[70] == 0);
+  cairo_destroy(cr);
+  cairo_surface_destroy(surface);
 }
 
 static PnNet *make_ring(guint length) {
@@ -275,6 +295,7 @@ PN_TEST_CASES {
   g_test_add_func("/nets/examples", test_examples);
   g_test_add_func("/nets/arcs", test_arcs);
   g_test_add_func("/nets/arc-forms", test_arc_forms);
+  g_test_add_func("/nets/tokens-return", test_tokens_return);
   g_test_add_func("/nets/layout/sizes", test_layout_sizes);
   g_test_add_func("/nets/layout/compact", test_layout_is_compact);
   g_test_add_func("/nets/layout/loners", test_layout_loners);

@@ -132,12 +132,9 @@ static void test_animation(void) {
   pn_ui_click("Animate");
   PnAnimate *animate = PN_ANIMATE(pn_ui_find("PnAnimate"));
   pn_ui_wait_until(pn_animate_get_player(animate));
-  g_object_set(gtk_settings_get_default(), "gtk-enable-animations", TRUE, NULL);
   pn_ui_click_node(pn_ui_canvas(), "t");
   PnSheet *sheet = PN_SHEET(pn_ui_sheet(pn_ui_canvas()));
-  pn_ui_screenshot("arcs-travel");
   pn_ui_wait_until(pn_sheet_get_ornament(sheet, "r").tokens == 2);
-  g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
   pn_ui_find("in the marking*");
   pn_ui_screenshot("arcs-undefined");
 }

@@ -105,10 +105,6 @@ static void on_menu(PnCanvas *self, double x, double y) {
 
 /* The "canvas" actions and their keys */
 
-static gboolean is_named(GSimpleAction *action, const char *name) {
-  return g_str_equal(g_action_get_name(G_ACTION(action)), name);
-}
-
 static gboolean has_tool(PnCanvas *self, PnTool tool) {
   return pn_timing_has_kind(pn_net_get_timing(pn_document_get_net(self->document)),
                             pn_tool_get_info(tool)->kind);
@@ -151,19 +147,19 @@ static void change_selection(GSimpleAction *action, GVariant *parameter, gpointe
                  {"free-captions", pn_arrange_free_captions}};
   PnCanvas *self = data;
   GHashTable *ids = pn_canvas_get_selection(self);
-  if (is_named(action, "cut"))
+  if (pn_action_is(action, "cut"))
     pn_clipboard_copy(self->sheet);
   PnNet *net = pn_sheet_begin_edit(self->sheet);
   for (guint i = 0; i < G_N_ELEMENTS(changes); i++)
-    if (is_named(action, changes[i].name))
+    if (pn_action_is(action, changes[i].name))
       changes[i].change(net, ids);
-  if (is_named(action, "align"))
+  if (pn_action_is(action, "align"))
     pn_arrange_align(net, ids, g_variant_get_int32(parameter));
-  else if (is_named(action, "distribute"))
+  else if (pn_action_is(action, "distribute"))
     pn_arrange_distribute(net, ids, g_variant_get_boolean(parameter));
-  else if (is_named(action, "add-token") || is_named(action, "remove-token"))
-    pn_edit_add_tokens(net, ids, is_named(action, "add-token") ? 1 : -1);
-  else if (is_named(action, "count") && !pn_edit_add_tokens(net, ids, g_variant_get_int32(parameter)))
+  else if (pn_action_is(action, "add-token") || pn_action_is(action, "remove-token"))
+    pn_edit_add_tokens(net, ids, pn_action_is(action, "add-token") ? 1 : -1);
+  else if (pn_action_is(action, "count") && !pn_edit_add_tokens(net, ids, g_variant_get_int32(parameter)))
     pn_edit_add_weight(net, ids, g_variant_get_int32(parameter));
   pn_document_commit(self->document);
 }
@@ -171,13 +167,13 @@ static void change_selection(GSimpleAction *action, GVariant *parameter, gpointe
 static void use_clipboard(GSimpleAction *action, GVariant *parameter, gpointer data) {
   PnCanvas *self = data;
   PnPoint pointer;
-  const PnPoint *at = is_named(action, "paste-here")                ? &self->menu_point
+  const PnPoint *at = pn_action_is(action, "paste-here")            ? &self->menu_point
                       : pn_tools_get_pointer(self->tools, &pointer) ? &pointer
                                                                     : NULL;
-  if (is_named(action, "copy"))
+  if (pn_action_is(action, "copy"))
     pn_clipboard_copy(self->sheet);
-  else if (is_named(action, "duplicate") ? pn_clipboard_duplicate(self->sheet)
-                                         : pn_clipboard_paste(self->sheet, at))
+  else if (pn_action_is(action, "duplicate") ? pn_clipboard_duplicate(self->sheet)
+                                             : pn_clipboard_paste(self->sheet, at))
     pn_tools_set_tool(self->tools, PN_TOOL_SELECT);
 }
 
@@ -195,20 +191,20 @@ static void select_all(GSimpleAction *action, GVariant *parameter, gpointer data
 static void zoom(GSimpleAction *action, GVariant *parameter, gpointer data) {
   PnCanvas *self = data;
   double present = pn_sheet_get_viewport(self->sheet)->zoom;
-  if (is_named(action, "zoom-fit"))
+  if (pn_action_is(action, "zoom-fit"))
     pn_sheet_fit(self->sheet);
   else
     pn_sheet_zoom(self->sheet,
-                  is_named(action, "zoom-in")    ? present * ZOOM_STEP
-                  : is_named(action, "zoom-out") ? present / ZOOM_STEP
-                                                 : 1,
+                  pn_action_is(action, "zoom-in")    ? present * ZOOM_STEP
+                  : pn_action_is(action, "zoom-out") ? present / ZOOM_STEP
+                                                     : 1,
                   NULL);
 }
 
 static void open_part(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  if (is_named(action, "find"))
+  if (pn_action_is(action, "find"))
     pn_find_bar_show(&PN_CANVAS(self)->find);
-  else if (is_named(action, "edit"))
+  else if (pn_action_is(action, "edit"))
     edit_selection(self);
   else
     show_menu(self, NULL);

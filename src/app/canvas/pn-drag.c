@@ -57,6 +57,17 @@ static PnDrag *open_step(PnDrag *drag) {
   return drag;
 }
 
+/* Takes hold of one caption, bend or end. */
+static PnDrag *grip(Gesture gesture, PnSheet *sheet, PnPoint start, const PnShape *shape, guint index) {
+  PnDrag *drag = edit_new(gesture, sheet, start, shape);
+  if (!drag)
+    return NULL;
+  drag->index = index;
+  if (gesture == CAPTION)
+    drag->base = shape->captions[index].offset;
+  return open_step(drag);
+}
+
 PnDrag *pn_drag_band(PnSheet *sheet, PnPoint start, gboolean extend) {
   PnDrag *drag = drag_new(BAND, sheet, start);
   if (extend)
@@ -114,12 +125,7 @@ static void update_move(PnDrag *drag, GdkModifierType modifiers) {
 }
 
 PnDrag *pn_drag_caption(PnSheet *sheet, PnPoint start, const PnShape *shape, PnCaption caption) {
-  PnDrag *drag = edit_new(CAPTION, sheet, start, shape);
-  if (!drag)
-    return NULL;
-  drag->base = shape->captions[caption].offset;
-  drag->index = caption;
-  return open_step(drag);
+  return grip(CAPTION, sheet, start, shape, caption);
 }
 
 static void update_caption(PnDrag *drag) {
@@ -137,11 +143,7 @@ static GArray *list_corners(const PnShape *arc) {
 }
 
 PnDrag *pn_drag_bend(PnSheet *sheet, const PnShape *arc, guint index) {
-  PnDrag *drag = edit_new(BEND, sheet, arc->centre, arc);
-  if (!drag)
-    return NULL;
-  drag->index = index;
-  return open_step(drag);
+  return grip(BEND, sheet, arc->centre, arc, index);
 }
 
 PnDrag *pn_drag_new_bend(PnSheet *sheet, PnPoint start, const PnShape *arc) {
@@ -181,11 +183,7 @@ static void drop_straight_bend(PnDrag *drag) {
 }
 
 PnDrag *pn_drag_end(PnSheet *sheet, const PnShape *arc, gboolean target) {
-  PnDrag *drag = edit_new(END, sheet, arc->centre, arc);
-  if (!drag)
-    return NULL;
-  drag->index = target;
-  return open_step(drag);
+  return grip(END, sheet, arc->centre, arc, target);
 }
 
 /* The node under the pointer, if the arc could end there; and what kind of arc it would be. */

@@ -13,7 +13,7 @@ struct _PnDocument {
   PnStudy *study;
   gboolean study_is_exact; /* even its geometry is the net's */
   PnScope *scope;          /* made on demand */
-  gboolean step_open, step_previewed, setting_parameter;
+  gboolean step_open, setting_parameter;
 
   PnAlgebra algebra;
   char *text, *saved_text;
@@ -176,16 +176,12 @@ PnNet *pn_document_begin(PnDocument *self) {
   return self->net;
 }
 
-void pn_document_preview(PnDocument *self) {
-  self->step_previewed = TRUE;
-  announce(self);
-}
-
 static void close_step(PnDocument *self, gboolean keep) {
   if (!self->step_open)
     return;
-  gboolean previewed = self->step_previewed;
-  self->step_open = self->step_previewed = self->setting_parameter = FALSE;
+  /* Everyone has been told of the values that a dragged parameter went through. */
+  gboolean previewed = self->setting_parameter;
+  self->step_open = self->setting_parameter = FALSE;
   gboolean changed = self->text || (keep ? pn_history_record(self->history, self->net)
                                          : pn_history_revert(self->history, self->net));
   if (changed || previewed)
@@ -230,9 +226,9 @@ void pn_document_set_parameter(PnDocument *self, const char *name, const char *v
   g_autofree char *own_value = g_strdup(value);
   if (!self->setting_parameter)
     pn_document_begin(self);
-  self->setting_parameter = TRUE;
+  self->setting_parameter |= !final;
   pn_net_set_parameter(self->net, own_name, own_value, NULL);
-  (final ? pn_document_commit : pn_document_preview)(self);
+  (final ? pn_document_commit : announce)(self);
   if (final && self->text)
     g_signal_emit_by_name(self, "parameter-chosen", own_name, own_value);
 }

@@ -40,8 +40,6 @@ char *pn_document_dup_stem(PnDocument *self);
 /* Editing. All that is done to the net between begin and commit is one undo step, or none if it comes to
  * nothing. Beginning while a step is open commits that step. */
 PnNet *pn_document_begin(PnDocument *self);
-/* Tells everyone about the changes so far, as while dragging a parameter. */
-void pn_document_preview(PnDocument *self);
 void pn_document_commit(PnDocument *self);
 void pn_document_cancel(PnDocument *self);
 

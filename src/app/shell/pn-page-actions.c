@@ -8,10 +8,6 @@
 
 static const char *const mode_names[] = {"edit", "animate", "compare"};
 
-static gboolean is_named(GSimpleAction *action, const char *name) {
-  return g_str_equal(g_action_get_name(G_ACTION(action)), name);
-}
-
 static PnPage *get_page(AdwTabView *tabs) {
   return pn_tab_get_page(adw_tab_view_get_selected_page(tabs));
 }
@@ -22,23 +18,23 @@ static void save(GSimpleAction *action, GVariant *parameter, gpointer tabs) {
   PnPage *focused = pn_page_find(pn_canvas_get_document(pn_page_get_canvas(page)));
   pn_fields_commit(GTK_WIDGET(page));
   page = focused ? focused : page;
-  pn_save(GTK_WIDGET(page), pn_page_get_document(page), is_named(action, "save-as"), NULL);
+  pn_save(GTK_WIDGET(page), pn_page_get_document(page), pn_action_is(action, "save-as"), NULL);
 }
 
 static void export(GSimpleAction *action, GVariant *parameter, gpointer tabs) {
   PnCanvas *canvas = pn_page_get_canvas(get_page(tabs));
-  if (is_named(action, "export-drawing"))
+  if (pn_action_is(action, "export-drawing"))
     pn_export_drawing(canvas);
-  else if (is_named(action, "export-net"))
+  else if (pn_action_is(action, "export-net"))
     pn_export_net(canvas);
-  else if (is_named(action, "export-states"))
+  else if (pn_action_is(action, "export-states"))
     pn_export_states(canvas);
   else
     pn_copy_drawing(canvas);
 }
 
 static void undo(GSimpleAction *action, GVariant *parameter, gpointer tabs) {
-  pn_page_undo(get_page(tabs), is_named(action, "redo"));
+  pn_page_undo(get_page(tabs), pn_action_is(action, "redo"));
 }
 
 static void set_mode(GSimpleAction *action, GVariant *name, gpointer tabs) {

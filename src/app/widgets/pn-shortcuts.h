@@ -12,3 +12,8 @@ typedef struct {
 
 GtkShortcutController *pn_shortcuts_add(GtkWidget *widget, const PnShortcut *keys);
 void pn_shortcuts_add_one(GtkShortcutController *controller, const PnShortcut *key);
+
+/* For a handler that serves several actions. */
+static inline gboolean pn_action_is(GSimpleAction *action, const char *name) {
+  return g_str_equal(g_action_get_name(G_ACTION(action)), name);
+}
