@@ -519,5 +519,5 @@ char *pn_expr_normalise_commas(const char *text, gboolean comma_is_decimal) {
   char *normal = g_strdup(text);
   g_autoptr(PnExpr) expr =
       parse_all((Parser){.text = text, .comma_is_decimal = comma_is_decimal, .normal = normal}, NULL);
-  return expr != NULL ? normal : memcpy(normal, text, strlen(text));
+  return expr != NULL ? normal : memcpy(normal, text, strlen(text) + 1);
 }
