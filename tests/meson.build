@@ -70,11 +70,14 @@ threaded = [
   'explore/generator',
   'explore/space',
   'fluid/dense',
-  'markov/evolve',
   'markov/stationary',
+  'markov/transient',
   'simulate/command',
   'window/results',
 ]
+foreach name : threaded
+  assert(fs.is_file(name.replace('/', '/test-') + '.c'), 'There are no tests ' + name)
+endforeach
 
 test_programs = [cli, window, schemas, desktop_files, translations[0]]
 # Linking takes longer than most tests, so there are two programs. Each file of tests is a process of its own.
