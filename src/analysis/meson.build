@@ -1,6 +1,8 @@
 core_sources += files(
+  'pn-analyses.c',
   'pn-number-list.c',
   'pn-plot.c',
+  'pn-request.c',
   'pn-result.c',
   'pn-shard.c',
   'pn-study.c',

@@ -6,6 +6,13 @@
 
 /* Of the times, levels or the like that an analysis is asked about. */
 #define PN_MAX_LISTED_NUMBERS 100000
+#define PN_MAX_SWEEP_POINTS 1000000
+
+/* They are borrowed. */
+typedef struct {
+  const double *items;
+  guint n;
+} PnValues;
 
 typedef struct {
   guint n;

@@ -54,6 +54,8 @@ void pn_plot_unref(PnPlot *plot) {
 
 void pn_plot_add_series(PnPlot *plot, const PnSeries *series) {
   PnSeries copy = *series;
+  g_autofree char *position = g_strdup_printf("#%u", plot->series->len);
+  copy.id = keep_text(plot, series->id != NULL ? series->id : position);
   copy.name = keep_text(plot, series->name);
   copy.x = keep_numbers(plot, series->x, series->n_points);
   copy.y = keep_numbers(plot, series->y, series->n_points);

@@ -180,6 +180,10 @@ JsonNode *pn_json_rational(mpq_srcptr value, gboolean exact) {
   return pn_json_cell(&cell);
 }
 
+const char *pn_json_get_text(JsonNode *node) {
+  return node != NULL && json_node_get_value_type(node) == G_TYPE_STRING ? json_node_get_string(node) : NULL;
+}
+
 JsonNode *pn_json_take_array(JsonArray *array) {
   JsonNode *node = json_node_new(JSON_NODE_ARRAY);
   json_node_take_array(node, array);

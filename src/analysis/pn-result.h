@@ -62,6 +62,8 @@ gpointer pn_result_get_attached(const PnResult *result, const char *key);
 JsonNode *pn_json_number(double number);
 JsonNode *pn_json_cell(const PnCell *cell);
 JsonNode *pn_json_rational(mpq_srcptr value, gboolean exact);
+/* NULL unless the node, which may be NULL, is a string. */
+const char *pn_json_get_text(JsonNode *node);
 JsonNode *pn_json_take_array(JsonArray *array);
 JsonNode *pn_json_marking(const PnSpace *space, guint32 state);
 /* Whether a JSON listing of so many markings fits in memory. */

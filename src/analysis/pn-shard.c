@@ -65,12 +65,9 @@ gboolean pn_shard_fail_damaged(const char *name, GError **error) {
 }
 
 static gboolean read_part(JsonObject *json, Part *part, GError **error) {
-  for (guint i = 0; i < N_FIELDS; i++) {
-    JsonNode *node = json_object_get_member(json, field_names[i]);
-    if (!node || json_node_get_value_type(node) != G_TYPE_STRING)
+  for (guint i = 0; i < N_FIELDS; i++)
+    if (!(part->fields[i] = pn_json_get_text(json_object_get_member(json, field_names[i]))))
       return pn_shard_fail_damaged(part->name, error);
-    part->fields[i] = json_node_get_string(node);
-  }
   g_autofree char *checksum = sum_up(part);
   return (g_str_equal(checksum, part->fields[CHECKSUM]) &&
           pn_shard_parse(part->fields[SHARD], &part->shard, &part->n_shards, NULL)) ||
@@ -88,9 +85,6 @@ static gboolean read_parts(JsonObject *const *objects, const char *const *names,
   for (guint i = 0; i < n; i++) {
     gboolean present = pn_shard_is_in(objects[i], member);
     parts[i].name = names[i];
-    if (!present && i == 0)
-      return pn_fail(error, PN_ERROR_INPUT, _("“%s” is no output of a command with --shard and --json."),
-                     names[i]);
     if (present && !read_part(json_object_get_object_member(objects[i], member), &parts[i], error))
       return FALSE;
     if (!present || !belongs_with(&parts[i], &parts[0]))

@@ -9,6 +9,7 @@ typedef struct {
 
 struct PnTable {
   char *id, *title;
+  const char *plot_id;
   GArray *columns, *cells;
   guint n_rows;
   gboolean detail, matrix;
@@ -132,6 +133,14 @@ void pn_table_set_matrix(PnTable *table, gboolean matrix) {
   table->matrix = matrix;
 }
 
+void pn_table_set_plot_id(PnTable *table, const char *id) {
+  table->plot_id = id;
+}
+
+const char *pn_table_get_plot_id(const PnTable *table) {
+  return table->plot_id != NULL ? table->plot_id : table->id;
+}
+
 const char *pn_table_get_id(const PnTable *table) {
   return table->id;
 }
@@ -194,4 +203,13 @@ void pn_focus_marking(const PnSpace *space, guint32 state, GHashTable *tokens) {
   for (guint p = 0; p < net->n_places; p++)
     g_hash_table_insert(tokens, (gpointer)net->places[p].id,
                         GINT_TO_POINTER(pn_space_get_place_tokens(space, state, p)));
+}
+
+char *pn_marking_make_id(const PnSpace *space, guint32 state) {
+  const PnCompiled *net = pn_space_get_net(space);
+  GString *id = g_string_new("marking");
+  for (guint p = 0; p < net->n_places; p++)
+    if (pn_space_get_place_tokens(space, state, p) > 0)
+      g_string_append_printf(id, " %s=%d", net->places[p].id, pn_space_get_place_tokens(space, state, p));
+  return g_string_free(id, FALSE);
 }

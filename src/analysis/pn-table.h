@@ -59,7 +59,10 @@ void pn_table_set_markings(PnTable *table, const PnSpace *space, PnMarkingFunc f
 void pn_table_set_detail(PnTable *table, gboolean detail);
 /* The first column names the rows and the others are a matrix, which can be exported as LaTeX. */
 void pn_table_set_matrix(PnTable *table, gboolean matrix);
+/* It has the numbers of that plot, whose id is static. By default, of the one with its own id. */
+void pn_table_set_plot_id(PnTable *table, const char *id);
 
+const char *pn_table_get_plot_id(const PnTable *table);
 const char *pn_table_get_id(const PnTable *table);
 const char *pn_table_get_title(const PnTable *table);
 gboolean pn_table_is_detail(const PnTable *table);
@@ -78,3 +81,6 @@ guint32 pn_table_get_marking(const PnTable *table, guint row, guint member);
 
 /* Fills a PnRowFocusFunc's `tokens` with a marking. */
 void pn_focus_marking(const PnSpace *space, guint32 state, GHashTable *tokens);
+
+/* A word for it that stays the same when places are renamed or markings are numbered afresh. */
+char *pn_marking_make_id(const PnSpace *space, guint32 state);

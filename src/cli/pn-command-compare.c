@@ -8,16 +8,12 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-static char *relation_name;
-static GStrv renames, hidden;
-
-static const GOptionEntry options[] = {
-    {"by", 0, 0, G_OPTION_ARG_STRING, &relation_name,
-     N_("Decide only this relation, and show all its evidence"), N_("RELATION")},
-    {"rename", 0, 0, G_OPTION_ARG_STRING_ARRAY, &renames,
-     N_("Rename an action in both nets, or after 1: or 2: in one"), N_("OLD=NEW")},
-    {"hide", 0, 0, G_OPTION_ARG_STRING_ARRAY, &hidden,
-     N_("Make an action silent in both nets, or after 1: or 2: in one"), N_("ACTION")},
+static const PnOption options[] = {
+    {"by", PN_OPTION_TEXT, N_("Decide only this relation, and show all its evidence"), N_("RELATION")},
+    {"rename", PN_OPTION_TEXTS, N_("Rename an action in both nets, or after 1: or 2: in one"), N_("OLD=NEW")},
+    {"hide", PN_OPTION_TEXTS, N_("Make an action silent in both nets, or after 1: or 2: in one"),
+     N_("ACTION")},
+    PN_OPTION_EXACT,
     {NULL},
 };
 
@@ -40,7 +36,7 @@ static gboolean add_renaming(const PnInvocation *invocation, GHashTable *const r
 
 static gboolean read_renamings(const PnInvocation *invocation, GHashTable *const renamings[2],
                                GError **error) {
-  for (char **item = renames; item && *item; item++) {
+  for (const char *const *item = pn_request_get_texts(invocation->request, "rename"); *item; item++) {
     const char *sign = strchr(*item, '=');
     if (!sign)
       return pn_fail(error, PN_ERROR_INPUT, _("--rename takes OLD=NEW, not “%s”."), *item);
@@ -48,7 +44,7 @@ static gboolean read_renamings(const PnInvocation *invocation, GHashTable *const
     if (!add_renaming(invocation, renamings, action, sign + 1, error))
       return FALSE;
   }
-  for (char **item = hidden; item && *item; item++)
+  for (const char *const *item = pn_request_get_texts(invocation->request, "hide"); *item; item++)
     if (!add_renaming(invocation, renamings, *item, PN_LABEL_TAU, error))
       return FALSE;
   return TRUE;
@@ -57,24 +53,20 @@ static gboolean read_renamings(const PnInvocation *invocation, GHashTable *const
 static PnResult *run(PnInvocation *invocation, GError **error) {
   g_autoptr(GHashTable) first = pn_renaming_new();
   g_autoptr(GHashTable) second = pn_renaming_new();
+  const char *relation_name = pn_request_get_text(invocation->request, "by");
   PnCompareRequest request = {.second = invocation->studies[1],
                               .all = relation_name == NULL,
                               .renamings = {first, second},
-                              .evidence = !invocation->json || invocation->output,
-                              .list = invocation->list && invocation->json,
-                              .exact = invocation->exact};
+                              .evidence =
+                                  !pn_request_wants(invocation->request, PN_WANT_JSON) || invocation->output,
+                              .list = pn_request_wants(invocation->request, PN_WANT_LISTING),
+                              .exact = pn_request_get_flag(invocation->request, "exact")};
   if ((relation_name && !pn_relation_parse(relation_name, &request.relation, error)) ||
       !read_renamings(invocation, request.renamings, error))
     return NULL;
   return pn_compare_run(invocation->studies[0], &request, invocation->job, error);
 }
 
-const PnCommand pn_command_compare = {
-    .name = "compare",
-    .operands = N_("FILE FILE"),
-    .summary = N_("Decide which equivalences hold between two nets, with evidence"),
-    .n_operands = 2,
-    .n_nets = 2,
-    .options = options,
-    .run = run,
-};
+static const PnAnalysisClass class = {
+    "compare", N_("Decide which equivalences hold between two nets, with evidence"), options};
+const PnCommand pn_command_compare = {&class, N_("FILE FILE"), 2, 2, run};

@@ -1,3 +1,4 @@
+#include "analysis/chains/pn-chain-options.h"
 #include "analysis/export/pn-export.h"
 #include "base/pn-error.h"
 #include "cli/pn-command.h"
@@ -10,16 +11,14 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-static gboolean plain, layout, graph, stratify;
-static char *view;
-
-static const GOptionEntry options[] = {
-    {"plain", 0, 0, G_OPTION_ARG_NONE, &plain, N_("Write standard PNML without Penstock’s data")},
-    {"layout", 0, 0, G_OPTION_ARG_NONE, &layout, N_("Lay the net out afresh")},
-    {"graph", 0, 0, G_OPTION_ARG_NONE, &graph, N_("Write the reachability graph as DOT, not the net")},
-    {"view", 0, 0, G_OPTION_ARG_STRING, &view,
-     N_("Write this view of the graph: raw, visible or interleaving"), N_("VIEW")},
-    {"stratify", 0, 0, G_OPTION_ARG_NONE, &stratify, N_("Write a StAFP0 text in stratified form")},
+static const PnOption options[] = {
+    {"plain", PN_OPTION_FLAG, N_("Write standard PNML without Penstock’s data")},
+    {"layout", PN_OPTION_FLAG, N_("Lay the net out afresh")},
+    {"graph", PN_OPTION_FLAG, N_("Write the reachability graph as DOT, not the net")},
+    {"view", PN_OPTION_CHOICE, N_("Write this view of the graph"), "raw|visible|interleaving"},
+    {"stratify", PN_OPTION_FLAG, N_("Write a StAFP0 text in stratified form")},
+    PN_OPTION_CHAIN,
+    PN_OPTION_EXACT,
     {NULL},
 };
 
@@ -37,7 +36,12 @@ typedef struct {
   PnDrawingFormat drawing;
   PnChainFormat chain;
   GFile *file;
+  const PnRequest *request;
 } Target;
+
+static gboolean is_given(const Target *target, const char *option) {
+  return pn_request_get_text(target->request, option) != NULL;
+}
 
 static gboolean choose_target(const char *path, Target *target, GError **error) {
   PnAlgebra algebra;
@@ -45,10 +49,13 @@ static gboolean choose_target(const char *path, Target *target, GError **error) 
     target->kind = TARGET_NET;
   else if (pn_drawing_format_from_path(path, &target->drawing))
     target->kind =
-        (graph || view != NULL) && target->drawing == PN_DRAWING_DOT ? TARGET_GRAPH : TARGET_DRAWING;
+        (is_given(target, "graph") || is_given(target, "view")) && target->drawing == PN_DRAWING_DOT
+            ? TARGET_GRAPH
+            : TARGET_DRAWING;
   else if (pn_chain_format_from_path(path, &target->chain))
     target->kind = TARGET_CHAIN;
-  else if (stratify && pn_algebra_from_path(path, &algebra) && algebra == PN_ALGEBRA_STAFP0)
+  else if (is_given(target, "stratify") && pn_algebra_from_path(path, &algebra) &&
+           algebra == PN_ALGEBRA_STAFP0)
     target->kind = TARGET_TEXT;
   else
     return pn_fail(
@@ -62,21 +69,21 @@ static gboolean choose_target(const char *path, Target *target, GError **error) 
 static gboolean check_options(const PnInvocation *invocation, const Target *target, GError **error) {
   const struct {
     const char *name;
-    gboolean given, applies;
+    gboolean applies;
   } uses[] = {
-      {"--plain", plain, target->kind == TARGET_NET && target->net == PN_NET_FORMAT_PENSTOCK},
-      {"--layout", layout, target->kind == TARGET_NET || target->kind == TARGET_DRAWING},
-      {"--graph", graph, target->kind == TARGET_GRAPH},
-      {"--view", view != NULL, target->kind == TARGET_GRAPH},
-      {"--chain", invocation->chain != NULL, target->kind == TARGET_CHAIN},
-      {"--exact", invocation->exact, target->kind != TARGET_CHAIN},
-      {"-o", invocation->output != NULL, FALSE},
+      {"plain", target->kind == TARGET_NET && target->net == PN_NET_FORMAT_PENSTOCK},
+      {"layout", target->kind == TARGET_NET || target->kind == TARGET_DRAWING},
+      {"graph", target->kind == TARGET_GRAPH},
+      {"view", target->kind == TARGET_GRAPH},
+      {"chain", target->kind == TARGET_CHAIN},
+      {"exact", target->kind != TARGET_CHAIN},
   };
+  const char *unfit = invocation->output != NULL ? "-o" : NULL;
   for (guint i = 0; i < G_N_ELEMENTS(uses); i++)
-    if (uses[i].given && !uses[i].applies)
-      return pn_fail(error, PN_ERROR_INPUT, _("The option %s does not apply to “%s”."), uses[i].name,
-                     invocation->operands[1]);
-  return TRUE;
+    if (is_given(target, uses[i].name) && !uses[i].applies)
+      unfit = pn_request_name_option(target->request, uses[i].name);
+  return unfit == NULL || pn_fail(error, PN_ERROR_INPUT, _("The option %s does not apply to “%s”."), unfit,
+                                  invocation->operands[1]);
 }
 
 /* Rewriting a file in place is safe only if it is ours, and stays so. */
@@ -90,7 +97,8 @@ static gboolean check_source(GFile *source, PnStudy *study, const Target *target
   g_autoptr(PnLoaded) loaded = pn_load_file(source, NULL, NULL, error);
   if (loaded == NULL)
     return FALSE;
-  gboolean stays = target->kind == TARGET_NET && target->net == PN_NET_FORMAT_PENSTOCK && !plain;
+  gboolean stays =
+      target->kind == TARGET_NET && target->net == PN_NET_FORMAT_PENSTOCK && !is_given(target, "plain");
   return (loaded->dialect == PN_DIALECT_PENSTOCK && !loaded->imported && stays) ||
          pn_fail(error, PN_ERROR_INPUT,
                  _("Writing over the input would lose some of it. Choose another name."));
@@ -109,12 +117,13 @@ static GBytes *stratify_text(GFile *source, PnJob *job, GError **error) {
 }
 
 static gboolean write_net(const PnNet *original, const Target *target, PnJob *job, GError **error) {
+  gboolean plain = is_given(target, "plain");
   g_autoptr(GError) problem = NULL;
   if (!plain && target->net != PN_NET_FORMAT_PNPRO && !pn_require_sound_net(original, &problem))
     pn_job_note(job, _("The net has problems. %s"), problem->message);
   g_autoptr(PnNet) net = pn_net_copy(original);
-  if (layout ? !pn_layout_net(net, job, error)
-             : target->net == PN_NET_FORMAT_PNPRO && !pn_layout_complete(net, job, error))
+  if (is_given(target, "layout") ? !pn_layout_net(net, job, error)
+                                 : target->net == PN_NET_FORMAT_PNPRO && !pn_layout_complete(net, job, error))
     return FALSE;
   if (target->kind == TARGET_NET)
     return pn_save_file(net, plain ? PN_NET_FORMAT_PNML : target->net, target->file, job, error);
@@ -129,21 +138,19 @@ static gboolean convert(const PnInvocation *invocation, const Target *target, GE
   if (!check_source(source, study, target, error))
     return FALSE;
   /* The stratified form has the same net, so for any other target there is nothing more to it. */
+  gboolean stratify = is_given(target, "stratify");
   g_autoptr(GBytes) stratified = stratify ? stratify_text(source, job, error) : NULL;
   if (stratify && stratified == NULL)
     return FALSE;
 
-  PnViewKind view_kind = PN_VIEW_RAW;
-  PnChainKind chain;
   switch (target->kind) {
   case TARGET_TEXT:
     return pn_save_contents(target->file, stratified, error);
   case TARGET_GRAPH:
-    return (view == NULL || pn_view_kind_parse(view, &view_kind, error)) &&
-           pn_export_graph(study, view_kind, target->file, job, error);
+    return pn_export_graph(study, pn_request_get_whole(target->request, "view"), target->file, job, error);
   case TARGET_CHAIN:
-    return pn_chain_kind_parse(invocation->chain, &chain, error) &&
-           pn_export_chain(study, chain, target->chain, target->file, job, error);
+    return pn_export_chain(study, pn_request_get_whole(target->request, "chain"), target->chain, target->file,
+                           job, error);
   default:
     return write_net(pn_study_get_net(study), target, job, error);
   }
@@ -152,7 +159,7 @@ static gboolean convert(const PnInvocation *invocation, const Target *target, GE
 static PnResult *run(PnInvocation *invocation, GError **error) {
   const char *path = invocation->operands[1];
   g_autoptr(GFile) file = g_file_new_for_path(path);
-  Target target = {.file = file};
+  Target target = {.file = file, .request = invocation->request};
   if (!choose_target(path, &target, error) || !check_options(invocation, &target, error) ||
       !convert(invocation, &target, error))
     return NULL;
@@ -162,13 +169,7 @@ static PnResult *run(PnInvocation *invocation, GError **error) {
   return result;
 }
 
-const PnCommand pn_command_convert = {
-    .name = "convert",
-    .operands = N_("IN OUT"),
-    .summary = N_("Write a net, its drawing, its graph or its chain in another format"),
-    .n_operands = 2,
-    .n_nets = 1,
-    .options = options,
-    .run = run,
-    .takes_faulty_nets = TRUE,
-};
+static const PnAnalysisClass class = {
+    "convert", N_("Write a net, its drawing, its graph or its chain in another format"), options,
+    .takes_faulty_nets = TRUE};
+const PnCommand pn_command_convert = {&class, N_("IN OUT"), 2, 1, run};

@@ -1,5 +1,3 @@
-#include "analysis/chains/sweep/pn-sweep.h"
-#include "analysis/simulation/pn-simulation.h"
 #include "base/pn-error.h"
 #include "cli/pn-command.h"
 
@@ -67,16 +65,10 @@ static PnResult *run(PnInvocation *invocation, GError **error) {
       return NULL;
     g_ptr_array_add(parts, part);
   }
-  return (pn_simulation_is_part(parts->pdata[0]) ? pn_simulation_merge : pn_sweep_merge)(
-      (JsonObject *const *)parts->pdata, (const char *const *)names->pdata, parts->len, invocation->job,
-      error);
+  return pn_analysis_merge((JsonObject *const *)parts->pdata, (const char *const *)names->pdata, parts->len,
+                           invocation->job, error);
 }
 
-const PnCommand pn_command_merge = {
-    .name = "merge",
-    .operands = N_("PART…"),
-    .summary = N_("Join the shards of a sweep or a simulation"),
-    .n_operands = 1,
-    .more_operands = TRUE,
-    .run = run,
-};
+static const PnAnalysisClass class = {"merge", N_("Join the shards of a sweep or a simulation"),
+                                      (const PnOption[]){{NULL}}};
+const PnCommand pn_command_merge = {&class, N_("PART…"), 1, 0, run, .more_operands = TRUE};

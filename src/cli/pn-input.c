@@ -67,9 +67,9 @@ static gboolean check_net(PnStudy *study, PnJob *job, GError **error) {
 
 gboolean pn_input_open(const PnCommand *command, const PnOptions *options, PnInvocation *invocation,
                        GPtrArray *measure_names, GError **error) {
-  if (command->n_nets == 0 && (options->settings != NULL || options->measures != NULL))
+  if (command->n_nets == 0 && (*options->settings != NULL || *options->measures != NULL))
     return pn_fail(error, PN_ERROR_INPUT, _("“%s” opens no net, so it takes neither --set nor --measure."),
-                   command->name);
+                   command->class->name);
   g_autoptr(GPtrArray) nets = g_ptr_array_new_with_free_func((GDestroyNotify)pn_net_free);
   for (guint i = 0; i < command->n_nets; i++) {
     PnNet *net = pn_load_path_full(options->operands[i], options->net, options->ignore_unknown,
@@ -78,16 +78,16 @@ gboolean pn_input_open(const PnCommand *command, const PnOptions *options, PnInv
       return FALSE;
     g_ptr_array_add(nets, net);
   }
-  for (GStrv setting = options->settings; setting != NULL && *setting != NULL; setting++)
+  for (const char *const *setting = options->settings; *setting != NULL; setting++)
     if (!set_parameter(nets, *setting, error))
       return FALSE;
-  for (GStrv measure = options->measures; measure != NULL && *measure != NULL; measure++)
+  for (const char *const *measure = options->measures; *measure != NULL; measure++)
     if (!add_measure(nets, *measure, measure_names, error))
       return FALSE;
 
   for (guint i = 0; i < command->n_nets; i++) {
     invocation->studies[i] = pn_study_new(g_steal_pointer(&nets->pdata[i]));
-    if (!command->takes_faulty_nets && !check_net(invocation->studies[i], invocation->job, error)) {
+    if (!command->class->takes_faulty_nets && !check_net(invocation->studies[i], invocation->job, error)) {
       g_autofree char *file = g_filename_display_name(options->operands[i]);
       g_prefix_error(error, "%s: ", file);
       return FALSE;

@@ -8,52 +8,56 @@
 
 #include <glib/gi18n.h>
 
-static const PnCommand *const commands[] = {
-    &pn_command_info,     &pn_command_graph,    &pn_command_steady,  &pn_command_transient,
-    &pn_command_fluid,    &pn_command_quotient, &pn_command_compare, &pn_command_check,
-    &pn_command_simulate, &pn_command_sweep,    &pn_command_merge,   &pn_command_structure,
-    &pn_command_convert,
-};
+/* FALSE past the last. */
+static gboolean get_command(guint index, PnCommand *command) {
+  static const PnCommand *const others[] = {&pn_command_compare, &pn_command_merge, &pn_command_convert};
+  guint n = 0;
+  while (pn_analyses[n] != NULL)
+    n++;
+  if (index >= n + G_N_ELEMENTS(others))
+    return FALSE;
+  *command = index < n ? pn_command_for(pn_analyses[index]) : *others[index - n];
+  return TRUE;
+}
 
 static void print_usage(FILE *stream) {
   pn_terminal_put_line(stream, _("Usage: penstock-cli COMMAND FILE [OPTION…]"));
   fputc('\n', stream);
-  for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
-    g_autofree char *line = g_strdup_printf("  %-10s %s", commands[i]->name, _(commands[i]->summary));
+  PnCommand command;
+  for (guint i = 0; get_command(i, &command); i++) {
+    g_autofree char *line = g_strdup_printf("  %-10s %s", command.class->name, _(command.class->summary));
     pn_terminal_put_line(stream, line);
   }
   fputc('\n', stream);
   pn_terminal_put_line(stream, _("“penstock-cli COMMAND --help” lists the options."));
 }
 
-static const PnCommand *find_command(const char *name, GError **error) {
-  for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
-    if (g_str_equal(commands[i]->name, name))
-      return commands[i];
-  pn_fail(error, PN_ERROR_INPUT, _("There is no command “%s”. See “penstock-cli --help”."), name);
-  return NULL;
+static gboolean find_command(const char *name, PnCommand *command, GError **error) {
+  for (guint i = 0; get_command(i, command); i++)
+    if (g_str_equal(command->class->name, name))
+      return TRUE;
+  return pn_fail(error, PN_ERROR_INPUT, _("There is no command “%s”. See “penstock-cli --help”."), name);
 }
 
 /* FALSE if the answer is no, and on failure. */
 static gboolean run(char **arguments, PnJob *job, GError **error) {
-  const PnCommand *command = find_command(arguments[0], error);
-  g_auto(PnOptions) options = {0};
-  if (command == NULL || !pn_options_parse(&options, command, arguments, error) ||
-      !pn_options_limit_job(&options, job, error) || !pn_output_check(command, &options, error))
+  PnCommand command = {0};
+  if (!find_command(arguments[0], &command, error))
     return FALSE;
+  g_auto(PnOptions) options = {0};
+  g_autoptr(PnRequest) request = pn_request_new(command.class, 0);
+  if (!pn_options_parse(&options, &command, arguments, request, job, error) ||
+      !pn_output_check(&command, &options, error))
+    return FALSE;
+  pn_request_add_wants(request, (options.json ? PN_WANT_JSON : 0) | (options.list ? PN_WANT_LIST : 0) |
+                                    (pn_output_wants_plots(&options) ? PN_WANT_PLOTS : 0));
 
   g_autoptr(GPtrArray) measures = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-  PnInvocation invocation = {.operands = (const char *const *)options.operands,
-                             .chain = options.chain,
-                             .output = options.output,
-                             .exact = options.exact,
-                             .list = options.list,
-                             .json = options.json,
-                             .wants_plots = pn_output_wants_plots(&options),
+  PnInvocation invocation = {(const char *const *)options.operands, options.output, .request = request,
                              .job = job};
-  gboolean opened = pn_input_open(command, &options, &invocation, measures, error);
+  gboolean opened = pn_input_open(&command, &options, &invocation, measures, error);
   invocation.measures = (const char *const *)measures->pdata;
-  g_autoptr(PnResult) result = opened ? command->run(&invocation, error) : NULL;
+  g_autoptr(PnResult) result = opened ? command.run(&invocation, error) : NULL;
   gboolean delivered = result != NULL && pn_output_deliver(result, &options, &invocation, error);
   pn_study_unref(invocation.studies[0]);
   pn_study_unref(invocation.studies[1]);

@@ -1,108 +1,70 @@
 #include "cli/pn-options.h"
 
+#include "analysis/chains/pn-chain-options.h"
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
-#define MOST_THREADS 1024
+static const PnOption common_options[] = {
+    {"set", PN_OPTION_TEXTS, N_("Give a parameter a value"), N_("NAME=VALUE")},
+    {"measure", PN_OPTION_TEXTS, N_("Add a measure"), N_("NAME=EXPR")},
+    {"exact", PN_OPTION_FLAG, N_("Compute with fractions")},
+    {"list", PN_OPTION_FLAG, N_("Show each state")},
+    {"chain", PN_OPTION_TEXT, N_("Solve this chain"), PN_CHAIN_NAMES},
+    {"net", PN_OPTION_TEXT, N_("Take this net from a file with several"), N_("NAME")},
+    {"ignore-unknown", PN_OPTION_FLAG, N_("Open a file despite unknown data that may change its meaning")},
+    {"json", PN_OPTION_FLAG, N_("Print one JSON object")},
+    {"output", PN_OPTION_TEXT, N_("Write a plot (.svg, .pdf, .png) or a table (.csv, .tex)"), N_("FILE")},
+    {"plot", PN_OPTION_TEXT, N_("Choose the plot to write"), N_("NAME")},
+    {"table", PN_OPTION_TEXT, N_("Choose the table to print or write"), N_("NAME")},
+    {"max-states", PN_OPTION_WHOLE, N_("Stop past so many markings"), "N", .least = "1", .most = "1e15"},
+    {"max-memory", PN_OPTION_TEXT, N_("Stop past so much memory, such as 500M or 8G"), N_("SIZE")},
+    {"threads", PN_OPTION_WHOLE, N_("Use so many threads"), "N", .least = "1", .most = "1024"},
+    {NULL},
+};
+static const PnAnalysisClass common_class = {"common", .options = common_options};
 
 void pn_options_clear(PnOptions *options) {
   g_strfreev(options->operands);
-  g_strfreev(options->settings);
-  g_strfreev(options->measures);
-  char *texts[] = {options->chain, options->net,        options->output,     options->plot,
-                   options->table, options->max_states, options->max_memory, options->threads};
-  for (gsize i = 0; i < G_N_ELEMENTS(texts); i++)
-    g_free(texts[i]);
+  g_clear_pointer(&options->common, pn_request_free);
 }
 
-/* An option that takes one value. GOption would keep only the last, so all are gathered. */
+/* What the command line gives for one option. GOption would keep only the last text, so all are gathered. */
 typedef struct {
-  const char *name;
-  char **target;
-  GStrv values;
-} Single;
+  PnRequest *request;
+  const PnOption *option;
+  char *name;
+  gboolean reversed, flag;
+  GStrv texts;
+} Given;
 
-static void free_single(gpointer single) {
-  g_strfreev(((Single *)single)->values);
-  g_free(single);
+static void free_given(gpointer given) {
+  g_free(((Given *)given)->name);
+  g_strfreev(((Given *)given)->texts);
+  g_free(given);
 }
 
-static void add_entries(GOptionContext *context, const GOptionEntry *entries, GPtrArray *singles) {
-  for (; entries != NULL && entries->long_name != NULL; entries++) {
-    GOptionEntry entry[] = {*entries, G_OPTION_ENTRY_NULL};
-    if (entry->arg == G_OPTION_ARG_STRING || entry->arg == G_OPTION_ARG_FILENAME) {
-      Single *single = g_memdup2(&(Single){entry->long_name, entry->arg_data}, sizeof(Single));
-      g_ptr_array_add(singles, single);
-      entry->arg =
-          entry->arg == G_OPTION_ARG_STRING ? G_OPTION_ARG_STRING_ARRAY : G_OPTION_ARG_FILENAME_ARRAY;
-      entry->arg_data = (gpointer)&single->values;
-    }
-    g_option_context_add_main_entries(context, entry, GETTEXT_PACKAGE);
-  }
+static void add_entry(GOptionContext *context, PnRequest *request, const PnOption *option, GPtrArray *all) {
+  gboolean is_flag = option->type == PN_OPTION_FLAG, is_output = g_str_equal(option->name, "output");
+  gboolean reversed = is_flag && g_strcmp0(option->fallback, "true") == 0;
+  Given *given = g_new(Given, 1);
+  *given = (Given){request, option, g_strconcat(reversed ? "no-" : "", option->name, NULL), reversed};
+  g_ptr_array_add(all, given);
+  GOptionArg type = is_flag     ? G_OPTION_ARG_NONE
+                    : is_output ? G_OPTION_ARG_FILENAME_ARRAY
+                                : G_OPTION_ARG_STRING_ARRAY;
+  gpointer target = is_flag ? (gpointer)&given->flag : (gpointer)&given->texts;
+  GOptionEntry entry[] = {{given->name, is_output ? 'o' : 0, 0, type, target, option->help, option->argument},
+                          {NULL}};
+  g_option_context_add_main_entries(context, entry, GETTEXT_PACKAGE);
 }
 
-static gboolean take_single(const Single *single, GError **error) {
-  for (GStrv value = single->values; value != NULL && *value != NULL; value++)
-    if (!g_str_equal(*value, single->values[0]))
-      return pn_fail(error, PN_ERROR_INPUT, _("--%s takes one value, and is given several."), single->name);
-  if (single->values != NULL)
-    *single->target = g_strdup(single->values[0]);
-  return TRUE;
-}
-
-static GOptionContext *make_context(PnOptions *options, const PnCommand *command, GPtrArray *singles) {
-  const GOptionEntry common[] = {
-      {"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->settings, N_("Give a parameter a value"),
-       N_("NAME=VALUE")},
-      {"measure", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->measures, N_("Add a measure"), N_("NAME=EXPR")},
-      {"exact", 0, 0, G_OPTION_ARG_NONE, &options->exact, N_("Compute with fractions"), NULL},
-      {"list", 0, 0, G_OPTION_ARG_NONE, &options->list, N_("Show each state"), NULL},
-      {"chain", 0, 0, G_OPTION_ARG_STRING, &options->chain, N_("Solve this chain"),
-       "time|embedded|dtmc|visible"},
-      {"net", 0, 0, G_OPTION_ARG_STRING, &options->net, N_("Take this net from a file with several"),
-       N_("NAME")},
-      {"ignore-unknown", 0, 0, G_OPTION_ARG_NONE, &options->ignore_unknown,
-       N_("Open a file despite unknown data that may change its meaning"), NULL},
-      {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, N_("Print one JSON object"), NULL},
-      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
-       N_("Write a plot (.svg, .pdf, .png) or a table (.csv, .tex)"), N_("FILE")},
-      {"plot", 0, 0, G_OPTION_ARG_STRING, &options->plot, N_("Choose the plot to write"), N_("NAME")},
-      {"table", 0, 0, G_OPTION_ARG_STRING, &options->table, N_("Choose the table to print or write"),
-       N_("NAME")},
-      {"max-states", 0, 0, G_OPTION_ARG_STRING, &options->max_states, N_("Stop past so many markings"), "N"},
-      {"max-memory", 0, 0, G_OPTION_ARG_STRING, &options->max_memory,
-       N_("Stop past so much memory, such as 500M or 8G"), N_("SIZE")},
-      {"threads", 0, 0, G_OPTION_ARG_STRING, &options->threads, N_("Use so many threads"), "N"},
-      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->operands, NULL, NULL},
-      G_OPTION_ENTRY_NULL,
-  };
-  GOptionContext *context = g_option_context_new(command->operands);
-  g_option_context_set_translation_domain(context, GETTEXT_PACKAGE);
-  g_option_context_set_summary(context, command->summary);
-  add_entries(context, command->options, singles);
-  add_entries(context, common, singles);
-  return context;
-}
-
-gboolean pn_options_parse(PnOptions *options, const PnCommand *command, char **arguments, GError **error) {
-  g_autofree char *program = g_strconcat("penstock-cli ", command->name, NULL);
-  g_autoptr(GPtrArray) singles = g_ptr_array_new_with_free_func(free_single);
-  g_autoptr(GOptionContext) context = make_context(options, command, singles);
-  g_auto(GStrv) copy = g_strdupv(arguments);
-  g_autoptr(GError) fault = NULL;
-  g_set_prgname(program);
-  if (!g_option_context_parse_strv(context, &copy, &fault))
-    return pn_fail(error, PN_ERROR_INPUT, _("%s. See “%s --help”."), fault->message, program);
-  for (guint i = 0; i < singles->len; i++)
-    if (!take_single(singles->pdata[i], error))
-      return FALSE;
-  guint n = options->operands != NULL ? g_strv_length(options->operands) : 0;
-  if (n < command->n_operands || (n > command->n_operands && !command->more_operands))
-    return pn_fail(error, PN_ERROR_INPUT, _("Usage: %s %s [OPTION…]"), program, _(command->operands));
-  return TRUE;
+static void add_entries(GOptionContext *context, PnRequest *request, GPtrArray *all) {
+  for (const PnOption *option = pn_request_get_analysis(request)->options; option->name != NULL; option++)
+    if (option->help != NULL)
+      add_entry(context, request, option, all);
 }
 
 /* Units are powers of 1024, however they are spelt, and a bare number is bytes. */
@@ -123,25 +85,82 @@ static gboolean read_size(const char *text, guint64 *bytes, GError **error) {
   return TRUE;
 }
 
-/* Scripts override a value by giving it again, so this is no error. */
-static void note_overridden(const char *option, GStrv assignments, PnJob *job) {
-  for (GStrv early = assignments; early != NULL && *early != NULL; early++)
+static gboolean limit_job(const PnRequest *common, PnJob *job, GError **error) {
+  const char *size = pn_request_get_text(common, "max-memory");
+  guint64 states = pn_request_get_whole(common, "max-states"), bytes = pn_job_get_max_memory(job);
+  guint threads = pn_request_get_whole(common, "threads");
+  if (size != NULL && !read_size(size, &bytes, error))
+    return FALSE;
+  pn_job_set_max_states(job, states > 0 ? states : pn_job_get_max_states(job));
+  pn_job_set_max_memory(job, bytes);
+  pn_job_set_threads(job, threads > 0 ? threads : pn_job_get_threads(job));
+  return TRUE;
+}
+
+/* Scripts override a value by giving it again, so this is no error. Of --set and --measure, one for each name
+ * counts. */
+static void note_overridden(const Given *given, PnJob *job) {
+  gboolean by_name = g_str_equal(given->name, "set") || g_str_equal(given->name, "measure");
+  g_autofree char *option = g_strconcat("--", given->name, NULL);
+  for (GStrv early = given->texts;
+       early != NULL && *early != NULL && (by_name || !pn_option_is_list(given->option)); early++)
     for (GStrv late = early + 1; *late != NULL; late++)
-      if (strncmp(*early, *late, strcspn(*early, "=") + 1) == 0 && !g_str_equal(*early, *late))
+      if (strncmp(*early, *late, by_name ? strcspn(*early, "=") + 1 : 0) == 0 && !g_str_equal(*early, *late))
         pn_job_note(job, _("%s %s is overridden by %s."), option, *early, *late);
 }
 
-gboolean pn_options_limit_job(const PnOptions *options, PnJob *job, GError **error) {
-  guint64 states = pn_job_get_max_states(job), bytes = pn_job_get_max_memory(job);
-  guint64 threads = pn_job_get_threads(job);
-  if (!pn_command_parse_count("--max-states", options->max_states, 1e15, &states, error) ||
-      (options->max_memory != NULL && !read_size(options->max_memory, &bytes, error)) ||
-      !pn_command_parse_count("--threads", options->threads, MOST_THREADS, &threads, error))
-    return FALSE;
-  note_overridden("--set", options->settings, job);
-  note_overridden("--measure", options->measures, job);
-  pn_job_set_max_states(job, states);
-  pn_job_set_max_memory(job, bytes);
-  pn_job_set_threads(job, (guint)threads);
-  return TRUE;
+static gboolean take(const Given *given, PnJob *job, GError **error) {
+  note_overridden(given, job);
+  if (given->flag)
+    pn_request_set_flag(given->request, given->option->name, !given->reversed);
+  return given->flag || pn_request_set_all(given->request, given->option->name,
+                                           (const char *const *)given->texts, NULL, error);
+}
+
+/* Every command takes --exact and --chain, but an analysis that has no use for one never sees it. */
+static gboolean hand_on(const PnRequest *common, const char *name, PnRequest *request, GError **error) {
+  return pn_analysis_find_option(pn_request_get_analysis(request), name) == NULL ||
+         pn_request_set(request, name, pn_request_get_text(common, name), NULL, error);
+}
+
+gboolean pn_options_parse(PnOptions *options, const PnCommand *command, char **arguments, PnRequest *request,
+                          PnJob *job, GError **error) {
+  const PnAnalysisClass *class = command->class;
+  PnRequest *common = options->common = pn_request_new(&common_class, 0);
+  g_autofree char *program = g_strconcat("penstock-cli ", class->name, NULL);
+  const char *operand =
+      class->operand != NULL ? _(pn_analysis_find_option(class, class->operand)->argument) : NULL;
+  g_autofree char *operands = g_strjoin(" ", _(command->operands), operand, NULL);
+  g_autoptr(GPtrArray) given = g_ptr_array_new_with_free_func(free_given);
+  g_autoptr(GOptionContext) context = g_option_context_new(operands);
+  GOptionEntry rest[] = {{G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->operands}, {NULL}};
+  g_option_context_set_summary(context, _(class->summary));
+  add_entries(context, request, given);
+  add_entries(context, common, given);
+  g_option_context_add_main_entries(context, rest, GETTEXT_PACKAGE);
+
+  g_auto(GStrv) copy = g_strdupv(arguments);
+  g_autoptr(GError) fault = NULL;
+  g_set_prgname(program);
+  if (!g_option_context_parse_strv(context, &copy, &fault))
+    return pn_fail(error, PN_ERROR_INPUT, _("%s. See “%s --help”."), fault->message, program);
+  for (guint i = 0; i < given->len; i++)
+    if (!take(given->pdata[i], job, error))
+      return FALSE;
+  guint n = options->operands != NULL ? g_strv_length(options->operands) : 0;
+  if (n < command->n_operands || (n > command->n_operands && !command->more_operands))
+    return pn_fail(error, PN_ERROR_INPUT, _("Usage: %s %s [OPTION…]"), program, operands);
+  *options = (PnOptions){options->operands,
+                         common,
+                         .settings = pn_request_get_texts(common, "set"),
+                         .measures = pn_request_get_texts(common, "measure"),
+                         .net = pn_request_get_text(common, "net"),
+                         .output = pn_request_get_text(common, "output"),
+                         .plot = pn_request_get_text(common, "plot"),
+                         .table = pn_request_get_text(common, "table"),
+                         .list = pn_request_get_flag(common, "list"),
+                         .json = pn_request_get_flag(common, "json"),
+                         .ignore_unknown = pn_request_get_flag(common, "ignore-unknown")};
+  return hand_on(common, "exact", request, error) && hand_on(common, "chain", request, error) &&
+         limit_job(common, job, error);
 }

@@ -81,10 +81,10 @@ static void test_repeated_values(void) {
     const char *command, *options, *words;
     int status;
   } cases[] = {
-      {"fluid", "--at 1 --at 2", "--at takes one value", 2},
+      {"fluid", "--at 1 --at 2", "--at 1 is overridden by 2.", 0},
       {"fluid", "--at 1,5", "--at takes one number", 2},
-      {"simulate", "--until 1 --seed 1 --seed=2", "--seed takes one value", 2},
-      {"steady", "-o a.csv --output b.csv", "--output takes one value", 2},
+      {"simulate", "--until 1 --seed 1 --seed=2", "--seed 1 is overridden by 2.", 0},
+      {"steady", "-o a.csv --output b.csv", "--output a.csv is overridden by b.csv.", 0},
       {"steady", "--threads 1 --threads 1", "Method", 0},
       {"steady", "--measure m=1 --measure mm=3 --measure m=2", "--measure m=1 is overridden by m=2", 0},
   };

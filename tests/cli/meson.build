@@ -1,3 +1,4 @@
 core_tests += files(
   'test-frame.c',
+  'test-requests.c',
 )

@@ -25,6 +25,12 @@ static void test_threads(void) {
               0, "\"ratio\"");
 }
 
+static void test_last_value_counts(void) {
+  assert_runs("s='penstock-cli simulate net.pnml --until 1 --runs 9'; $s --seed 2 >one; $s --seed 1 --seed 2 "
+              "| cmp - one",
+              0, "--seed 1 is overridden by 2.");
+}
+
 static void test_first_error(void) {
   assert_runs("for n in 1 4; do penstock-cli simulate net.pnml --until 3 --threads $n "
               "--measure 'x=E(log(6.5 - level(q) - #p1))' 2>$n || echo status $?; done; cmp 1 4",
@@ -65,11 +71,12 @@ static void test_bad_parts(void) {
 static void test_bad_options(void) {
   static const char *const cases[][2] = {
       {"", "--until"},
-      {"--until -1", "length of a run"},
+      {"--until -1", "--until must be at least 0."},
       {"--until 1,2", "one number"},
       {"--until 1 --runs 0", "--runs"},
       {"--until 1 --runs many", "--runs"},
       {"--until 1 --seed -1", "--seed"},
+      {"--until 1 --seed 9223372036854775808", "--seed must be at most 2^63 - 1."},
       {"--until 1 --confidence 95", "confidence"},
       {"--until 1 --warmup 0.5", "--steady"},
       {"--until 1 --steady --warmup 1", "warm-up"},
@@ -180,6 +187,7 @@ static void test_slow_level(void) {
 
 PN_TEST_CASES {
   g_test_add_func("/command/threads", test_threads);
+  g_test_add_func("/command/last-value-counts", test_last_value_counts);
   g_test_add_func("/command/first-error", test_first_error);
   g_test_add_func("/command/parallel", test_parallel);
   g_test_add_func("/command/empty-shards", test_empty_shards);

@@ -366,7 +366,7 @@ static void test_computed_outside(void) {
   g_autoptr(PnResult) result =
       simulate("place p tokens=1; timed t rate=1e-9 in=p", "E(#p)", request, NULL, NULL);
   g_auto(PnCell) remark = pn_table_get_cell(pn_result_find_table(result, "estimates"), 0, 5);
-  g_assert_cmpstr(remark.text, ==, "outside the interval");
+  g_assert_cmpstr(remark.text, ==, "outside");
 }
 
 static void test_over_time(void) {

@@ -1,7 +1,7 @@
 /* Driving the result panes of the current tab. */
 #pragma once
 
-#include "app/panes/pn-panes.h"
+#include "app/panes/pn-results.h"
 #include "app/views/pn-plot-view.h"
 #include "app/views/pn-table-view.h"
 #include "pn-ui.h"

@@ -49,9 +49,8 @@ static void test_graphs_of_a_discrete_net(void) {
   pn_ui_wait_until(pn_graph_view_get_drawing(view) != NULL);
   g_assert_cmpuint(pn_graph_drawing_get_n_states(pn_graph_view_get_drawing(view)), ==, 6);
 
-  PnSpace *space;
-  const PnQuotient *quotient = pn_quotient_of_result(pn_pane_get_result(pane), &space);
-  pn_graph_view_set_graph(view, &(PnGraphSource){space, quotient->view});
+  const PnQuotient *quotient = pn_quotient_of_result(pn_pane_get_result(pane));
+  pn_graph_view_set_graph(view, &(PnGraphSource){quotient->space, quotient->view});
   gtk_widget_activate_action(pn_widget_search(GTK_WIDGET(view), is_progress, NULL), "progress.cancel", NULL);
   g_assert_null(pn_graph_view_get_drawing(view));
   pn_ui_find_in(GTK_WIDGET(view), "Cancelled.");
@@ -283,6 +282,28 @@ static void test_fluid_levels(void) {
   g_assert_cmpuint(pn_table_get_n_rows(pn_result_find_table(pn_pane_get_result(pane), "points")), ==, 4);
 }
 
+/* With these few runs some computed value lies outside its interval. */
+static void test_simulation_fits(void) {
+  pn_ui_resize(1024, 700);
+  pn_ui_open_net(pn_test_net(
+      "param n value=20; place free tokens=n; timed arrive in=free out=busy; timed serve in=busy out=free;"
+      "place up tokens=1; timed fail in=up out=down; timed mend in=down out=up"));
+  PnPane *pane = pn_ui_show_pane("simulation");
+  pn_ui_pick(pane, "Estimate", "Long run");
+  pn_ui_enter(pane, "Run length", "10");
+  pn_ui_enter(pane, "Seed", "9223372036854775807");
+  pn_ui_keys("Return");
+  pn_ui_await_pane(pane, PN_PANE_CURRENT);
+  g_assert_cmpint(json_object_get_int_member(pn_result_get_json(pn_pane_get_result(pane)), "seed"), ==,
+                  G_MAXINT64);
+  g_assert_cmpuint(pn_table_get_n_columns(pn_result_find_table(pn_pane_get_result(pane), "estimates")), ==,
+                   6);
+  pn_ui_screenshot("results-simulation-outside");
+  GtkAdjustment *across =
+      gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(pn_ui_find_in(GTK_WIDGET(pane), "GtkColumnView")));
+  g_assert_cmpfloat(gtk_adjustment_get_upper(across), <=, gtk_adjustment_get_page_size(across));
+}
+
 static void test_all_panes_fit(void) {
   static const char *const titles[] = {"Steady State", "Transient",  "Fluid",     "Quotient", "Logic",
                                        "Sweep",        "Simulation", "Structure", "States"};
@@ -327,5 +348,6 @@ PN_TEST_CASES {
   pn_ui_add_test("/results/sweep", test_sweep);
   pn_ui_add_test("/results/sweep-spacing", test_sweep_spacing);
   pn_ui_add_test("/results/fluid-levels", test_fluid_levels);
+  pn_ui_add_test("/results/simulation-fits", test_simulation_fits);
   pn_ui_add_test("/results/all-panes-fit", test_all_panes_fit);
 }

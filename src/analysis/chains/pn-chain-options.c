@@ -12,27 +12,12 @@ static const char *const names[] = {
     [PN_CHAIN_VISIBLE] = "visible",
 };
 
-gboolean pn_chain_kind_parse(const char *text, PnChainKind *kind, GError **error) {
-  for (guint k = 0; k < G_N_ELEMENTS(names); k++) {
-    if (!text || g_str_equal(text, names[k])) {
-      *kind = k;
-      return TRUE;
-    }
-  }
-  return pn_fail(error, PN_ERROR_INPUT,
-                 _("There is no chain “%s”. The chains are time, embedded, dtmc and visible."), text);
-}
-
 const char *pn_chain_kind_to_string(PnChainKind kind) {
   return names[kind];
 }
 
-gboolean pn_chain_kind_applies(PnChainKind kind, PnTiming timing) {
-  return timing != PN_TIMING_CONTINUOUS || kind == PN_CHAIN_TIME || kind == PN_CHAIN_EMBEDDED;
-}
-
 gboolean pn_chain_kind_require(PnChainKind kind, PnTiming timing, GError **error) {
-  return pn_chain_kind_applies(kind, timing) ||
+  return timing != PN_TIMING_CONTINUOUS || kind == PN_CHAIN_TIME || kind == PN_CHAIN_EMBEDDED ||
          pn_fail(error, PN_ERROR_INPUT, _("The chain “%s” exists only in discrete time."), names[kind]);
 }
 
@@ -58,4 +43,18 @@ void pn_transient_note_rounding(PnTiming timing, PnChainKind chain, double time,
 
 gboolean pn_chain_options_require(const PnChainOptions *options, const char *measure) {
   return options->required && g_strv_contains(options->required, measure);
+}
+
+void pn_chain_offer(const PnNet *net, GStrvBuilder *choices) {
+  gboolean continuous = pn_net_get_timing(net) == PN_TIMING_CONTINUOUS;
+  const char *titles[] = {continuous ? _("In time") : _("Semi-Markov"), _("Embedded"), _("All steps"),
+                          C_("chain", "Visible")};
+  for (PnChainKind kind = 0; kind < G_N_ELEMENTS(names); kind++)
+    if (pn_chain_kind_require(kind, pn_net_get_timing(net), NULL))
+      g_strv_builder_add_many(choices, names[kind], titles[kind], NULL);
+}
+
+PnChainOptions pn_request_get_chain_options(const PnRequest *request) {
+  return (PnChainOptions){pn_request_get_whole(request, "chain"), pn_request_get_flag(request, "exact"),
+                          pn_request_get_flag(request, "lump"), pn_request_get_texts(request, "required")};
 }

@@ -1,7 +1,7 @@
 /* What steady states, transients and sweeps are all asked with. */
 #pragma once
 
-#include "analysis/pn-study.h"
+#include "analysis/pn-request.h"
 
 typedef enum {
   PN_CHAIN_TIME,
@@ -10,11 +10,8 @@ typedef enum {
   PN_CHAIN_VISIBLE, /* discrete timings only */
 } PnChainKind;
 
-/* Reads "time", "embedded", "dtmc" or "visible"; NULL is "time". */
-gboolean pn_chain_kind_parse(const char *text, PnChainKind *kind, GError **error);
 const char *pn_chain_kind_to_string(PnChainKind kind);
-gboolean pn_chain_kind_applies(PnChainKind kind, PnTiming timing);
-/* The same, with a PN_ERROR_INPUT that says why not. */
+/* Fails with PN_ERROR_INPUT if the timing has no such chain. */
 gboolean pn_chain_kind_require(PnChainKind kind, PnTiming timing, GError **error);
 
 /* Whether times are real numbers, and not counts of ticks or steps. */
@@ -34,3 +31,29 @@ typedef struct {
 } PnChainOptions;
 
 gboolean pn_chain_options_require(const PnChainOptions *options, const char *measure);
+
+typedef struct {
+  PnChainOptions options;
+  const double *times; /* in any order; whole numbers unless pn_transient_is_continuous() */
+  guint n_times;       /* with none, the horizon is the one time */
+  gboolean list;       /* the JSON object lists the distributions */
+  gboolean curves;     /* also make the plots against time */
+  gboolean by_class;   /* among them the one by class of the net's default bisimulation */
+  double horizon;      /* where curves end; if 0, at the last time or, with none, where the net has settled */
+  gboolean keep; /* the table "distribution" has all times, and not only the last, however large the net */
+} PnTransientRequest;
+
+/* In the order of PnChainKind. */
+#define PN_CHAIN_NAMES "time|embedded|dtmc|visible"
+
+void pn_chain_offer(const PnNet *net, GStrvBuilder *choices);
+
+#define PN_OPTION_CHAIN                                                                                      \
+  { "chain", PN_OPTION_CHOICE, NULL, PN_CHAIN_NAMES, N_("Chain"), .offer = pn_chain_offer }
+#define PN_CHAIN_OPTIONS                                                                                     \
+  PN_OPTION_CHAIN, PN_OPTION_EXACT, PN_OPTION_REQUIRED, {                                                    \
+    "lump", PN_OPTION_FLAG, N_("Solve the smallest quotient that keeps the measures")                        \
+  }
+
+/* Of an analysis that has PN_CHAIN_OPTIONS. They borrow from the request. */
+PnChainOptions pn_request_get_chain_options(const PnRequest *request);

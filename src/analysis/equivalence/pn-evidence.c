@@ -2,7 +2,7 @@
 
 #include "analysis/equivalence/pn-agreement.h"
 #include "analysis/equivalence/pn-brief.h"
-#include "analysis/equivalence/pn-quotient-private.h"
+#include "analysis/equivalence/pn-quotient.h"
 
 #include <glib/gi18n.h>
 

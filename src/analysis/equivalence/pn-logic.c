@@ -1,7 +1,7 @@
 #include "analysis/equivalence/pn-logic.h"
 
 #include "analysis/equivalence/pn-study-subject.h"
-#include "analysis/pn-number-list.h"
+#include "analysis/pn-request.h"
 #include "base/pn-error.h"
 #include "equivalence/pn-checker.h"
 #include "equivalence/pn-trace.h"
@@ -258,3 +258,48 @@ PnResult *pn_logic_run(PnStudy *study, const PnLogicRequest *request, PnJob *job
 const PnSatisfying *pn_logic_get_satisfying(const PnResult *result) {
   return pn_result_get_attached(result, "satisfying");
 }
+
+static char *join_list(const PnRequest *request, const char *name) {
+  const char *const *texts = pn_request_get_texts(request, name);
+  return texts[0] ? g_strjoinv(",", (GStrv)texts) : NULL;
+}
+
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  g_autofree char *sojourns = join_list(request, "sojourn"), *flows = join_list(request, "flow");
+  const char *name = pn_request_get_text(request, "logic");
+  PnLogicRequest check = {pn_logic_get_default(pn_net_get_timing(pn_study_get_net(study))),
+                          pn_request_get_text(request, "formula"),
+                          sojourns,
+                          flows,
+                          .markings = pn_request_wants(request, PN_WANT_LIST) ||
+                                      pn_request_wants(request, PN_WANT_EXTRAS),
+                          .list = pn_request_wants(request, PN_WANT_LISTING),
+                          .exact = pn_request_get_flag(request, "exact")};
+  if (!name || pn_logic_parse(name, &check.logic, error))
+    return pn_logic_run(study, &check, job, error);
+  g_prefix_error(error, _("%s: "), pn_request_name_option(request, "logic"));
+  return NULL;
+}
+
+static void offer_logics(const PnNet *net, GStrvBuilder *choices) {
+  PnLogic usual = pn_logic_get_default(pn_net_get_timing(net));
+  g_strv_builder_add_many(choices, pn_logic_get_name(usual), pn_logic_get_title(usual), NULL);
+  for (PnLogic logic = 0; logic < PN_N_LOGICS; logic++)
+    if (logic != usual && pn_logic_require(logic, pn_net_get_timing(net), NULL))
+      g_strv_builder_add_many(choices, pn_logic_get_name(logic), pn_logic_get_title(logic), NULL);
+}
+
+static const PnOption options[] = {
+    {"formula", PN_OPTION_TEXT, NULL, N_("FORMULA"), N_("Formula")},
+    {"logic", PN_OPTION_TEXT, N_("ipml, spml, pml, hml-flb or hml-flt; hml-flb or spml by default"),
+     N_("LOGIC"), N_("Logic"), .offer = offer_logics},
+    {"sojourn", PN_OPTION_TEXTS, N_("For hml-flt: the mean sojourn times on the way"), "1/3,1/2",
+     N_("Sojourn times")},
+    {"flow", PN_OPTION_TEXTS, N_("For hml-flt: the drifts on the way"), "3,-2", N_("Drifts")},
+    PN_OPTION_EXACT,
+    {NULL},
+};
+
+const PnAnalysisClass pn_logic_class = {
+    "check", N_("Check a formula of a modal logic"),        options,
+    run,     .pane = {N_("Logic"), .button = N_("C_heck")}, .operand = "formula"};

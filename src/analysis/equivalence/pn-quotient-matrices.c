@@ -1,4 +1,4 @@
-#include "analysis/equivalence/pn-quotient-private.h"
+#include "analysis/equivalence/pn-quotient.h"
 
 #include "markov/views/pn-view-terms.h"
 
@@ -7,7 +7,7 @@
 
 typedef struct {
   PnResult *result;
-  const PnDivision *division;
+  const PnQuotient *quotient;
   gboolean exact;
   JsonObject *json; /* or NULL */
 } Sheet;
@@ -18,7 +18,7 @@ typedef enum {
 } Axis;
 
 /* FALSE for an entry that has no value. */
-typedef gboolean (*EntryFunc)(const PnDivision *division, guint32 row, guint32 column, guint place,
+typedef gboolean (*EntryFunc)(const PnQuotient *quotient, guint32 row, guint32 column, guint place,
                               mpq_ptr entry);
 
 typedef struct {
@@ -28,32 +28,32 @@ typedef struct {
   guint place;
 } Matrix;
 
-static gboolean get_weight(const PnDivision *division, guint32 row, guint32 column, guint place,
+static gboolean get_weight(const PnQuotient *quotient, guint32 row, guint32 column, guint place,
                            mpq_ptr entry) {
-  const PnRows *rows = pn_graph_get_rows(division->shown.graph);
+  const PnRows *rows = pn_graph_get_rows(quotient->graph);
   for (guint32 e = rows->first[row]; e < rows->first[row + 1]; e++)
     if (rows->target[e] == column)
-      mpq_add(entry, entry, pn_graph_get_exact_weight(division->shown.graph, pn_rows_event(rows, e)));
+      mpq_add(entry, entry, pn_graph_get_exact_weight(quotient->graph, pn_rows_event(rows, e)));
   return TRUE;
 }
 
 /* A vanishing start has probabilities, and so no row in the generator. */
-static gboolean get_rate(const PnDivision *division, guint32 row, guint32 column, guint place,
+static gboolean get_rate(const PnQuotient *quotient, guint32 row, guint32 column, guint place,
                          mpq_ptr entry) {
   if (row == column) {
-    pn_graph_sum_row(division->shown.graph, row, entry);
+    pn_graph_sum_row(quotient->graph, row, entry);
     mpq_neg(entry, entry);
   }
-  get_weight(division, row, column, place, entry);
-  return !(pn_graph_get_rows(division->shown.graph)->flags[row] & PN_STATE_VANISHING);
+  get_weight(quotient, row, column, place, entry);
+  return !(pn_graph_get_rows(quotient->graph)->flags[row] & PN_STATE_VANISHING);
 }
 
-static gboolean get_jump(const PnDivision *division, guint32 row, guint32 column, guint place,
+static gboolean get_jump(const PnQuotient *quotient, guint32 row, guint32 column, guint place,
                          mpq_ptr entry) {
   g_auto(PnRational) total;
   mpq_init(&total);
-  pn_graph_sum_row(division->shown.graph, row, &total);
-  get_weight(division, row, column, place, entry);
+  pn_graph_sum_row(quotient->graph, row, &total);
+  get_weight(quotient, row, column, place, entry);
   if (mpq_sgn(&total) == 0)
     mpq_set_ui(entry, row == column, 1);
   else
@@ -61,52 +61,53 @@ static gboolean get_jump(const PnDivision *division, guint32 row, guint32 column
   return TRUE;
 }
 
-static gboolean get_drift(const PnDivision *division, guint32 row, guint32 column, guint place,
+static gboolean get_drift(const PnQuotient *quotient, guint32 row, guint32 column, guint place,
                           mpq_ptr entry) {
   if (row == column)
-    mpq_set(entry, pn_drifts_get(division->subject.drifts, division->partition->first_state[row], place));
+    mpq_set(entry, pn_quotient_get_drift(quotient, row, place));
   return TRUE;
 }
 
-static gboolean get_collector(const PnDivision *division, guint32 row, guint32 column, guint place,
+static gboolean get_collector(const PnQuotient *quotient, guint32 row, guint32 column, guint place,
                               mpq_ptr entry) {
-  mpq_set_ui(entry, division->shown.class_of[row] == column, 1);
+  mpq_set_ui(entry, quotient->class_of[row] == column, 1);
   return TRUE;
 }
 
-static gboolean get_distributor(const PnDivision *division, guint32 row, guint32 column, guint place,
+static gboolean get_distributor(const PnQuotient *quotient, guint32 row, guint32 column, guint place,
                                 mpq_ptr entry) {
-  const PnQuotient *quotient = &division->shown;
   if (quotient->class_of[column] == row)
     mpq_set_ui(entry, 1, quotient->first_member[row + 1] - quotient->first_member[row]);
   return TRUE;
 }
 
-static guint32 count(const PnDivision *division, Axis axis) {
-  return axis == BY_CLASS ? division->partition->n_classes : division->partition->n_states;
+static guint32 count(const PnQuotient *quotient, Axis axis) {
+  return axis == BY_CLASS ? quotient->n_classes : pn_graph_get_rows(quotient->view)->n_states;
 }
 
-static char *name(const PnDivision *division, Axis axis, guint32 index) {
-  return axis == BY_CLASS ? pn_class_name(index) : pn_subject_describe(&division->subject, index);
+static char *name(const PnQuotient *quotient, Axis axis, guint32 index) {
+  return axis == BY_CLASS ? pn_class_name(index)
+                          : pn_space_describe(quotient->space, pn_graph_get_origin(quotient->view, index),
+                                              PN_MARKING_IN_MESSAGE);
 }
 
 static void add_matrix(const Sheet *sheet, Matrix matrix) {
-  const PnDivision *division = sheet->division;
-  guint32 n_columns = count(division, matrix.columns);
+  const PnQuotient *quotient = sheet->quotient;
+  guint32 n_columns = count(quotient, matrix.columns);
   PnTable *table = pn_table_new(matrix.id, matrix.title);
   pn_table_add_column(table, matrix.rows == BY_CLASS ? _("Class") : _("Marking"), PN_COLUMN_TEXT);
   for (guint32 column = 0; column < n_columns; column++) {
-    g_autofree char *title = name(division, matrix.columns, column);
+    g_autofree char *title = name(quotient, matrix.columns, column);
     pn_table_add_column(table, title, PN_COLUMN_NUMBER);
   }
   g_autofree PnCell *cells = g_new(PnCell, n_columns + 1);
   g_autoptr(JsonArray) rows = json_array_new();
-  for (guint32 row = 0; row < count(division, matrix.rows); row++) {
+  for (guint32 row = 0; row < count(quotient, matrix.rows); row++) {
     g_autoptr(PnRationals) entries = pn_rationals_new(n_columns);
     JsonArray *items = json_array_new();
-    cells[0] = pn_cell_take_text(name(division, matrix.rows, row));
+    cells[0] = pn_cell_take_text(name(quotient, matrix.rows, row));
     for (guint32 column = 0; column < n_columns; column++) {
-      gboolean defined = matrix.func(division, row, column, matrix.place, &entries[column]);
+      gboolean defined = matrix.func(quotient, row, column, matrix.place, &entries[column]);
       cells[column + 1] = defined ? pn_cell_rational(&entries[column], sheet->exact) : pn_cell_number(NAN);
       json_array_add_element(items, pn_json_cell(&cells[column + 1]));
     }
@@ -121,7 +122,7 @@ static void add_matrix(const Sheet *sheet, Matrix matrix) {
 }
 
 static void add_continuous(const Sheet *sheet) {
-  const PnCompiled *net = pn_space_get_net(sheet->division->subject.space);
+  const PnCompiled *net = pn_space_get_net(sheet->quotient->space);
   add_matrix(sheet, (Matrix){"Q", _("Generator W Q V"), BY_CLASS, BY_CLASS, get_rate});
   add_matrix(sheet, (Matrix){"P", _("Embedded chain W P V"), BY_CLASS, BY_CLASS, get_jump});
   for (guint q = 0; q < net->n_fluid_places; q++) {
@@ -131,20 +132,20 @@ static void add_continuous(const Sheet *sheet) {
   }
 }
 
-void pn_quotient_add_matrices(PnResult *result, const PnDivision *division, const PnQuotientRequest *request,
+void pn_quotient_add_matrices(PnResult *result, const PnQuotient *quotient, const PnQuotientRequest *request,
                               PnJob *job) {
-  if (count(division, BY_STATE) > PN_MAX_MATRIX_SIZE)
+  if (count(quotient, BY_STATE) > PN_MAX_MATRIX_SIZE)
     pn_job_note(job, _("Matrices with more than %d rows or columns are left out."), PN_MAX_MATRIX_SIZE);
-  if (count(division, BY_CLASS) > PN_MAX_MATRIX_SIZE)
+  if (count(quotient, BY_CLASS) > PN_MAX_MATRIX_SIZE)
     return;
-  Sheet sheet = {result, division, request->exact, request->list ? json_object_new() : NULL};
+  Sheet sheet = {result, quotient, request->exact, request->list ? json_object_new() : NULL};
   if (sheet.json)
     json_object_set_object_member(pn_result_get_json(result), "matrices", sheet.json);
-  if (pn_subject_is_continuous(&division->subject))
+  if (pn_quotient_is_continuous(quotient))
     add_continuous(&sheet);
   else
     add_matrix(&sheet, (Matrix){"P", _("Step matrix W P V"), BY_CLASS, BY_CLASS, get_weight});
-  if (count(division, BY_STATE) > PN_MAX_MATRIX_SIZE)
+  if (count(quotient, BY_STATE) > PN_MAX_MATRIX_SIZE)
     return;
   add_matrix(&sheet, (Matrix){"V", _("Collector V"), BY_STATE, BY_CLASS, get_collector});
   add_matrix(&sheet, (Matrix){"W", _("Distributor W"), BY_CLASS, BY_STATE, get_distributor});

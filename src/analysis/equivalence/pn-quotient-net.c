@@ -1,5 +1,5 @@
 /* A quotient as a net: one token moves among the classes, so all the steps of a class are in conflict. */
-#include "analysis/equivalence/pn-quotient-private.h"
+#include "analysis/equivalence/pn-quotient.h"
 
 #include "base/pn-error.h"
 #include "expression/pn-label.h"
@@ -10,7 +10,7 @@
 #define EMPTY_STEP "{}"
 
 typedef struct {
-  const PnDivision *division;
+  const PnQuotient *quotient;
   const PnGraph *graph;
   const PnRows *rows;
   PnNet *net;
@@ -75,7 +75,7 @@ static void add_pipes(Writer *w, guint32 k, PnElement *carrier) {
   g_auto(PnRational) flow;
   mpq_init(&flow);
   for (guint q = 0; q < w->fluid_places->len; q++) {
-    mpq_srcptr drift = pn_drifts_get(w->division->subject.drifts, w->division->partition->first_state[k], q);
+    mpq_srcptr drift = pn_quotient_get_drift(w->quotient, k, q);
     if (mpq_sgn(drift) == 0)
       continue;
     if (!carrier) {
@@ -106,7 +106,7 @@ static void add_race(Writer *w, guint32 k) {
  * probability would give the same view: this one makes all classes equally slow. */
 static guint32 find_idling(const Writer *w, guint32 k, mpq_ptr idle) {
   guint32 n_steps = w->rows->first[k + 1] - w->rows->first[k];
-  mpq_set_ui(idle, pn_relation_get_view(w->division->shown.relation) != PN_VIEW_RAW, 1);
+  mpq_set_ui(idle, pn_relation_get_view(w->quotient->relation) != PN_VIEW_RAW, 1);
   for (guint32 e = w->rows->first[k]; e < w->rows->first[k + 1]; e++) {
     if (g_str_equal(get_step(w, e), EMPTY_STEP)) {
       mpq_set(idle, get_weight(w, e));
@@ -164,7 +164,7 @@ static gboolean choose_discrete_timing(Writer *w, GError **error) {
 }
 
 static void add_places(Writer *w) {
-  const PnCompiled *source = pn_space_get_net(w->division->subject.space);
+  const PnCompiled *source = pn_space_get_net(w->quotient->space);
   for (guint q = 0; q < source->n_fluid_places; q++) {
     const PnFluidPlace *place = &source->fluid_places[q];
     g_ptr_array_add(w->fluid_places, pn_net_add(w->net, PN_KIND_FLUID_PLACE, NULL, place->name));
@@ -188,10 +188,14 @@ PnNet *pn_quotient_to_net(PnStudy *study, PnRelation relation, PnJob *job, GErro
             rows->n_states, rows->n_edges, PN_MAX_QUOTIENT_NODES);
     return NULL;
   }
-  g_auto(Writer) w = {pn_quotient_get_division(quotient),       quotient->graph,   rows,
-                      pn_net_new(PN_TIMING_CONTINUOUS),         g_ptr_array_new(), g_ptr_array_new(),
+  g_auto(Writer) w = {quotient,
+                      quotient->graph,
+                      rows,
+                      pn_net_new(PN_TIMING_CONTINUOUS),
+                      g_ptr_array_new(),
+                      g_ptr_array_new(),
                       g_hash_table_new(g_str_hash, g_str_equal)};
-  gboolean continuous = pn_subject_is_continuous(&w.division->subject);
+  gboolean continuous = pn_quotient_is_continuous(w.quotient);
   if (!continuous && !choose_discrete_timing(&w, error))
     return NULL;
   const char *stem = pn_net_get_name(pn_study_get_net(study));

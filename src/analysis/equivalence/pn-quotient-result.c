@@ -1,7 +1,9 @@
-#include "analysis/equivalence/pn-quotient-private.h"
+#include "analysis/equivalence/pn-quotient.h"
 
 #include "analysis/equivalence/pn-brief.h"
+#include "analysis/pn-request.h"
 #include "equivalence/pn-formula.h"
+#include "expression/pn-name.h"
 #include "markov/views/pn-view-terms.h"
 
 #include <glib/gi18n.h>
@@ -17,7 +19,7 @@ enum {
 };
 
 typedef struct {
-  const PnDivision *division;
+  const PnQuotient *quotient;
   gboolean exact;
 } Source;
 
@@ -28,14 +30,14 @@ typedef struct {
 
 /* Exponential in continuous time, and geometric in discrete time. */
 static PnCell get_sojourn(const Source *source, guint32 k, gboolean variance) {
-  const PnGraph *graph = source->division->shown.graph;
+  const PnGraph *graph = source->quotient->graph;
   const PnRows *rows = pn_graph_get_rows(graph);
   g_autoptr(PnRationals) numbers = pn_rationals_new(2);
   mpq_ptr leave = &numbers[0], value = &numbers[1];
   if (rows->flags[k] & PN_STATE_VANISHING)
     return pn_cell_rational(value, source->exact);
   mpq_set_ui(value, 1, 1);
-  if (pn_subject_is_continuous(&source->division->subject)) {
+  if (pn_quotient_is_continuous(source->quotient)) {
     pn_graph_sum_row(graph, k, leave);
   } else {
     mpq_set_ui(leave, 1, 1);
@@ -54,8 +56,7 @@ static PnCell get_sojourn(const Source *source, guint32 k, gboolean variance) {
 
 static PnCell get_class_cell(guint row, guint column, gpointer data) {
   const Source *source = data;
-  const PnQuotient *quotient = &source->division->shown;
-  const PnSubject *subject = &source->division->subject;
+  const PnQuotient *quotient = source->quotient;
   const guint32 *members = quotient->members + quotient->first_member[row];
   guint32 size = quotient->first_member[row + 1] - quotient->first_member[row];
   switch (column) {
@@ -64,30 +65,30 @@ static PnCell get_class_cell(guint row, guint column, gpointer data) {
   case CLASS_SIZE:
     return pn_cell_number(size);
   case CLASS_MARKINGS:
-    return pn_cell_take_text(pn_brief_markings(subject, members, size, 0));
+    return pn_cell_take_text(
+        pn_brief_markings(&(PnSubject){.space = quotient->space, .graph = quotient->view}, members, size, 0));
   case CLASS_SOJOURN:
   case CLASS_VARIANCE:
     return get_sojourn(source, row, column == CLASS_VARIANCE);
   default:
-    return pn_cell_rational(pn_drifts_get(subject->drifts, members[0], column - CLASS_DRIFTS), source->exact);
+    return pn_cell_rational(pn_quotient_get_drift(quotient, row, column - CLASS_DRIFTS), source->exact);
   }
 }
 
 static guint32 get_marking(guint member, gpointer data) {
-  const PnDivision *division = data;
-  return pn_graph_get_origin(division->shown.view, division->shown.members[member]);
+  const PnQuotient *quotient = data;
+  return pn_graph_get_origin(quotient->view, quotient->members[member]);
 }
 
 static PnCell get_member_cell(guint row, guint column, gpointer data) {
-  const PnDivision *division = data;
-  guint32 state = division->shown.members[row];
-  return pn_cell_take_text(column == 0
-                               ? pn_class_name(division->shown.class_of[state])
-                               : pn_space_describe(division->subject.space, get_marking(row, data), 0));
+  const PnQuotient *quotient = data;
+  guint32 state = quotient->members[row];
+  return pn_cell_take_text(column == 0 ? pn_class_name(quotient->class_of[state])
+                                       : pn_space_describe(quotient->space, get_marking(row, data), 0));
 }
 
-static PnTable *tabulate_classes(const PnDivision *division, gboolean exact) {
-  const PnCompiled *net = pn_space_get_net(division->subject.space);
+static PnTable *tabulate_classes(const PnQuotient *quotient, gboolean exact) {
+  const PnCompiled *net = pn_space_get_net(quotient->space);
   PnTable *table = pn_table_new("classes", _("Classes"));
   pn_table_add_column(table, _("Class"), PN_COLUMN_TEXT);
   pn_table_add_column(table, _("Size"), PN_COLUMN_COUNT);
@@ -98,20 +99,20 @@ static PnTable *tabulate_classes(const PnDivision *division, gboolean exact) {
     g_autofree char *title = g_strdup_printf(_("Drift of %s"), net->fluid_places[q].name);
     pn_table_add_column(table, title, PN_COLUMN_NUMBER);
   }
-  pn_table_set_source(table, division->shown.n_classes, get_class_cell,
-                      g_memdup2(&(Source){division, exact}, sizeof(Source)), g_free);
-  pn_table_set_markings(table, division->subject.space, get_marking, (gpointer)division,
-                        division->shown.first_member);
-  pn_table_set_detail(table, division->shown.n_classes > PN_MAX_MATRIX_SIZE);
+  pn_table_set_source(table, quotient->n_classes, get_class_cell,
+                      g_memdup2(&(Source){quotient, exact}, sizeof(Source)), g_free);
+  pn_table_set_markings(table, quotient->space, get_marking, (gpointer)quotient, quotient->first_member);
+  pn_table_set_detail(table, quotient->n_classes > PN_MAX_MATRIX_SIZE);
   return table;
 }
 
-static PnTable *tabulate_members(const PnDivision *division) {
+static PnTable *tabulate_members(const PnQuotient *quotient) {
   PnTable *table = pn_table_new("members", _("Members"));
   pn_table_add_column(table, _("Class"), PN_COLUMN_TEXT);
   pn_table_add_column(table, _("Marking"), PN_COLUMN_TEXT);
-  pn_table_set_source(table, division->partition->n_states, get_member_cell, (gpointer)division, NULL);
-  pn_table_set_markings(table, division->subject.space, get_marking, (gpointer)division, NULL);
+  pn_table_set_source(table, pn_graph_get_rows(quotient->view)->n_states, get_member_cell, (gpointer)quotient,
+                      NULL);
+  pn_table_set_markings(table, quotient->space, get_marking, (gpointer)quotient, NULL);
   pn_table_set_detail(table, TRUE);
   return table;
 }
@@ -172,12 +173,12 @@ static JsonArray *list_edges(const PnGraph *graph, gboolean exact) {
   return edges;
 }
 
-static gboolean list_in_json(PnResult *result, const PnDivision *division, gboolean exact, PnJob *job,
+static gboolean list_in_json(PnResult *result, const PnQuotient *quotient, gboolean exact, PnJob *job,
                              GError **error) {
-  const PnQuotient *quotient = &division->shown;
-  const PnSpace *space = division->subject.space;
+  const PnSpace *space = quotient->space;
   const PnCompiled *net = pn_space_get_net(space);
-  double n_items = 2.0 * division->partition->n_states + pn_graph_get_rows(quotient->graph)->n_edges;
+  double n_items =
+      2.0 * pn_graph_get_rows(quotient->view)->n_states + pn_graph_get_rows(quotient->graph)->n_edges;
   if (!pn_json_reserve_markings(space, n_items, job, error))
     return FALSE;
   JsonObject *json = pn_result_get_json(result), *drifts = json_object_new();
@@ -207,29 +208,77 @@ PnResult *pn_quotient_run(PnStudy *study, const PnQuotientRequest *request, PnJo
   const PnQuotient *quotient = pn_study_get_quotient(study, request->relation, job, error);
   if (!quotient)
     return NULL;
-  const PnDivision *division = pn_quotient_get_division(quotient);
   g_autoptr(PnResult) result = pn_result_new(study);
   pn_result_attach(result, "quotient", (gpointer)quotient, NULL);
   JsonObject *json = pn_result_get_json(result);
   json_object_set_string_member(json, "relation", pn_relation_get_name(request->relation));
-  pn_result_add_count(result, "states", _("States"), division->partition->n_states);
+  pn_result_add_count(result, "states", _("States"), pn_graph_get_rows(quotient->view)->n_states);
   pn_result_add_count(result, "classes", _("Classes"), quotient->n_classes);
   pn_result_set_method(result, _("%s, by exact partition refinement"),
                        pn_relation_get_title(request->relation));
-  pn_result_add_table(result, tabulate_classes(division, request->exact));
-  pn_result_add_table(result, tabulate_members(division));
-  pn_result_add_table(result, pn_quotient_tabulate_edges(quotient->graph,
-                                                         pn_subject_is_continuous(&division->subject),
+  pn_result_add_table(result, tabulate_classes(quotient, request->exact));
+  pn_result_add_table(result, tabulate_members(quotient));
+  pn_result_add_table(result, pn_quotient_tabulate_edges(quotient->graph, pn_quotient_is_continuous(quotient),
                                                          request->exact));
-  if (request->list && !list_in_json(result, division, request->exact, job, error))
+  if (request->list && !list_in_json(result, quotient, request->exact, job, error))
     return NULL;
   if (request->matrices)
-    pn_quotient_add_matrices(result, division, request, job);
+    pn_quotient_add_matrices(result, quotient, request, job);
   return g_steal_pointer(&result);
 }
 
-const PnQuotient *pn_quotient_of_result(const PnResult *result, PnSpace **space) {
-  const PnQuotient *quotient = pn_result_get_attached(result, "quotient");
-  *space = (PnSpace *)pn_quotient_get_division(quotient)->subject.space;
-  return quotient;
+const PnQuotient *pn_quotient_of_result(const PnResult *result) {
+  return pn_result_get_attached(result, "quotient");
 }
+
+static gboolean read_relation(PnStudy *study, const PnRequest *request, PnRelation *relation,
+                              GError **error) {
+  const char *name = pn_request_get_text(request, "by");
+  *relation = pn_relation_get_default(pn_net_get_timing(pn_study_get_net(study)));
+  if (!name || pn_relation_parse(name, relation, error))
+    return TRUE;
+  g_prefix_error(error, _("%s: "), pn_request_name_option(request, "by"));
+  return FALSE;
+}
+
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  PnQuotientRequest quotient = {.matrices = pn_request_wants(request, PN_WANT_LIST) ||
+                                            pn_request_wants(request, PN_WANT_EXTRAS),
+                                .list = pn_request_wants(request, PN_WANT_LISTING),
+                                .exact = pn_request_get_flag(request, "exact")};
+  return read_relation(study, request, &quotient.relation, error)
+             ? pn_quotient_run(study, &quotient, job, error)
+             : NULL;
+}
+
+static PnNet *make_net(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  PnRelation relation;
+  return read_relation(study, request, &relation, error) ? pn_quotient_to_net(study, relation, job, error)
+                                                         : NULL;
+}
+
+static void offer_relations(const PnNet *net, GStrvBuilder *choices) {
+  for (PnRelation r = PN_N_RELATIONS; r-- > 0;) {
+    /* A line of a caption that ends in a hyphen goes on without a space. */
+    g_autoptr(GString) caption = g_string_new(pn_relation_get_caption(r));
+    g_string_replace(caption, "-\n", "-", 0);
+    g_autofree char *title = pn_capitalise(g_strdelimit(caption->str, "\n", ' '));
+    if (pn_relation_has_quotient(r) && pn_relation_applies(r, pn_net_get_timing(net)))
+      g_strv_builder_add_many(choices, pn_relation_get_name(r), title, NULL);
+  }
+}
+
+static const PnOption options[] = {
+    {"by", PN_OPTION_TEXT, N_("The bisimulation; fluid-bisimulation or stochastic-bisimulation by default"),
+     N_("RELATION"), N_("Relation"), .offer = offer_relations},
+    PN_OPTION_EXACT,
+    {NULL},
+};
+
+const PnAnalysisClass pn_quotient_class = {
+    "quotient",
+    N_("Merge bisimilar markings; with -o, save the quotient as a net"),
+    options,
+    run,
+    .pane = {N_("Quotient"), "classes graph coloured"},
+    .make_net = make_net};

@@ -1,11 +1,18 @@
-#include "analysis/equivalence/pn-quotient-private.h"
+#include "analysis/equivalence/pn-quotient.h"
 
+#include "analysis/equivalence/pn-study-subject.h"
 #include "base/pn-error.h"
 #include "equivalence/pn-backward.h"
 
 #include <glib/gi18n.h>
 
-static void division_free(PnDivision *division) {
+typedef struct {
+  PnQuotient shown;
+  PnSubject subject;
+  PnPartition *partition;
+} Division;
+
+static void division_free(Division *division) {
   PnQuotient *quotient = &division->shown;
   if (quotient->class_of_marking != quotient->class_of)
     g_free((gpointer)quotient->class_of_marking);
@@ -15,7 +22,7 @@ static void division_free(PnDivision *division) {
   pn_partition_free(division->partition);
   g_free(division);
 }
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnDivision, division_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Division, division_free)
 
 static PnPartition *refine(const PnSubject *subject, PnRelationKind kind, PnJob *job, GError **error) {
   if (kind != PN_RELATION_KIND_FORWARD)
@@ -35,7 +42,7 @@ PnGraph *pn_quotient_make_graph(PnRelation relation, const PnPartition *partitio
 
 static gpointer make_division(PnStudy *study, gconstpointer data, PnJob *job, GError **error) {
   PnRelation relation = *(const PnRelation *)data;
-  g_autoptr(PnDivision) division = g_new0(PnDivision, 1);
+  g_autoptr(Division) division = g_new0(Division, 1);
   PnSubject *subject = &division->subject;
   if (!pn_study_get_subject(study, pn_relation_get_view(relation), subject, job, error))
     return NULL;
@@ -48,6 +55,7 @@ static gpointer make_division(PnStudy *study, gconstpointer data, PnJob *job, GE
   pn_partition_list_members(partition, &first, &members);
   division->shown =
       (PnQuotient){.relation = relation,
+                   .space = (PnSpace *)subject->space,
                    .view = subject->graph,
                    .graph = graph,
                    .n_classes = partition->n_classes,
@@ -69,6 +77,15 @@ const PnQuotient *pn_study_get_quotient(PnStudy *study, PnRelation relation, PnJ
     return NULL;
   g_autofree char *key = g_strconcat("quotient ", pn_relation_get_name(relation), NULL);
   return pn_study_remember(study, key, make_division, &relation, (GDestroyNotify)division_free, job, error);
+}
+
+mpq_srcptr pn_quotient_get_drift(const PnQuotient *quotient, guint32 index, guint fluid_place) {
+  const Division *division = (const Division *)quotient;
+  return pn_drifts_get(division->subject.drifts, division->partition->first_state[index], fluid_place);
+}
+
+gboolean pn_quotient_is_continuous(const PnQuotient *quotient) {
+  return pn_space_get_net(quotient->space)->timing == PN_TIMING_CONTINUOUS;
 }
 
 char *pn_class_name(guint32 index) {

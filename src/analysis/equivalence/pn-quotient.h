@@ -10,6 +10,7 @@
 /* Classes are numbered in the order of their first states, and shown as K1, K2, … */
 typedef struct {
   PnRelation relation;
+  PnSpace *space;
   PnGraph *view;  /* the graph that was divided */
   PnGraph *graph; /* a state for each class, whose origin is the class's first marking */
   guint32 n_classes;
@@ -21,6 +22,14 @@ typedef struct {
 
 /* It belongs to the study. A relation that has no quotient, or is not the timing's, is a PN_ERROR_INPUT. */
 const PnQuotient *pn_study_get_quotient(PnStudy *study, PnRelation relation, PnJob *job, GError **error);
+
+mpq_srcptr pn_quotient_get_drift(const PnQuotient *quotient, guint32 index, guint fluid_place);
+gboolean pn_quotient_is_continuous(const PnQuotient *quotient);
+
+/* The quotient of any view by a bisimulation of that kind. */
+struct PnPartition;
+PnGraph *pn_quotient_make_graph(PnRelation relation, const struct PnPartition *partition, PnGraph *view,
+                                PnJob *job, GError **error);
 
 /* "K3" for class 2. */
 char *pn_class_name(guint32 index);
@@ -34,8 +43,13 @@ typedef struct {
 
 /* The tables "classes", "members" and "edges". */
 PnResult *pn_quotient_run(PnStudy *study, const PnQuotientRequest *request, PnJob *job, GError **error);
-/* What that result shows, and the space of its markings. */
-const PnQuotient *pn_quotient_of_result(const PnResult *result, PnSpace **space);
+/* What that result shows. */
+const PnQuotient *pn_quotient_of_result(const PnResult *result);
+/* Its table "edges", which keeps the graph. */
+PnTable *pn_quotient_tabulate_edges(PnGraph *graph, gboolean continuous, gboolean exact);
+/* Adds the matrices as tables and, with `list`, to the JSON object; a note says so if they are too large. */
+void pn_quotient_add_matrices(PnResult *result, const PnQuotient *quotient, const PnQuotientRequest *request,
+                              PnJob *job);
 
 /* A net with one place for each class and the quotient's chain. Fails with PN_ERROR_NO_ANSWER if no timing
  * can express it. Mass that the visible view loses goes to one more place. */

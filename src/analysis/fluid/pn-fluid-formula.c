@@ -1,5 +1,6 @@
 /* The spectral terms as a formula: as an expression that other programs can read, and typeset. */
 #include "analysis/fluid/pn-fluid-report.h"
+#include "analysis/fluid/pn-fluid.h"
 #include "fluid/steady/pn-spectrum.h"
 
 #include <glib/gi18n.h>

@@ -103,8 +103,10 @@ static void add_states(const PnFluidReport *report, PnPlot *plot, Quantity quant
   if (level->n_states > SHOWN_SERIES)
     g_qsort_with_data(rows, (int)level->n_states, sizeof *rows, pn_compare_largest_first, level->marginal);
   for (guint32 k = 0; k < MIN(level->n_states, MOST_SERIES); k++) {
-    g_autofree char *name = pn_fluid_chain_describe(report->solution.chain, rows[k]);
-    add_curve(plot, quantity, sampling, rows[k], (PnSeries){.name = name, .hidden = k >= SHOWN_SERIES});
+    const PnFluidChain *chain = report->solution.chain;
+    g_autofree char *name = pn_fluid_chain_describe(chain, rows[k]);
+    g_autofree char *id = pn_marking_make_id(chain->space, chain->marking[rows[k]]);
+    add_curve(plot, quantity, sampling, rows[k], (PnSeries){name, .hidden = k >= SHOWN_SERIES, .id = id});
   }
 }
 
@@ -118,12 +120,12 @@ static void add_plot(PnFluidReport *report, Quantity quantity, const Sampling *n
   g_autofree char *name = isfinite(time) ? g_strdup_printf(_("At time %s"), when) : g_strdup(_("Total"));
   PnPlot *plot = pn_plot_new(ids[quantity], _(titles[quantity]), x_title, _(axes[quantity]));
   pn_plot_set_logarithmic(plot, quantity == TAIL);
-  add_curve(plot, quantity, now, now->level->n_states, (PnSeries){.name = name});
+  add_curve(plot, quantity, now, now->level->n_states, (PnSeries){name, .id = "total"});
   if (report->request->split != PN_FLUID_TOTAL)
     add_states(report, plot, quantity, now);
   if (limit->level != NULL)
     add_curve(plot, quantity, limit, limit->level->n_states,
-              (PnSeries){.name = _("Stationary"), .reference = TRUE});
+              (PnSeries){_("Stationary"), .reference = TRUE, .id = "stationary"});
   pn_result_add_plot(report->result, plot);
 }
 

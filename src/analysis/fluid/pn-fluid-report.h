@@ -3,7 +3,8 @@
 
 #include "analysis/fluid/pn-fluid-chain.h"
 #include "analysis/fluid/pn-fluid-grid.h"
-#include "analysis/fluid/pn-fluid.h"
+#include "analysis/fluid/pn-fluid-request.h"
+#include "analysis/pn-result.h"
 
 /* The largest estimated errors of what is shown; NAN where there is nothing of the kind. */
 typedef struct {

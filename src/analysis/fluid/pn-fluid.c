@@ -1,5 +1,7 @@
+#include "analysis/fluid/pn-fluid.h"
 #include "analysis/fluid/pn-fluid-report.h"
 #include "analysis/fluid/pn-fluid-transfer.h"
+#include "analysis/pn-request.h"
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>
@@ -153,3 +155,65 @@ PnResult *pn_fluid_analyse(PnStudy *study, const PnFluidRequest *request, PnJob 
   pn_fluid_solution_clear(&report.solution);
   return filled ? g_steal_pointer(&result) : NULL;
 }
+
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  if (!g_str_equal(pn_request_get_text(request, "chain"), "time")) {
+    pn_fail(error, PN_ERROR_INPUT, _("Fluid levels follow the chain “time” only."));
+    return NULL;
+  }
+  if (pn_request_get_flag(request, "exact"))
+    pn_job_note(job, _("Fluid levels are given as decimals, not as fractions."));
+  if (pn_request_get_text(request, "required") != NULL)
+    pn_job_note(job, _("Measures are evaluated by the commands steady and transient."));
+  gboolean sketch = pn_request_get_flag(request, "sketch");
+  gboolean by_marking = pn_request_get_text(request, "by") == NULL && pn_request_wants(request, PN_WANT_LIST);
+  PnFluidRequest fluid = {
+      .place = pn_request_get_text(request, "place"),
+      .finite = pn_request_get_flag(request, "finite") || pn_request_get_text(request, "at") != NULL,
+      .time = pn_request_get_number(request, "at"),
+      .tolerance = sketch ? PN_FLUID_DRAWING_TOLERANCE : 0,
+      .levels = pn_request_get_numbers(request, "levels"),
+      .quantiles = pn_request_get_numbers(request, "quantiles"),
+      .tails = pn_request_get_numbers(request, "tails"),
+      .overflows = pn_request_get_numbers(request, "overflows"),
+      .split = by_marking ? PN_FLUID_BY_MARKING : pn_request_get_whole(request, "by"),
+      .spectrum = pn_request_get_flag(request, "spectrum") ? PN_SPECTRUM_ALWAYS
+                  : sketch                                 ? PN_SPECTRUM_IF_SMALL
+                                                           : PN_SPECTRUM_NEVER,
+      .plots = pn_request_wants(request, PN_WANT_EXTRAS),
+      .most_level = pn_request_get_number(request, "up-to"),
+  };
+  return pn_fluid_analyse(study, &fluid, job, error);
+}
+
+static void offer_places(const PnNet *net, GStrvBuilder *choices) {
+  pn_offer_names(net, PN_KIND_FLUID_PLACE, choices);
+}
+
+static void offer_splits(const PnNet *net, GStrvBuilder *choices) {
+  g_strv_builder_add_many(choices, "total", _("Total"), "class", _("By class"), "marking", _("By marking"),
+                          NULL);
+}
+
+static const PnOption options[] = {
+    {"place", PN_OPTION_TEXT, N_("Take this fluid place, not the first"), N_("NAME"), N_("Place"),
+     .offer = offer_places},
+    {"levels", PN_OPTION_NUMBERS, N_("Give the distribution at these levels"), "X,…", N_("Level")},
+    {"at", PN_OPTION_NUMBER, N_("Solve for this time after an empty start"), "T", .least = "0"},
+    {"finite", PN_OPTION_FLAG, .label = N_("At a finite time")}, /* which it chooses, if "at" does not */
+    {"quantiles", PN_OPTION_NUMBERS, N_("Find the least x with P(level ≤ x) ≥ p"), "P,…"},
+    {"tails", PN_OPTION_NUMBERS, N_("Find the least x with P(level > x) ≤ p"), "P,…"},
+    {"overflows", PN_OPTION_NUMBERS, N_("Find the least capacity with P(full) ≤ p"), "P,…", N_("Overflow")},
+    {"by", PN_OPTION_CHOICE, N_("Split the results"), "total|class|marking", N_("Show"),
+     .offer = offer_splits},
+    {"spectrum", PN_OPTION_FLAG, N_("Give the spectral terms")},
+    {"up-to", PN_OPTION_NUMBER, N_("End the plots at this level"), "X", .fallback = "0", .least = "0"},
+    {"sketch", PN_OPTION_FLAG}, /* only as accurate as a plot needs, and with the spectrum if that is small */
+    {"chain", PN_OPTION_TEXT, .fallback = "time"},
+    PN_OPTION_EXACT,
+    PN_OPTION_REQUIRED,
+    {NULL},
+};
+
+const PnAnalysisClass pn_fluid_class = {"fluid", N_("Find the distribution of a fluid level"), options, run,
+                                        .pane = {N_("Fluid")}};

@@ -1,13 +1,15 @@
 #include "analysis/graph/pn-graph-analysis.h"
 
+#include "analysis/equivalence/pn-views.h"
+#include "analysis/pn-request.h"
 #include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>
 
 /* Both belong to the study. */
 typedef struct {
-  const PnSpace *space;
-  const PnGraph *graph;
+  PnSpace *space;
+  PnGraph *graph;
 } Source;
 
 enum {
@@ -164,30 +166,6 @@ static void add_tables(PnResult *result, const Source *source, gboolean raw) {
   add_table(result, edges, source, rows->n_edges, make_edge_cell, get_source_marking, focus_edge);
 }
 
-static gboolean find_source(PnStudy *study, PnViewKind view, Source *source, PnJob *job, GError **error) {
-  source->graph = pn_study_get_view(study, view, job, error);
-  source->space = source->graph != NULL ? pn_study_get_space(study, job, error) : NULL;
-  return source->space != NULL;
-}
-
-PnResult *pn_analyse_graph(PnStudy *study, PnViewKind view, PnJob *job, GError **error) {
-  Source source;
-  if (!find_source(study, view, &source, job, error))
-    return NULL;
-  const PnRows *rows = pn_graph_get_rows(source.graph);
-  PnResult *result = pn_result_new(study);
-  pn_result_add_count(result, "states", _("States"), rows->n_states);
-  pn_result_add_count(result, "edges", _("Edges"), rows->n_edges);
-  if (view == PN_VIEW_RAW) {
-    guint32 n_vanishing = pn_space_count(source.space, PN_STATE_VANISHING);
-    pn_result_add_count(result, "tangible", _("Tangible"), rows->n_states - n_vanishing);
-    pn_result_add_count(result, "vanishing", _("Vanishing"), n_vanishing);
-    pn_result_add_count(result, "dead", _("Dead"), pn_space_count(source.space, PN_STATE_DEAD));
-  }
-  add_tables(result, &source, view == PN_VIEW_RAW);
-  return result;
-}
-
 static JsonObject *describe_edge(const Source *source, guint32 state, guint32 edge, gboolean exact) {
   const PnRows *rows = pn_graph_get_rows(source->graph);
   guint32 event = pn_rows_event(rows, edge);
@@ -201,11 +179,7 @@ static JsonObject *describe_edge(const Source *source, guint32 state, guint32 ed
   return object;
 }
 
-gboolean pn_graph_analysis_list(PnResult *result, PnViewKind view, gboolean exact, PnJob *job,
-                                GError **error) {
-  Source source;
-  if (!find_source(pn_result_get_study(result), view, &source, job, error))
-    return FALSE;
+static gboolean list_in_json(PnResult *result, Source source, gboolean exact, PnJob *job, GError **error) {
   const PnRows *rows = pn_graph_get_rows(source.graph);
   if (!pn_json_reserve_markings(source.space, rows->n_states + rows->n_edges / 2.0, job, error))
     return FALSE;
@@ -221,3 +195,43 @@ gboolean pn_graph_analysis_list(PnResult *result, PnViewKind view, gboolean exac
   }
   return TRUE;
 }
+
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  PnViewKind view = pn_request_get_whole(request, "view");
+  Source source = {.graph = pn_study_get_view(study, view, job, error)};
+  if (source.graph == NULL || (source.space = pn_study_get_space(study, job, error)) == NULL)
+    return NULL;
+  const PnRows *rows = pn_graph_get_rows(source.graph);
+  g_autoptr(PnResult) result = pn_result_new(study);
+  pn_result_attach(result, "graph", g_memdup2(&source, sizeof source), g_free);
+  pn_result_add_count(result, "states", _("States"), rows->n_states);
+  pn_result_add_count(result, "edges", _("Edges"), rows->n_edges);
+  if (view == PN_VIEW_RAW) {
+    guint32 n_vanishing = pn_space_count(source.space, PN_STATE_VANISHING);
+    pn_result_add_count(result, "tangible", _("Tangible"), rows->n_states - n_vanishing);
+    pn_result_add_count(result, "vanishing", _("Vanishing"), n_vanishing);
+    pn_result_add_count(result, "dead", _("Dead"), pn_space_count(source.space, PN_STATE_DEAD));
+  }
+  add_tables(result, &source, view == PN_VIEW_RAW);
+  if (pn_request_wants(request, PN_WANT_LISTING) &&
+      !list_in_json(result, source, pn_request_get_flag(request, "exact"), job, error))
+    return NULL;
+  return g_steal_pointer(&result);
+}
+
+PnGraph *pn_graph_of_result(const PnResult *result, PnSpace **space) {
+  const Source *source = pn_result_get_attached(result, "graph");
+  *space = source != NULL ? source->space : NULL;
+  return source != NULL ? source->graph : NULL;
+}
+
+static const PnOption options[] = {
+    /* In the order of PnViewKind. */
+    {"view", PN_OPTION_CHOICE, N_("Take this view of the graph"), "raw|visible|interleaving|tangible"},
+    PN_OPTION_EXACT,
+    {NULL},
+};
+
+const PnAnalysisClass pn_graph_class = {
+    "graph", N_("Build the reachability graph"), options, run,
+    .pane = {N_("States"), "states classes graph", N_("E_xplore"), .prefers_tables = TRUE}};

@@ -1,11 +1,7 @@
 /* A view of the reachability graph: its counts, and the detail tables "states" and "edges". */
 #pragma once
 
-#include "analysis/equivalence/pn-views.h"
 #include "analysis/pn-result.h"
 
-PnResult *pn_analyse_graph(PnStudy *study, PnViewKind view, PnJob *job, GError **error);
-
-/* Adds to such a result the JSON fields `markings` and `firings`. */
-gboolean pn_graph_analysis_list(PnResult *result, PnViewKind view, gboolean exact, PnJob *job,
-                                GError **error);
+/* What a result of pn_graph_class shows, and the space of its markings; NULL for any other result. */
+PnGraph *pn_graph_of_result(const PnResult *result, PnSpace **space);

@@ -1,4 +1,6 @@
-#include "analysis/graph/pn-summary.h"
+/* What a net is made of: its timing, counts and parameters. */
+#include "analysis/pn-request.h"
+#include "analysis/structure/pn-structure-analysis.h"
 
 #include <glib/gi18n.h>
 
@@ -23,11 +25,11 @@ static void add_parameters(PnResult *result, const PnNet *source, const PnCompil
   pn_result_add_table(result, table);
 }
 
-PnResult *pn_analyse_summary(PnStudy *study, gboolean exact, PnJob *job, GError **error) {
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
   if (net == NULL)
     return NULL;
-  PnResult *result = pn_result_new(study);
+  g_autoptr(PnResult) result = pn_result_new(study);
   json_object_set_string_member(pn_result_get_json(result), "name", net->name);
   json_object_set_string_member(pn_result_get_json(result), "timing", pn_timing_to_string(net->timing));
   if (*net->name != '\0')
@@ -36,6 +38,13 @@ PnResult *pn_analyse_summary(PnStudy *study, gboolean exact, PnJob *job, GError 
   pn_result_add_count(result, "places", _("Places"), net->n_places);
   pn_result_add_count(result, "fluid_places", _("Fluid places"), net->n_fluid_places);
   pn_result_add_count(result, "transitions", _("Transitions"), net->n_transitions);
-  add_parameters(result, pn_study_get_net(study), net, exact);
-  return result;
+  add_parameters(result, pn_study_get_net(study), net, pn_request_get_flag(request, "exact"));
+  if (pn_request_get_flag(request, "invariants") && !pn_result_add_invariants(result, job, error))
+    return NULL;
+  return g_steal_pointer(&result);
 }
+
+static const PnOption options[] = {
+    {"invariants", PN_OPTION_FLAG, N_("Add the place and transition invariants")}, PN_OPTION_EXACT, {NULL}};
+
+const PnAnalysisClass pn_summary_class = {"info", N_("Show what a net is made of"), options, run};

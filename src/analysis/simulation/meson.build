@@ -9,7 +9,6 @@ core_sources += files(
   'pn-experiment.c',
   'pn-histogram-plot.c',
   'pn-rare-events.c',
-  'pn-simulation-part.c',
   'pn-simulation.c',
   'pn-term-range.c',
 )

@@ -11,15 +11,15 @@ static gboolean changes_with_time(const PnMeasure *measure) {
   return FALSE;
 }
 
-static void add_estimates(PnPlot *plot, const char *name, const double *x, const PnInterval *intervals,
-                          guint n) {
+static void add_estimates(PnPlot *plot, const char *id, const char *name, const double *x,
+                          const PnInterval *intervals, guint n) {
   g_autofree double *y = g_new(double, n), *low = g_new(double, n), *high = g_new(double, n);
   for (guint k = 0; k < n; k++) {
     y[k] = intervals[k].mean;
     low[k] = intervals[k].low;
     high[k] = intervals[k].high;
   }
-  pn_plot_add_series(plot, &(PnSeries){name, PN_SERIES_POINTS, n, x, y, low, high});
+  pn_plot_add_series(plot, &(PnSeries){name, PN_SERIES_POINTS, n, x, y, low, high, .id = id});
 }
 
 static PnPlot *plot_course(const PnExperiment *self, const PnComputed *computed) {
@@ -33,7 +33,8 @@ static PnPlot *plot_course(const PnExperiment *self, const PnComputed *computed)
       continue;
     for (guint k = 0; k < self->plan.n_times; k++)
       intervals[k] = pn_experiment_estimate_at(self, m, k).interval;
-    add_estimates(plot, name, self->plan.times, intervals, self->plan.n_times);
+    const PnElement *measure = pn_net_find(pn_study_get_net(self->measured), PN_KIND_MEASURE, name);
+    add_estimates(plot, pn_element_get_id(measure), name, self->plan.times, intervals, self->plan.n_times);
     if (!computed || isnan(computed->values[m]))
       continue;
     g_autofree char *title = g_strdup_printf(_("%s, computed"), name);
@@ -67,7 +68,7 @@ static void plot_level(const PnExperiment *self, guint q, const PnFluidCurve *cu
   g_autofree char *title = g_strdup_printf(_("Distribution of %s"), place->name);
   g_autofree char *id = make_id("distribution", q), *density_id = make_id("density", q);
   PnPlot *plot = pn_plot_new(id, title, _("Level"), _("Probability"));
-  add_estimates(plot, _("Simulated"), edges, shares, PN_HISTOGRAM_BINS + 1);
+  add_estimates(plot, "simulated", _("Simulated"), edges, shares, PN_HISTOGRAM_BINS + 1);
   if (curve)
     pn_plot_add_series(plot, &(PnSeries){_("Computed"), PN_SERIES_LINE, curve->n_points, curve->level,
                                          curve->cdf, .reference = TRUE});

@@ -53,13 +53,13 @@ static void report_estimates(const PnExperiment *self, const PnEstimate *estimat
       g_autofree char *reason = pn_experiment_explain_absence(self, name, &estimates[m]);
       json_object_set_string_member(json, "reason", reason);
     }
-    pn_table_add_row(
-        table,
-        (PnCell[]){pn_cell_text(name), pn_cell_number(interval.mean), pn_cell_number(interval.low),
-                   pn_cell_number(interval.high), pn_cell_number(computed ? computed->values[m] : NAN),
-                   any_outside
-                       ? pn_cell_text(is_outside(computed, m, interval) ? _("outside the interval") : "")
-                       : pn_cell_number(NAN)});
+    pn_table_add_row(table, (PnCell[]){pn_cell_text(name), pn_cell_number(interval.mean),
+                                       pn_cell_number(interval.low), pn_cell_number(interval.high),
+                                       pn_cell_number(computed ? computed->values[m] : NAN),
+                                       any_outside ? pn_cell_text(is_outside(computed, m, interval)
+                                                                      ? C_("of an interval", "outside")
+                                                                      : "")
+                                                   : pn_cell_number(NAN)});
     if (self->nodes)
       pn_result_add_badge(result, self->nodes->pdata[m], pn_cell_number(interval.mean));
   }

@@ -21,19 +21,10 @@ static gboolean check_time(const PnSimulationRequest *request, PnTiming timing, 
 }
 
 static gboolean check_request(const PnSimulationRequest *request, PnTiming timing, GError **error) {
-  if (!isfinite(request->until) || request->until < 0)
-    return pn_fail(error, PN_ERROR_INPUT, _("The length of a run must be a finite number, 0 or more."));
   if (request->steady && !(request->warmup < request->until))
     return pn_fail(error, PN_ERROR_INPUT, _("The warm-up must be shorter than the run."));
-  if (request->runs < 1 || request->runs > PN_MAX_RUNS)
-    return pn_fail(error, PN_ERROR_INPUT, _("The number of runs must be from 1 to %d."), PN_MAX_RUNS);
-  if (!(request->confidence >= 0.5 && request->confidence <= 0.999999))
-    return pn_fail(error, PN_ERROR_INPUT, _("The confidence must be from 0.5 to 0.999999."));
   if (request->n_times > PN_MAX_SIMULATION_TIMES)
     return pn_fail(error, PN_ERROR_INPUT, _("A simulation takes at most %d times."), PN_MAX_SIMULATION_TIMES);
-  if (request->shard > request->n_shards || (request->shard == 0 && request->n_shards > 0))
-    return pn_fail(error, PN_ERROR_INPUT, _("There is no shard %u of %u."), request->shard,
-                   request->n_shards);
   for (guint i = 0; i < request->n_times; i++)
     if (!check_time(request, timing, request->times[i], error))
       return FALSE;

@@ -1,8 +1,9 @@
 /* A simulation with the sums over its runs: what the files of this folder share. */
 #pragma once
 
+#include "analysis/pn-result.h"
 #include "analysis/simulation/pn-estimate.h"
-#include "analysis/simulation/pn-simulation.h"
+#include "analysis/simulation/pn-simulation-request.h"
 #include "analysis/simulation/pn-term-range.h"
 #include "simulate/pn-replication.h"
 
@@ -33,7 +34,7 @@ typedef struct {
   guint n_followed; /* the measures that are estimated at those times */
   double tops[PN_MAX_PLOTTED_LEVELS];
   PnReplicationPlan plan;
-  PnMeter *meters; /* by term */
+  PnMeter *meters;     /* by term */
   PnTermRange *ranges; /* by term */
   guint *first_terms;  /* of each measure, and then their number */
   gsize *offsets;      /* of each measure's block within a set of blocks, and then of the set's end */
@@ -77,5 +78,3 @@ void pn_experiment_warn(const PnExperiment *self, const PnEstimate *estimates, P
 
 /* Fails if the job is cancelled, or no measure has an estimate. */
 PnResult *pn_experiment_report(const PnExperiment *experiment, PnJob *job, GError **error);
-/* Adds to a shard's JSON what merging needs. */
-void pn_experiment_write_part(const PnExperiment *experiment, PnResult *result);

@@ -1,5 +1,7 @@
-#include "analysis/structure/pn-structure-parts.h"
+#include "analysis/structure/pn-structure-analysis.h"
 
+#include "analysis/pn-request.h"
+#include "analysis/structure/pn-structure-parts.h"
 #include "base/pn-error.h"
 #include "structure/pn-bounds.h"
 
@@ -73,6 +75,12 @@ static gboolean add_invariants(PnResult *result, const GPtrArray **of_places, Pn
   return pn_structure_go_on_without(_("The transition invariants are left out."), fault, job, error);
 }
 
+gboolean pn_result_add_invariants(PnResult *result, PnJob *job, GError **error) {
+  const GPtrArray *of_places = pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_PLACES, job, error);
+  return of_places != NULL && pn_result_add_signed_invariants(result, of_places, job, error) &&
+         pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_TRANSITIONS, job, error) != NULL;
+}
+
 static gboolean add_from_markings(PnResult *result, const PnSpace *space, PnJob *job, GError **error) {
   g_autoptr(PnBounds) bounds = pn_bounds_measure(space, job, error);
   if (bounds == NULL)
@@ -125,3 +133,23 @@ PnResult *pn_analyse_structure(PnStudy *study, const PnStructureRequest *request
     return NULL;
   return g_steal_pointer(&result);
 }
+
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  gboolean search = pn_request_get_flag(request, "markings"),
+           haste = pn_request_wants(request, PN_WANT_HASTE);
+  if (search && haste)
+    pn_job_note(job, "%s", _("The net is large, so its markings are searched only on request."));
+  return pn_analyse_structure(study, &(PnStructureRequest){!search || haste}, job, error);
+}
+
+static const PnOption options[] = {
+    {"markings", PN_OPTION_FLAG, N_("Give only what needs no search of the markings"),
+     .label = N_("Search the markings"), .fallback = "true"},
+    {NULL},
+};
+
+const PnAnalysisClass pn_structure_class = {
+    "structure", N_("Find invariants, bounds, dead markings and closed classes"), options, run,
+    .pane = {N_("Structure"),
+             "dead-markings way-to-dead place-invariants signed-invariants transition-invariants",
+             .partial = TRUE, .chooses_first_row = TRUE}};

@@ -1,7 +1,7 @@
 /* The parts that a structure result is put together from. */
 #pragma once
 
-#include "analysis/structure/pn-structure-analysis.h"
+#include "analysis/pn-result.h"
 #include "structure/pn-semiflows.h"
 
 /* Past this many rows, the command line prints a table of markings only under --list, and JSON lists no

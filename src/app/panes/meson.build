@@ -1,5 +1,4 @@
 app_sources += files(
-  'pn-chain-choice.c',
   'pn-chooser.c',
   'pn-controls.c',
   'pn-facts.c',
@@ -10,9 +9,6 @@ app_sources += files(
   'pn-results.c',
   'pn-simulation-pane.c',
   'pn-states-pane.c',
-  'pn-steady-pane.c',
-  'pn-structure-pane.c',
   'pn-sweep-pane.c',
-  'pn-sweep-range.c',
   'pn-transient-pane.c',
 )

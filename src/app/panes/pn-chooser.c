@@ -53,7 +53,8 @@ void pn_chooser_set_titles(PnChooser *self, const char *const *titles) {
   g_strfreev(self->titles);
   self->titles = g_strdupv((GStrv)titles);
   self->updating = TRUE;
-  pn_choice_set_items(GTK_DROP_DOWN(self->list), titles);
+  GListModel *items = gtk_drop_down_get_model(GTK_DROP_DOWN(self->list));
+  gtk_string_list_splice(GTK_STRING_LIST(items), 0, g_list_model_get_n_items(items), titles);
   pn_widget_remove_children(self->buttons);
   for (guint i = 0; titles[i] != NULL && g_strv_length(self->titles) <= MOST_BUTTONS; i++) {
     GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", titles[i], "has-frame", FALSE, "group",
@@ -123,7 +124,7 @@ static void pn_chooser_class_init(PnChooserClass *class) {
 
 static void pn_chooser_init(PnChooser *self) {
   self->buttons = g_object_new(GTK_TYPE_BOX, "spacing", 2, "halign", GTK_ALIGN_START, NULL);
-  self->list = GTK_WIDGET(pn_choice_new(NULL));
+  self->list = GTK_WIDGET(pn_choice_new());
   gtk_widget_set_halign(self->list, GTK_ALIGN_START);
   gtk_widget_set_parent(self->buttons, GTK_WIDGET(self));
   gtk_widget_set_parent(self->list, GTK_WIDGET(self));

@@ -1,42 +1,57 @@
-/* Ready-made controls for a pane. Each adds itself under its translated label, has that as its accessible
- * name, and calls pn_pane_changed() when it changes. */
+/* The controls of a pane, in a grid, and how they fill a request. Labels are translated. */
 #pragma once
 
-#include "analysis/pn-number-list.h"
-#include "app/panes/pn-pane.h"
+#include "analysis/pn-request.h"
 
-/* `items` are translated and end with NULL; it may be NULL. */
-GtkDropDown *pn_pane_add_choice(PnPane *pane, const char *label, const char *const *items);
-/* The same outside a pane. Its button shortens a long item. */
-GtkDropDown *pn_choice_new(const char *const *items);
-/* Keeps the chosen text if it is still there. */
-void pn_choice_set_items(GtkDropDown *choice, const char *const *items);
-/* Offers the names of the net's elements of one kind, and returns how many there are. */
-guint pn_choice_set_names(GtkDropDown *choice, const PnNet *net, PnKind kind);
+#include <gtk/gtk.h>
+
+typedef struct PnControls PnControls;
+
+/* `changed` is called on the owner when a control changes, and `activate` on Enter in an entry. */
+PnControls *pn_controls_new(GtkGrid *grid, const PnAnalysisClass *analysis, gpointer owner, GCallback changed,
+                            GCallback activate);
+void pn_controls_free(PnControls *self);
+
+/* Makes the control that suits the option of that name, adds it, binds it and returns it. */
+gpointer pn_controls_add_option(PnControls *self, const char *name);
+
+/* The steps of that, for controls made by hand. The last two arguments may be NULL. */
+GtkEntry *pn_controls_new_entry(PnControls *self, const char *label, const char *text,
+                                const char *placeholder);
+GtkDropDown *pn_controls_new_choice(PnControls *self, const char *label, PnOfferFunc offer);
+/* Puts any widget beside `label` or, with NULL, in a row of its own. Hiding it hides the label. Returns it.
+ */
+gpointer pn_controls_add(PnControls *self, const char *label, gpointer control);
+/* While the control is visible, it gives that option its value. Returns it. */
+gpointer pn_controls_bind(PnControls *self, const char *name, gpointer control);
+/* Both in one, under the label that it was made with. With `name` NULL it stays unbound. */
+gpointer pn_controls_add_bound(PnControls *self, const char *name, gpointer control);
+/* A slider with an entry for its value. It runs from 0 to 1 until given a range. */
+GtkRange *pn_controls_add_slider(PnControls *self, const char *label);
+
+/* Fills the drop-down lists with what they offer for the net. */
+void pn_controls_adapt(PnControls *self, const PnNet *net);
+/* An empty entry leaves the default. On failure the entry is marked, and the error names its label. */
+gboolean pn_controls_read(PnControls *self, PnRequest *request, GError **error);
+
+/* A drop-down list of titles, each of which stands for a word. Its button shortens a long one. */
+GtkDropDown *pn_choice_new(void);
+/* Takes what a PnOfferFunc gave, and keeps the chosen word if it is still there. */
+void pn_choice_set_items(GtkDropDown *choice, GStrvBuilder *items);
 /* NULL if there are no items. */
-const char *pn_choice_get_text(GtkDropDown *choice);
+const char *pn_choice_get_word(GtkDropDown *choice);
 
-GtkCheckButton *pn_pane_add_check(PnPane *pane, const char *label, gboolean active);
-
-/* Enter runs the analysis. `placeholder` may be NULL. */
-GtkEntry *pn_pane_add_entry(PnPane *pane, const char *label, const char *text, const char *placeholder);
-/* The same, for the caller to place. */
-GtkEntry *pn_pane_new_entry(PnPane *pane, const char *label, const char *text, const char *placeholder);
 /* Its text, with decimal commas turned into points. */
 char *pn_entry_dup_expression(GtkEntry *entry);
 /* The same for a list, where a comma between digits is decimal only if it is the locale's. */
 char *pn_entry_dup_list(GtkEntry *entry);
-/* Reads a list of numbers, which may be empty. On failure the entry is marked. */
-gboolean pn_entry_get_list(GtkEntry *entry, PnNumberList **list, GError **error);
-/* Reads a number or a constant expression such as 1/3. An empty entry leaves `value` as it is. On failure the
- * entry is marked, and the error names its label. */
-gboolean pn_entry_get_number(GtkEntry *entry, double least, double most, double *value, GError **error);
-/* The same for a whole number, of at most 53 bits. */
-gboolean pn_entry_get_whole(GtkEntry *entry, guint64 least, guint64 most, guint64 *value, GError **error);
+/* For an entry that is not bound; fails as pn_controls_read() does. An empty one leaves `value` as it is. */
+gboolean pn_entry_read_number(GtkEntry *entry, const PnOption *option, double *value, GError **error);
 
-/* A slider with an entry for its value. It runs from 0 to 1 until given a range. */
-GtkRange *pn_pane_add_slider(PnPane *pane, const char *label);
 /* From 0 to `most`, in whole numbers if `whole`. Keeps the value where it can. */
 void pn_slider_set_range(GtkRange *slider, double most, gboolean whole);
 /* Its value; but NAN, for the analysis to choose, if it has no range yet and the user has left it at 0. */
 double pn_slider_get_wish(GtkRange *slider, gboolean has_range);
+/* Gives the option that wish, unless it is NAN. */
+gboolean pn_slider_read(GtkRange *slider, gboolean has_range, PnRequest *request, const char *name,
+                        GError **error);

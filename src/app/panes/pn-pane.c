@@ -43,9 +43,10 @@ struct _PnPane {
   GtkWidget *message_page, *message_icon, *message_label, *message_button, *simulate_button;
   PnFacts *facts;
   PnChooser *chooser;
-  int n_controls;
+  PnControls *form;
 
-  const PnPaneKind *kind;
+  PnPaneKind kind;
+  const PnPaneHints *hints;
   gpointer data;
   PnDocument *document;
   PnCanvas *canvas;
@@ -65,7 +66,7 @@ struct _PnPane {
   GPtrArray *offered; /* of those, in order */
   GPtrArray *own_topics;
   char *wanted; /* the id that the user chose last */
-  char *marked_axis;
+  const char *const *marked_plots;
   double marker;
   Topic *topic;    /* in front, or NULL */
   GtkWidget *view; /* its widget */
@@ -124,7 +125,7 @@ static void decorate(PnPane *self) {
       add_badges(decoration, pn_result_get_badges(self->result));
   }
   gtk_widget_set_visible(self->unfocus_button, g_hash_table_size(tokens) > 0);
-  pn_canvas_set_decoration(self->canvas, self->kind->name, decoration);
+  pn_canvas_set_decoration(self->canvas, self->kind.name, decoration);
 }
 
 static void choose_nothing(PnPane *self) {
@@ -139,7 +140,7 @@ static void choose_nothing(PnPane *self) {
 static const char *describe_state(PnPane *self, PnPaneState state) {
   if (state == PN_PANE_FAILED)
     return self->failure->message;
-  if (state == PN_PANE_WORKING || self->result != NULL || self->kind->manual)
+  if (state == PN_PANE_WORKING || self->result != NULL || self->hints->manual)
     return "";
   if (self->large)
     return _("The net is large, so it is solved only when you ask.");
@@ -155,10 +156,10 @@ static void show_message(PnPane *self, PnPaneState state) {
   gtk_label_set_text(GTK_LABEL(self->message_label), message);
   gtk_widget_set_visible(self->message_label, *message != '\0');
   gtk_widget_set_visible(self->message_icon, failure != NULL && failure->domain != HINT);
-  gtk_widget_set_visible(self->simulate_button, too_large && !self->kind->manual);
+  gtk_widget_set_visible(self->simulate_button, too_large && !self->hints->manual);
   gtk_widget_set_visible(self->message_button,
                          self->result == NULL &&
-                             (state == PN_PANE_WAITING || (failure != NULL && self->kind->manual)));
+                             (state == PN_PANE_WAITING || (failure != NULL && self->hints->manual)));
 }
 
 /* While a quick run is under way everything stays as it was, so that nothing flickers. */
@@ -176,7 +177,7 @@ static void show_state(PnPane *self) {
   }
   if (settled)
     gtk_widget_set_visible(self->button,
-                           has_result && !slow && (state == PN_PANE_WAITING || self->kind->manual));
+                           has_result && !slow && (state == PN_PANE_WAITING || self->hints->manual));
   pn_widget_set_class(self->button, "suggested-action", self->dimmed);
   pn_widget_set_class(GTK_WIDGET(self->stack), "stale", self->dimmed);
   pn_widget_set_class(GTK_WIDGET(self->facts), "stale", self->dimmed);
@@ -255,7 +256,7 @@ static GtkWidget *fill_table_view(PnPane *self, Topic *topic) {
   PnTableView *view = PN_TABLE_VIEW(topic->table_view);
   pn_table_view_set_table(view, topic->table, self->result);
   const PnListing *listing = pn_table_view_get_listing(view);
-  if (self->kind->chooses_first_row && listing != NULL && pn_listing_get_size(listing) > 0 &&
+  if (self->hints->chooses_first_row && listing != NULL && pn_listing_get_size(listing) > 0 &&
       pn_table_view_get_chosen(view) == PN_NO_ROW)
     pn_table_view_choose(view, pn_listing_get_row(listing, 0));
   return topic->table_view;
@@ -270,8 +271,7 @@ static GtkWidget *fill_view(PnPane *self, Topic *topic) {
   if (topic->plot_view == NULL)
     topic->plot_view = add_to_stack(self, pn_plot_view_new(), NULL);
   pn_plot_view_set_plot(PN_PLOT_VIEW(topic->plot_view), topic->plot);
-  gboolean marked =
-      self->marked_axis != NULL && g_strcmp0(self->marked_axis, pn_plot_get_x_title(topic->plot)) == 0;
+  gboolean marked = self->marked_plots != NULL && g_strv_contains(self->marked_plots, topic->id);
   pn_plot_view_set_marker(PN_PLOT_VIEW(topic->plot_view), marked ? self->marker : NAN);
   return topic->plot_view;
 }
@@ -297,9 +297,8 @@ void pn_pane_show_view(PnPane *self, const char *id) {
     show_wanted(self);
 }
 
-void pn_pane_set_marker(PnPane *self, const char *x_title, double x) {
-  g_free(self->marked_axis);
-  self->marked_axis = g_strdup(x_title);
+void pn_pane_set_marker(PnPane *self, const char *const *plots, double x) {
+  self->marked_plots = plots;
   self->marker = x;
 }
 
@@ -315,12 +314,8 @@ static void gather_topics(PnPane *self) {
     offer(self, topic);
   }
   for (guint i = 0; i < tables->len; i++) {
-    const char *id = pn_table_get_id(tables->pdata[i]), *title = pn_table_get_title(tables->pdata[i]);
-    for (guint k = 0; k < plots->len && pn_result_find_plot(self->result, id) == NULL; k++)
-      if (g_strcmp0(pn_plot_get_title(plots->pdata[k]), title) == 0 &&
-          pn_result_find_table(self->result, pn_plot_get_id(plots->pdata[k])) == NULL)
-        id = pn_plot_get_id(plots->pdata[k]);
-    Topic *topic = get_topic(self, id, title);
+    Topic *topic =
+        get_topic(self, pn_table_get_plot_id(tables->pdata[i]), pn_table_get_title(tables->pdata[i]));
     topic->table = tables->pdata[i];
     offer(self, topic);
   }
@@ -328,7 +323,7 @@ static void gather_topics(PnPane *self) {
     if (gtk_widget_get_visible(((Topic *)self->own_topics->pdata[i])->own))
       offer(self, self->own_topics->pdata[i]);
 
-  g_auto(GStrv) first = g_strsplit(self->kind->order != NULL ? self->kind->order : "", " ", -1);
+  g_auto(GStrv) first = g_strsplit(self->hints->order != NULL ? self->hints->order : "", " ", -1);
   for (guint i = g_strv_length(first); i-- > 0;) {
     Topic *topic = g_hash_table_lookup(self->topics, first[i]);
     if (g_ptr_array_remove(self->offered, topic))
@@ -373,7 +368,7 @@ static void init_views(PnPane *self) {
   self->own_topics = g_ptr_array_new();
   self->chooser = PN_CHOOSER(pn_chooser_new(_("View")));
   gtk_box_prepend(self->chooser_box, GTK_WIDGET(self->chooser));
-  gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->table_button), self->kind->prefers_tables);
+  gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->table_button), self->hints->prefers_tables);
   g_signal_connect_object(self->chooser, "chosen", G_CALLBACK(on_chosen), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(self->table_button, "toggled", G_CALLBACK(show_wanted), self, G_CONNECT_SWAPPED);
 }
@@ -381,9 +376,10 @@ static void init_views(PnPane *self) {
 /* When the analysis runs, and what becomes of its outcome */
 
 typedef struct {
-  const PnPaneKind *kind;
+  PnPaneKind kind;
   PnStudy *study;
-  gpointer request;
+  PnRequest *request;
+  PnResult *last;
   gboolean asked_for;
 } Order;
 
@@ -396,8 +392,8 @@ typedef struct {
 
 static void free_order(gpointer data) {
   Order *order = data;
-  if (order->request != NULL)
-    (order->kind->free_request != NULL ? order->kind->free_request : g_free)(order->request);
+  pn_request_free(order->request);
+  pn_result_unref(order->last);
   pn_study_unref(order->study);
   g_free(order);
 }
@@ -422,12 +418,15 @@ gboolean pn_study_is_large(PnStudy *study, PnJob *job) {
 static gpointer analyse(gpointer input, PnJob *job, GError **error) {
   const Order *order = input;
   Outcome *outcome = g_new0(Outcome, 1);
-  outcome->large = !order->kind->manual && pn_study_is_large(order->study, job);
+  const PnPaneHints *hints = &order->kind.analysis->pane;
+  outcome->large = !hints->manual && pn_study_is_large(order->study, job);
   outcome->held_back = outcome->large && !order->asked_for;
-  if (outcome->held_back)
-    pn_job_set_max_states(job, PN_MOST_SMALL_STATES);
-  if (!outcome->held_back || order->kind->partial)
-    outcome->result = order->kind->run(order->study, order->request, job, &outcome->failure);
+  if (outcome->held_back && !hints->partial)
+    return outcome;
+  pn_request_add_wants(order->request, outcome->held_back ? PN_WANT_HASTE : 0);
+  outcome->result = order->kind.run != NULL
+                        ? order->kind.run(order->study, order->request, order->last, job, &outcome->failure)
+                        : pn_request_run(order->request, order->study, job, &outcome->failure);
   return outcome;
 }
 
@@ -439,9 +438,9 @@ static void present(PnPane *self, PnResult *result, GError *failure, const char 
   self->failure = failure;
   self->stale = self->outdated;
   pn_facts_show(self->facts, result, notes);
-  if (self->kind->shown != NULL) {
+  if (self->kind.shown != NULL) {
     self->quiet = TRUE;
-    self->kind->shown(self, result, self->data);
+    self->kind.shown(self, result, self->data);
     self->quiet = FALSE;
   }
   offer_views(self);
@@ -470,12 +469,13 @@ static void on_outcome(gpointer owner, gpointer output, const char *const *notes
 
 static void adapt(PnPane *self) {
   self->quiet = TRUE;
-  if (self->kind->adapt != NULL)
-    self->kind->adapt(self, pn_document_get_net(self->document), self->data);
+  pn_controls_adapt(self->form, pn_document_get_net(self->document));
+  if (self->kind.adapt != NULL)
+    self->kind.adapt(pn_document_get_net(self->document), self->data);
   self->quiet = FALSE;
 }
 
-static gboolean make_request(PnPane *self, gpointer *request, GError **error) {
+static gboolean make_request(PnPane *self, PnRequest **request, GError **error) {
   const PnNet *net = pn_document_get_net(self->document);
   if (pn_net_get_fault(net) != NULL)
     return pn_fail(error, PN_ERROR_INPUT, "%s", pn_net_get_fault(net));
@@ -483,18 +483,23 @@ static gboolean make_request(PnPane *self, gpointer *request, GError **error) {
           pn_net_count(net, PN_KIND_IMMEDIATE) ==
       0)
     return pn_fail(error, PN_ERROR_INPUT, _("Results appear here as you draw the net."));
-  return self->kind->ask == NULL || (*request = self->kind->ask(self, self->data, error)) != NULL;
+  return pn_controls_read(self->form, *request, error) &&
+         (self->kind.ask == NULL || self->kind.ask(self, request, self->data, error));
 }
 
 static void start(PnPane *self, gboolean asked_for) {
   static const PnWork work = {analyse, on_outcome, free_order, free_outcome};
   g_autoptr(GError) error = NULL;
-  Order order = {self->kind, .asked_for = asked_for};
+  g_autoptr(PnRequest) request = pn_request_new(self->kind.analysis, PN_WANT_PLOTS | PN_WANT_EXTRAS);
   self->outdated = FALSE;
   self->asked_for = FALSE;
-  if (make_request(self, &order.request, &error)) {
-    self->asked_for = asked_for && (self->large || self->kind->manual);
-    order.study = pn_study_ref(pn_document_get_study(self->document));
+  if (make_request(self, &request, &error)) {
+    self->asked_for = asked_for && (self->large || self->hints->manual);
+    PnStudy *study = pn_document_get_study(self->document);
+    gboolean reuses =
+        self->kind.run != NULL && self->result != NULL && pn_result_get_study(self->result) == study;
+    Order order = {self->kind, pn_study_ref(study), g_steal_pointer(&request),
+                   reuses ? pn_result_ref(self->result) : NULL, asked_for};
     pn_runner_start(self->runner, &work, g_memdup2(&order, sizeof order));
   } else {
     pn_runner_cancel(self->runner);
@@ -506,7 +511,7 @@ static gboolean on_idle(gpointer data) {
   PnPane *self = data;
   self->idle = 0;
   adapt(self);
-  if (!self->kind->manual && !self->asked_for)
+  if (!self->hints->manual && !self->asked_for)
     start(self, FALSE);
   show_state(self);
   return G_SOURCE_REMOVE;
@@ -519,11 +524,11 @@ static void schedule(PnPane *self) {
   show_state(self);
 }
 
-void pn_pane_changed(PnPane *self) {
+static void on_changed(PnPane *self) {
   if (self->quiet || self->runner == NULL)
     return;
   self->outdated = self->stale = TRUE;
-  if (self->kind->manual)
+  if (self->hints->manual)
     g_clear_error(&self->failure);
   schedule(self);
 }
@@ -538,7 +543,7 @@ void pn_pane_run(PnPane *self) {
 
 static void on_revised(PnPane *self) {
   choose_nothing(self);
-  pn_pane_changed(self);
+  on_changed(self);
 }
 
 static void on_cancelled(PnPane *self) {
@@ -572,7 +577,7 @@ static void stop_watching(PnPane *self) {
 }
 
 PnPaneState pn_pane_get_state(PnPane *self) {
-  if (pn_runner_is_busy(self->runner) || (self->idle != 0 && !self->kind->manual))
+  if (pn_runner_is_busy(self->runner) || (self->idle != 0 && !self->hints->manual))
     return PN_PANE_WORKING;
   if (self->failure != NULL)
     return PN_PANE_FAILED;
@@ -587,30 +592,23 @@ PnResult *pn_pane_get_result(PnPane *self) {
   return self->result;
 }
 
-gpointer pn_pane_get_data(PnPane *self) {
-  return self->data;
-}
-
 PnDocument *pn_pane_get_document(PnPane *self) {
   return self->document;
 }
 
 /* Controls and layout */
 
-void pn_pane_add_control(PnPane *self, const char *label, GtkWidget *control) {
-  int row = self->n_controls++;
-  gtk_widget_set_hexpand(control, TRUE);
-  gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
-  gtk_grid_attach(self->controls, control, label != NULL, row, label != NULL ? 1 : 2, 1);
-  gtk_widget_set_visible(self->controls_column, TRUE);
-  if (label == NULL)
-    return;
-  GtkWidget *title = g_object_new(GTK_TYPE_LABEL, "label", label, "xalign", 0.0, "wrap", TRUE,
-                                  "max-width-chars", 10, "mnemonic-widget", control, NULL);
-  pn_widget_set_label(control, label);
-  g_object_bind_property(control, "visible", title, "visible", G_BINDING_SYNC_CREATE);
-  g_object_bind_property(control, "sensitive", title, "sensitive", G_BINDING_SYNC_CREATE);
-  gtk_grid_attach(self->controls, title, 0, row, 1, 1);
+static void build(PnPane *self) {
+  self->form = pn_controls_new(self->controls, self->kind.analysis, self, G_CALLBACK(on_changed),
+                               G_CALLBACK(pn_pane_run));
+  if (self->kind.build != NULL)
+    self->kind.build(self, self->form, self->data);
+  else
+    for (const PnOption *option = self->kind.analysis->options; option->name != NULL; option++)
+      if (option->label != NULL)
+        pn_controls_add_option(self->form, option->name);
+  gtk_widget_set_visible(self->controls_column,
+                         gtk_widget_get_first_child(GTK_WIDGET(self->controls)) != NULL);
 }
 
 void pn_pane_add_bar(PnPane *self, GtkWidget *bar) {
@@ -667,8 +665,9 @@ static void pn_pane_size_allocate(GtkWidget *widget, int width, int height, int 
   PnPane *self = PN_PANE(widget);
   int left = get_left_width(self),
       right = MAX(FACTS_WIDTH, measure_child(self->facts_column, GTK_ORIENTATION_HORIZONTAL, -1));
-  int controls =
-      self->n_controls > 0 ? measure_child(GTK_WIDGET(self->controls), GTK_ORIENTATION_VERTICAL, left) : 0;
+  int controls = gtk_widget_get_visible(self->controls_column)
+                     ? measure_child(GTK_WIDGET(self->controls), GTK_ORIENTATION_VERTICAL, left)
+                     : 0;
   int centre = MAX(COMFORTABLE_CENTRE, measure_child(self->centre, GTK_ORIENTATION_HORIZONTAL, -1));
   if (controls <= MAX(height - LEAST_FACTS_HEIGHT, 0)) {
     place_scroller(self->controls_column, 0, 0, left, controls);
@@ -690,7 +689,7 @@ static void pn_pane_dispose(GObject *object) {
   PnPane *self = PN_PANE(object);
   if (self->document != NULL) {
     stop_watching(self);
-    pn_canvas_set_decoration(self->canvas, self->kind->name, NULL);
+    pn_canvas_set_decoration(self->canvas, self->kind.name, NULL);
   }
   g_clear_object(&self->canvas);
   g_clear_object(&self->document);
@@ -701,11 +700,11 @@ static void pn_pane_dispose(GObject *object) {
 
 static void pn_pane_finalize(GObject *object) {
   PnPane *self = PN_PANE(object);
-  if (self->kind->clear != NULL)
-    self->kind->clear(self->data);
+  if (self->kind.clear != NULL)
+    self->kind.clear(self->data);
   g_free(self->data);
   g_free(self->wanted);
-  g_free(self->marked_axis);
+  pn_controls_free(self->form);
   g_clear_error(&self->failure);
   g_ptr_array_unref(self->offered);
   g_ptr_array_unref(self->own_topics);
@@ -758,13 +757,16 @@ static void pn_pane_init(PnPane *self) {
 
 PnPane *pn_pane_new(const PnPaneKind *kind, PnDocument *document, PnCanvas *canvas) {
   PnPane *self = g_object_new(PN_TYPE_PANE, "name", kind->name, NULL);
-  self->kind = kind;
+  self->kind = *kind;
+  self->hints = &kind->analysis->pane;
   self->data = g_malloc0(kind->data_size);
   self->document = g_object_ref(document);
   self->canvas = g_object_ref(canvas);
-  gtk_button_set_label(GTK_BUTTON(self->button), kind->button != NULL ? _(kind->button) : _("So_lve"));
+  gtk_button_set_label(GTK_BUTTON(self->button),
+                       self->hints->button != NULL ? _(self->hints->button) : _("So_lve"));
   pn_viewer_name_exports(GTK_WIDGET(self), document);
   init_views(self);
+  build(self);
   start_watching(self);
   return self;
 }

@@ -6,34 +6,30 @@
  * waits for the button, and its old result is marked stale. */
 #pragma once
 
-#include "analysis/pn-result.h"
 #include "app/canvas/pn-canvas.h"
+#include "app/panes/pn-controls.h"
 #include "app/views/pn-graph-view.h"
 
 #define PN_TYPE_PANE (pn_pane_get_type())
 G_DECLARE_FINAL_TYPE(PnPane, pn_pane, PN, PANE, GtkWidget)
 
-typedef PnResult *(*PnAnalysisFunc)(PnStudy *study, gconstpointer request, PnJob *job, GError **error);
-
-/* What makes one pane differ from another. Only `name` and `run` are required. `data` is the pane's own
- * struct. All functions but `run` are called on the main thread. */
+/* With only `analysis` and `name`, it is a plain pane: a control for each option that has a label. `data` is
+ * the pane's own struct. All functions but `run` are called on the main thread. */
 typedef struct {
-  const char *name;   /* a fixed word */
-  gsize data_size;    /* of its own struct, which starts as zeros */
-  const char *order;  /* ids of the views that come first, separated by spaces; then plots, then tables */
-  const char *button; /* marked with N_(), with a mnemonic; by default "Solve" */
-  gboolean prefers_tables; /* where a table and a plot share an id or a title */
-  gboolean partial; /* of a large net it gives a part of its result at once, under a limit on the states */
-  gboolean chooses_first_row; /* of each table, as it comes to the front */
-  gboolean manual;            /* it explores no markings, and runs only when the button is pressed */
-
+  const PnAnalysisClass *analysis;
+  const char *name; /* a fixed word */
+  gsize data_size;  /* of its own struct, which starts as zeros */
+  /* Adds its controls and its own views. */
+  void (*build)(PnPane *pane, PnControls *controls, gpointer data);
   /* Brings the controls in line with the net, before `ask`. Changing them here starts no run. */
-  void (*adapt)(PnPane *pane, const PnNet *net, gpointer data);
-  /* Reads the controls into a new request, which shares nothing with them. NULL, with an error, shows the
-   * message calmly in place of a result: "The net has no fluid place." */
-  gpointer (*ask)(PnPane *pane, gpointer data, GError **error);
-  GDestroyNotify free_request; /* by default g_free() */
-  PnAnalysisFunc run;          /* on a worker */
+  void (*adapt)(const PnNet *net, gpointer data);
+  /* Completes or replaces the request that the bound controls have filled. An error shows calmly in place of
+   * a result: "The net has no fluid place." */
+  gboolean (*ask)(PnPane *pane, PnRequest **request, gpointer data, GError **error);
+  /* On a worker, in place of pn_request_run(). `last` is the result on show if it is of this study, or NULL.
+   */
+  PnResult *(*run)(PnStudy *study, const PnRequest *request, const PnResult *last, PnJob *job,
+                   GError **error);
   /* A new result is on show; NULL when there is none any more. Changing controls here starts no run. */
   void (*shown)(PnPane *pane, PnResult *result, gpointer data);
   /* Frees what `data` holds. */
@@ -46,14 +42,9 @@ typedef struct {
  * tell. */
 gboolean pn_study_is_large(PnStudy *study, PnJob *job);
 
-/* `kind` is static. */
 PnPane *pn_pane_new(const PnPaneKind *kind, PnDocument *document, PnCanvas *canvas);
-gpointer pn_pane_get_data(PnPane *self);
 PnDocument *pn_pane_get_document(PnPane *self);
 
-/* Puts a control in the left column, under the translated label unless that is NULL. Hiding the control hides
- * its label. pn-controls.h has ready-made ones. */
-void pn_pane_add_control(PnPane *self, const char *label, GtkWidget *control);
 /* Puts a wide control, such as a formula, above the views. */
 void pn_pane_add_bar(PnPane *self, GtkWidget *bar);
 /* Offers a widget of the pane's own beside the result's plots and tables, while it is visible. */
@@ -63,12 +54,10 @@ typedef void (*PnFillDrawingFunc)(PnGraphView *view, const PnResult *result);
 /* Offers a drawing, which is laid out only while someone looks at it. */
 GtkWidget *pn_pane_add_drawing(PnPane *self, const char *id, const char *title, PnFillDrawingFunc draw);
 
-/* A control changed, so the result is out of date. */
-void pn_pane_changed(PnPane *self);
 /* As pressing the button. */
 void pn_pane_run(PnPane *self);
-/* For `shown`: marks x, such as a moment in time, in the plots whose x axis has this title. */
-void pn_pane_set_marker(PnPane *self, const char *x_title, double x);
+/* For `shown`: marks x, such as a moment in time, in the plots with these ids. The list is static. */
+void pn_pane_set_marker(PnPane *self, const char *const *plots, double x);
 /* Brings the view with this id to the front, now or when a result has it. */
 void pn_pane_show_view(PnPane *self, const char *id);
 

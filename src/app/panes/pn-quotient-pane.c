@@ -1,64 +1,25 @@
 /* The quotient by a bisimulation: its classes, its graph and its matrices. */
 #include "analysis/equivalence/pn-quotient.h"
 #include "app/document/pn-workspace.h"
-#include "app/panes/pn-controls.h"
 #include "app/panes/pn-panes.h"
 #include "app/widgets/pn-widgets.h"
 #include "app/workers/pn-task.h"
-#include "expression/pn-name.h"
 #include "render/net/pn-net-layout.h"
 
 #include <glib/gi18n.h>
 
 typedef struct {
-  GtkDropDown *relation;
-  PnRelation offered[PN_N_RELATIONS];
-  GtkCheckButton *exact;
   GtkWidget *open;
 } Quotient;
 
-/* A line that ends in a hyphen goes on without a space. */
-static char *join_lines(const char *caption) {
-  GString *title = g_string_new(caption);
-  g_string_replace(title, "-\n", "-", 0);
-  g_autofree char *line = g_strdelimit(g_string_free(title, FALSE), "\n", ' ');
-  return pn_capitalise(line);
-}
-
-static void adapt(PnPane *pane, const PnNet *net, gpointer data) {
-  Quotient *self = data;
-  g_auto(GStrv) titles = g_new0(char *, PN_N_RELATIONS + 1);
-  guint n = 0;
-  for (PnRelation r = PN_N_RELATIONS; r-- > 0;) {
-    if (pn_relation_has_quotient(r) && pn_relation_applies(r, pn_net_get_timing(net))) {
-      self->offered[n] = r;
-      titles[n++] = join_lines(pn_relation_get_caption(r));
-    }
-  }
-  pn_choice_set_items(self->relation, (const char *const *)titles);
-}
-
-static gpointer ask(PnPane *pane, gpointer data, GError **error) {
-  const Quotient *self = data;
-  PnQuotientRequest request = {self->offered[gtk_drop_down_get_selected(self->relation)], .matrices = TRUE,
-                               .exact = gtk_check_button_get_active(self->exact)};
-  return g_memdup2(&request, sizeof request);
-}
-
-static PnResult *run(PnStudy *study, gconstpointer request, PnJob *job, GError **error) {
-  return pn_quotient_run(study, request, job, error);
-}
-
 static void draw_quotient(PnGraphView *view, const PnResult *result) {
-  PnSpace *space;
-  const PnQuotient *quotient = pn_quotient_of_result(result, &space);
-  pn_graph_view_set_graph(view, &(PnGraphSource){space, quotient->graph, .quotient = TRUE});
+  const PnQuotient *quotient = pn_quotient_of_result(result);
+  pn_graph_view_set_graph(view, &(PnGraphSource){quotient->space, quotient->graph, .quotient = TRUE});
 }
 
 static void draw_classes(PnGraphView *view, const PnResult *result) {
-  PnSpace *space;
-  const PnQuotient *quotient = pn_quotient_of_result(result, &space);
-  pn_graph_view_set_graph(view, &(PnGraphSource){space, quotient->view, quotient->class_of});
+  const PnQuotient *quotient = pn_quotient_of_result(result);
+  pn_graph_view_set_graph(view, &(PnGraphSource){quotient->space, quotient->view, quotient->class_of});
 }
 
 static void shown(PnPane *pane, PnResult *result, gpointer data) {
@@ -96,30 +57,26 @@ static void on_converted(GtkWidget *widget, gpointer data, const char *const *no
 
 static void on_open(PnPane *pane) {
   const PnResult *result = pn_pane_get_result(pane);
-  PnSpace *space;
   Conversion conversion = {pn_study_ref(pn_result_get_study(result)),
-                           pn_quotient_of_result(result, &space)->relation};
+                           pn_quotient_of_result(result)->relation};
   pn_task_run(GTK_WIDGET(pane), _("Laying out"), convert, on_converted,
               g_memdup2(&conversion, sizeof conversion), conversion_free);
 }
 
-PnPane *pn_quotient_pane_new(PnDocument *document, PnCanvas *canvas) {
-  static const PnPaneKind kind = {"quotient",     sizeof(Quotient), .order = "classes graph coloured",
-                                  .adapt = adapt, .ask = ask,       .run = run,
-                                  .shown = shown};
-  PnPane *pane = pn_pane_new(&kind, document, canvas);
-  Quotient *self = pn_pane_get_data(pane);
-  self->relation = pn_choice_new(NULL);
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->relation), _("Relation"));
-  pn_widget_set_label(GTK_WIDGET(self->relation), _("Relation"));
-  pn_pane_add_control(pane, NULL, GTK_WIDGET(self->relation));
-  g_signal_connect_swapped(self->relation, "notify::selected", G_CALLBACK(pn_pane_changed), pane);
-  self->exact = pn_pane_add_check(pane, _("Fractions"), TRUE);
+static void build(PnPane *pane, PnControls *controls, gpointer data) {
+  Quotient *self = data;
+  /* The titles are too long to stand beside a label. */
+  GtkDropDown *relation = pn_controls_new_choice(controls, _("Relation"),
+                                                 pn_analysis_find_option(&pn_quotient_class, "by")->offer);
+  gtk_widget_set_tooltip_text(pn_controls_add(controls, NULL, pn_controls_bind(controls, "by", relation)),
+                              _("Relation"));
+  gtk_check_button_set_active(pn_controls_add_option(controls, "exact"), TRUE);
   self->open = g_object_new(GTK_TYPE_BUTTON, "label", _("Open as Net"), "sensitive", FALSE, "tooltip-text",
                             _("Make a net with one place for each class, in a new tab"), NULL);
-  pn_pane_add_control(pane, NULL, self->open);
+  pn_controls_add(controls, NULL, self->open);
   pn_pane_add_drawing(pane, "graph", _("Drawing"), draw_quotient);
   pn_pane_add_drawing(pane, "coloured", _("Markings by class"), draw_classes);
   g_signal_connect_swapped(self->open, "clicked", G_CALLBACK(on_open), pane);
-  return pane;
 }
+
+const PnPaneKind pn_quotient_pane = {&pn_quotient_class, "quotient", sizeof(Quotient), build, .shown = shown};

@@ -1,4 +1,4 @@
-/* The nine result panes behind their tabs. */
+/* The result panes behind their tabs. Each is made when first chosen. */
 #include "app/panes/pn-results.h"
 #include "app/panes/pn-chooser.h"
 #include "app/panes/pn-panes.h"
@@ -14,31 +14,27 @@ struct _PnResults {
   GtkStack *stack;
   PnDocument *document;
   PnCanvas *canvas;
+  GArray *kinds; /* by tab */
 };
 
 G_DEFINE_FINAL_TYPE(PnResults, pn_results, GTK_TYPE_BOX)
 
-static const struct {
-  const char *name, *title;
-  PnPane *(*make)(PnDocument *document, PnCanvas *canvas);
-} panes[] = {
-    {"states", N_("States"), pn_states_pane_new},
-    {"steady", N_("Steady State"), pn_steady_pane_new},
-    {"transient", N_("Transient"), pn_transient_pane_new},
-    {"fluid", N_("Fluid"), pn_fluid_pane_new},
-    {"quotient", N_("Quotient"), pn_quotient_pane_new},
-    {"logic", N_("Logic"), pn_logic_pane_new},
-    {"sweep", N_("Sweep"), pn_sweep_pane_new},
-    {"simulation", N_("Simulation"), pn_simulation_pane_new},
-    {"structure", N_("Structure"), pn_structure_pane_new},
-};
+static PnPaneKind choose_kind(const PnAnalysisClass *analysis) {
+  static const PnPaneKind *const by_hand[] = {&pn_states_pane,    &pn_transient_pane, &pn_fluid_pane,
+                                              &pn_quotient_pane,  &pn_logic_pane,     &pn_sweep_pane,
+                                              &pn_simulation_pane};
+  for (guint i = 0; i < G_N_ELEMENTS(by_hand); i++)
+    if (by_hand[i]->analysis == analysis)
+      return *by_hand[i];
+  return (PnPaneKind){analysis, analysis->name};
+}
 
 static PnPane *show_pane(PnResults *self, guint index) {
-  GtkWidget *pane = gtk_stack_get_child_by_name(self->stack, panes[index].name);
-
+  const PnPaneKind *kind = &g_array_index(self->kinds, PnPaneKind, index);
+  GtkWidget *pane = gtk_stack_get_child_by_name(self->stack, kind->name);
   if (pane == NULL) {
-    pane = GTK_WIDGET(panes[index].make(self->document, self->canvas));
-    gtk_stack_add_titled(self->stack, pane, panes[index].name, _(panes[index].title));
+    pane = GTK_WIDGET(pn_pane_new(kind, self->document, self->canvas));
+    gtk_stack_add_titled(self->stack, pane, kind->name, _(kind->analysis->pane.title));
   }
   gtk_stack_set_visible_child(self->stack, pane);
   pn_chooser_select(self->chooser, index);
@@ -46,9 +42,10 @@ static PnPane *show_pane(PnResults *self, guint index) {
 }
 
 PnPane *pn_results_show(GtkWidget *results, const char *name) {
-  for (guint i = 0; i < G_N_ELEMENTS(panes); i++)
-    if (g_str_equal(panes[i].name, name))
-      return show_pane(PN_RESULTS(results), i);
+  PnResults *self = PN_RESULTS(results);
+  for (guint i = 0; i < self->kinds->len; i++)
+    if (g_str_equal(g_array_index(self->kinds, PnPaneKind, i).name, name))
+      return show_pane(self, i);
   g_return_val_if_reached(NULL);
 }
 
@@ -59,6 +56,7 @@ static void on_simulate(GtkWidget *widget, const char *action, GVariant *paramet
 static void pn_results_dispose(GObject *object) {
   PnResults *self = PN_RESULTS(object);
   G_OBJECT_CLASS(pn_results_parent_class)->dispose(object);
+  g_clear_pointer(&self->kinds, g_array_unref);
   g_clear_object(&self->canvas);
   g_clear_object(&self->document);
 }
@@ -70,13 +68,19 @@ static void pn_results_class_init(PnResultsClass *class) {
 }
 
 static void pn_results_init(PnResults *self) {
-  const char *titles[G_N_ELEMENTS(panes) + 1] = {NULL};
-  for (guint i = 0; i < G_N_ELEMENTS(panes); i++)
-    titles[i] = _(panes[i].title);
+  g_autoptr(GPtrArray) titles = g_ptr_array_new_null_terminated(0, NULL, TRUE);
+  self->kinds = g_array_new(FALSE, FALSE, sizeof(PnPaneKind));
+  for (const PnAnalysisClass *const *analysis = pn_analyses; *analysis != NULL; analysis++) {
+    if ((*analysis)->pane.title == NULL)
+      continue;
+    PnPaneKind kind = choose_kind(*analysis);
+    g_array_append_val(self->kinds, kind);
+    g_ptr_array_add(titles, _((*analysis)->pane.title));
+  }
   self->chooser = PN_CHOOSER(pn_chooser_new(_("Results")));
   self->stack =
       g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, "vhomogeneous", FALSE, NULL);
-  pn_chooser_set_titles(self->chooser, titles);
+  pn_chooser_set_titles(self->chooser, (const char *const *)titles->pdata);
   g_signal_connect_swapped(self->chooser, "chosen", G_CALLBACK(show_pane), self);
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->chooser));
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->stack));

@@ -1,81 +1,52 @@
-#include "analysis/simulation/pn-simulation.h"
-#include "app/panes/pn-controls.h"
+#include "analysis/simulation/pn-simulation-request.h"
 #include "app/panes/pn-panes.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
-
-#define LARGEST_SEED 9007199254740991
-
-static const double confidences[] = {0.9, 0.95, 0.99};
 
 /* Each of the two kinds of estimate has its own length and runs, since they differ a hundredfold. */
 typedef struct {
-  GtkDropDown *kind, *confidence;
-  GtkEntry *until[2], *runs[2], *warmup, *seed;
-  GtkCheckButton *compare;
-} Controls;
+  GtkDropDown *steady;
+  GtkWidget *until[2], *runs[2], *warmup;
+} Simulation;
 
-static gboolean is_steady(const Controls *controls) {
-  return gtk_drop_down_get_selected(controls->kind) == 1;
-}
-
-static void show_controls(Controls *controls) {
+static void adapt(const PnNet *net, gpointer data) {
+  const Simulation *self = data;
+  gboolean chosen = g_str_equal(pn_choice_get_word(self->steady), "true");
   for (int steady = 0; steady < 2; steady++) {
-    gtk_widget_set_visible(GTK_WIDGET(controls->until[steady]), steady == is_steady(controls));
-    gtk_widget_set_visible(GTK_WIDGET(controls->runs[steady]), steady == is_steady(controls));
+    gtk_widget_set_visible(self->until[steady], steady == chosen);
+    gtk_widget_set_visible(self->runs[steady], steady == chosen);
   }
-  gtk_widget_set_visible(GTK_WIDGET(controls->warmup), is_steady(controls));
+  gtk_widget_set_visible(self->warmup, chosen);
 }
 
-static gpointer ask(PnPane *pane, gpointer data, GError **error) {
-  const Controls *controls = data;
-  gboolean steady = is_steady(controls);
-  PnSimulationRequest request = pn_simulation_get_defaults(steady);
-  request.until = NAN;
-  if (!pn_entry_get_number(controls->until[steady], 0, G_MAXDOUBLE, &request.until, error) ||
-      (steady && !pn_entry_get_number(controls->warmup, 0, G_MAXDOUBLE, &request.warmup, error)) ||
-      !pn_entry_get_whole(controls->runs[steady], 1, PN_MAX_RUNS, &request.runs, error) ||
-      !pn_entry_get_whole(controls->seed, 0, LARGEST_SEED, &request.seed, error))
-    return NULL;
-  request.confidence = confidences[gtk_drop_down_get_selected(controls->confidence)];
-  request.plots = TRUE;
-  request.compare = gtk_check_button_get_active(controls->compare);
-  return g_memdup2(&request, sizeof request);
+static void offer_kinds(const PnNet *net, GStrvBuilder *choices) {
+  g_strv_builder_add_many(choices, "false", _("At a time"), "true", _("Long run"), NULL);
 }
 
-static PnResult *run(PnStudy *study, gconstpointer request, PnJob *job, GError **error) {
-  return pn_simulation_run(study, request, job, error);
+static void offer_confidences(const PnNet *net, GStrvBuilder *choices) {
+  g_strv_builder_add_many(choices, "0.9", "90%", "0.95", "95%", "0.99", "99%", NULL);
 }
 
-static const PnPaneKind kind = {
-    .name = "simulation",
-    .data_size = sizeof(Controls),
-    .order = "estimates course",
-    .button = N_("Simu_late"),
-    .manual = TRUE,
-    .ask = ask,
-    .run = run,
-};
+static GtkWidget *add_entry(PnControls *controls, const char *name, const char *label, const char *text,
+                            const char *placeholder) {
+  return pn_controls_add_bound(controls, name, pn_controls_new_entry(controls, label, text, placeholder));
+}
 
-PnPane *pn_simulation_pane_new(PnDocument *document, PnCanvas *canvas) {
-  PnPane *pane = pn_pane_new(&kind, document, canvas);
-  Controls *controls = pn_pane_get_data(pane);
-  controls->kind = pn_pane_add_choice(pane, C_("verb", "Estimate"),
-                                      (const char *const[]){_("At a time"), _("Long run"), NULL});
-  controls->until[FALSE] = pn_pane_add_entry(pane, _("Time"), "10", NULL);
-  controls->until[TRUE] = pn_pane_add_entry(pane, _("Run length"), "10000", NULL);
-  controls->warmup = pn_pane_add_entry(pane, _("Warm-up"), "", _("A tenth"));
+static void build(PnPane *pane, PnControls *controls, gpointer data) {
+  Simulation *self = data;
+  self->steady = pn_controls_add_bound(controls, "steady",
+                                       pn_controls_new_choice(controls, C_("verb", "Estimate"), offer_kinds));
+  self->until[FALSE] = add_entry(controls, "until", _("Time"), "10", NULL);
+  self->until[TRUE] = add_entry(controls, "until", _("Run length"), "10000", NULL);
+  self->warmup = add_entry(controls, "warmup", _("Warm-up"), NULL, _("A tenth"));
   for (int steady = 0; steady < 2; steady++) {
-    g_autofree char *runs = g_strdup_printf("%" G_GUINT64_FORMAT, pn_simulation_get_defaults(steady).runs);
-    controls->runs[steady] = pn_pane_add_entry(pane, _("Runs"), runs, runs);
+    const char *runs = steady ? G_STRINGIFY(PN_USUAL_LONG_RUNS) : G_STRINGIFY(PN_USUAL_RUNS);
+    self->runs[steady] = add_entry(controls, "runs", _("Runs"), runs, runs);
   }
-  controls->compare = pn_pane_add_check(pane, _("Compare with computed"), TRUE);
-  controls->seed = pn_pane_add_entry(pane, _("Seed"), "1", "1");
-  controls->confidence =
-      pn_pane_add_choice(pane, _("Confidence"), (const char *const[]){"90%", "95%", "99%", NULL});
-  gtk_drop_down_set_selected(controls->confidence, 1);
-  g_signal_connect_swapped(controls->kind, "notify::selected", G_CALLBACK(show_controls), controls);
-  show_controls(controls);
-  return pane;
+  gtk_check_button_set_active(pn_controls_add_option(controls, "compare"), TRUE);
+  gtk_editable_set_text(pn_controls_add_option(controls, "seed"), "1");
+  pn_controls_add_bound(controls, "confidence",
+                        pn_controls_new_choice(controls, _("Confidence"), offer_confidences));
 }
+
+const PnPaneKind pn_simulation_pane = {&pn_simulation_class, "simulation", sizeof(Simulation), build, adapt};

@@ -1,8 +1,7 @@
-#include "analysis/chains/sweep/pn-sweep.h"
-#include "app/panes/pn-chain-choice.h"
 #include "app/panes/pn-panes.h"
-#include "app/panes/pn-sweep-range.h"
 #include "base/pn-error.h"
+#include "expression/pn-name.h"
+#include "model/pn-check.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -22,24 +21,48 @@ typedef struct {
 
 typedef struct {
   Axis axes[2];
-  GtkDropDown *goal, *objective, *chain;
-  GtkEntry *time;
+  GtkDropDown *goal, *objective;
 } Sweep;
-
-typedef struct {
-  PnSweepRequest sweep;
-  GPtrArray *texts; /* that it points to */
-} Request;
-
-static void free_request(gpointer data) {
-  g_ptr_array_unref(((Request *)data)->texts);
-  g_free(data);
-}
 
 static void clear(gpointer data) {
   Sweep *sweep = data;
   g_free(sweep->axes[0].suggested_for);
   g_free(sweep->axes[1].suggested_for);
+}
+
+static guint count_problems(const PnNet *net) {
+  g_autoptr(GPtrArray) problems = pn_check_net(net);
+  return problems->len;
+}
+
+/* Trying a value finds every way in which the parameter is used, through other parameters too. */
+static gboolean is_refused(const PnNet *net, const char *parameter, double value) {
+  g_autoptr(PnNet) trial = pn_net_copy(net);
+  g_autofree char *text = pn_double_to_text(value, 0);
+  return pn_net_set_parameter(trial, parameter, text, NULL) && count_problems(trial) > count_problems(net);
+}
+
+typedef struct {
+  double first, last;
+  guint count;
+} Range;
+
+/* Around the parameter's value: whole numbers where the net needs them, within 0 and 1 for what looks like a
+ * probability, else from a tenth of it to twice. */
+static Range suggest_range(const PnNet *net, const char *parameter) {
+  g_autoptr(PnScope) scope = pn_scope_new(net);
+  mpq_srcptr exact = pn_scope_get_parameter(scope, parameter, NULL);
+  double value = exact != NULL ? pn_rational_to_double(exact) : 1;
+  if (value == floor(value) && is_refused(net, parameter, value + 1.0 / 1024)) {
+    /* The markings may multiply with each token, so this goes little further up. */
+    double first = fmax(value - 5, MIN(value, 1));
+    return (Range){first, value + 2, (guint)(value + 3 - first)};
+  }
+  if (value > 0 && value <= 1 && is_refused(net, parameter, 1.05))
+    return (Range){0.05, 0.95, 19};
+  if (value == 0)
+    return (Range){0, 1, 21};
+  return (Range){fmin(value / 10, 2 * value), fmax(value / 10, 2 * value), 20};
 }
 
 static void set_number(GtkEntry *entry, double number) {
@@ -57,7 +80,7 @@ static void adapt_axis(Axis *axis, const char *parameter, const PnNet *net) {
       parameter != NULL ? pn_element_get_id(pn_net_find(net, PN_KIND_PARAMETER, parameter)) : NULL;
   if (id == NULL || g_strcmp0(id, axis->suggested_for) == 0)
     return;
-  PnSweepRange range = pn_sweep_range_suggest(net, parameter);
+  Range range = suggest_range(net, parameter);
   set_number(axis->first, range.first);
   set_number(axis->last, range.last);
   set_number(axis->count, range.count);
@@ -69,38 +92,33 @@ static void adapt_axis(Axis *axis, const char *parameter, const PnNet *net) {
 /* NULL for a second axis that is not used. */
 static const char *get_parameter(const Sweep *sweep, guint axis) {
   GtkDropDown *choice = sweep->axes[axis].parameter;
-  return axis == 1 && gtk_drop_down_get_selected(choice) == 0 ? NULL : pn_choice_get_text(choice);
+  return axis == 1 && gtk_drop_down_get_selected(choice) == 0 ? NULL : pn_choice_get_word(choice);
 }
 
-static void adapt(PnPane *pane, const PnNet *net, gpointer data) {
+static void adapt(const PnNet *net, gpointer data) {
   Sweep *sweep = data;
-  guint n_parameters = pn_choice_set_names(sweep->axes[0].parameter, net, PN_KIND_PARAMETER);
-  g_autoptr(GPtrArray) others = g_ptr_array_new_null_terminated(0, NULL, TRUE);
-  GtkStringList *names = GTK_STRING_LIST(gtk_drop_down_get_model(sweep->axes[0].parameter));
-  g_ptr_array_add(others, (gpointer)C_("parameter", "(none)"));
-  for (guint i = 0; i < n_parameters; i++)
-    if (i != gtk_drop_down_get_selected(sweep->axes[0].parameter))
-      g_ptr_array_add(others, (gpointer)gtk_string_list_get_string(names, i));
-  pn_choice_set_items(sweep->axes[1].parameter, (const char *const *)others->pdata);
+  guint n_parameters = pn_net_count(net, PN_KIND_PARAMETER);
+  GStrvBuilder *others = g_strv_builder_new();
+  g_strv_builder_add_many(others, "", C_("parameter", "(none)"), NULL);
+  for (guint i = 0; i < pn_net_get_size(net); i++) {
+    const char *name = pn_element_get_name(pn_net_get(net, i));
+    if (pn_element_get_kind(pn_net_get(net, i)) == PN_KIND_PARAMETER &&
+        !g_str_equal(name, get_parameter(sweep, 0)))
+      g_strv_builder_add_many(others, name, name, NULL);
+  }
+  pn_choice_set_items(sweep->axes[1].parameter, others);
   gtk_widget_set_sensitive(GTK_WIDGET(sweep->axes[0].parameter), n_parameters > 0);
   gtk_widget_set_visible(GTK_WIDGET(sweep->axes[1].parameter), n_parameters > 1);
   for (guint i = 0; i < 2; i++)
     adapt_axis(&sweep->axes[i], get_parameter(sweep, i), net);
 
-  gboolean has_measures = pn_choice_set_names(sweep->objective, net, PN_KIND_MEASURE) > 0;
+  gboolean has_measures = pn_net_count(net, PN_KIND_MEASURE) > 0;
   if (!has_measures)
-    gtk_drop_down_set_selected(sweep->goal, PN_GOAL_NONE);
+    gtk_drop_down_set_selected(sweep->goal, 0);
   gtk_widget_set_sensitive(GTK_WIDGET(sweep->goal), has_measures);
   gtk_widget_set_tooltip_text(GTK_WIDGET(sweep->goal),
                               has_measures ? NULL : _("An optimum needs a measure."));
-  gtk_widget_set_visible(GTK_WIDGET(sweep->objective),
-                         gtk_drop_down_get_selected(sweep->goal) != PN_GOAL_NONE);
-  pn_chain_choice_adapt(sweep->chain, net);
-}
-
-static const char *keep(GPtrArray *texts, char *text) {
-  g_ptr_array_add(texts, text);
-  return text;
+  gtk_widget_set_visible(GTK_WIDGET(sweep->objective), gtk_drop_down_get_selected(sweep->goal) != 0);
 }
 
 /* As the command line has them. */
@@ -113,8 +131,10 @@ static char *read_values(const Axis *axis, const char *parameter, GError **error
     pn_fail(error, PN_ERROR_INPUT, _("List the values of “%s”, such as 1, 2, 5."), parameter);
     return NULL;
   }
-  guint64 count = 0;
-  if (!pn_entry_get_whole(axis->count, 1, PN_MAX_SWEEP_POINTS, &count, error))
+  static const PnOption points = {"points", PN_OPTION_WHOLE, .least = "1",
+                                  .most = G_STRINGIFY(PN_MAX_SWEEP_POINTS)};
+  double count = 0;
+  if (!pn_entry_read_number(axis->count, &points, &count, error))
     return NULL;
   g_autofree char *first = pn_entry_dup_expression(axis->first), *last = pn_entry_dup_expression(axis->last);
   if (count > 0 && *first != '\0' && *last != '\0')
@@ -123,72 +143,79 @@ static char *read_values(const Axis *axis, const char *parameter, GError **error
   return NULL;
 }
 
-static gpointer ask(PnPane *pane, gpointer data, GError **error) {
+static gboolean ask(PnPane *pane, PnRequest **request, gpointer data, GError **error) {
   const Sweep *sweep = data;
-  g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
-  PnSweepRequest request = {
-      {pn_chain_choice_get(sweep->chain)}, .goal = gtk_drop_down_get_selected(sweep->goal), .time = -1};
-  if (get_parameter(sweep, 0) == NULL) {
-    pn_fail(error, PN_ERROR_INPUT,
-            _("A sweep varies a parameter. Add one to the net, and use it in a rate."));
-    return NULL;
+  if (get_parameter(sweep, 0) == NULL)
+    return pn_fail(error, PN_ERROR_INPUT,
+                   _("A sweep varies a parameter. Add one to the net, and use it in a rate."));
+  g_auto(GStrv) axes = g_new0(char *, 3);
+  for (guint i = 0; i < 2 && get_parameter(sweep, i) != NULL; i++) {
+    g_autofree char *name = pn_name_quote(get_parameter(sweep, i));
+    g_autofree char *values = read_values(&sweep->axes[i], get_parameter(sweep, i), error);
+    if (values == NULL)
+      return FALSE;
+    axes[i] = g_strconcat(name, "=", values, NULL);
   }
-  for (guint i = 0; i < 2 && get_parameter(sweep, i) != NULL; i++, request.n_axes++) {
-    PnSweepAxis *axis = &request.axes[i];
-    axis->parameter = keep(texts, g_strdup(get_parameter(sweep, i)));
-    if ((axis->values = keep(texts, read_values(&sweep->axes[i], axis->parameter, error))) == NULL)
-      return NULL;
-  }
-  if (!pn_entry_get_number(sweep->time, 0, G_MAXDOUBLE, &request.time, error))
-    return NULL;
-  request.transient = request.time >= 0;
-  request.time = fmax(request.time, 0);
-  if (request.goal != PN_GOAL_NONE)
-    request.objective = keep(texts, g_strdup(pn_choice_get_text(sweep->objective)));
-  return g_memdup2(&(Request){request, g_steal_pointer(&texts)}, sizeof(Request));
+  const char *goal = pn_choice_get_word(sweep->goal);
+  return pn_request_set_all(*request, "vary", (const char *const *)axes, _("Vary"), error) &&
+         (*goal == '\0' ||
+          pn_request_set(*request, goal, pn_choice_get_word(sweep->objective), _("Measure"), error));
 }
 
-static PnResult *run(PnStudy *study, gconstpointer request, PnJob *job, GError **error) {
-  return pn_sweep_run(study, &((const Request *)request)->sweep, job, error);
+static void offer_parameters(const PnNet *net, GStrvBuilder *choices) {
+  pn_offer_names(net, PN_KIND_PARAMETER, choices);
 }
 
-static void add_axis(PnPane *pane, Axis *axis, const char *label) {
-  axis->parameter = pn_pane_add_choice(pane, label, NULL);
-  axis->range = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL);
-  axis->first = pn_pane_new_entry(pane, C_("range", "From"), "", C_("range", "From"));
-  axis->last = pn_pane_new_entry(pane, C_("range", "To"), "", C_("range", "To"));
-  gtk_widget_add_css_class(axis->range, "linked");
-  gtk_box_append(GTK_BOX(axis->range), GTK_WIDGET(axis->first));
-  gtk_box_append(GTK_BOX(axis->range), GTK_WIDGET(axis->last));
-  pn_pane_add_control(pane, _("Range"), axis->range);
-  axis->list = pn_pane_add_entry(pane, _("Values"), "", "1, 2, 5");
-  axis->points = g_object_new(GTK_TYPE_BOX, "css-classes", (const char *[]){"linked", NULL}, NULL);
-  axis->count = pn_pane_new_entry(pane, _("Number of points"), "", NULL);
-  axis->spacing = pn_choice_new(
-      (const char *[]){C_("spacing", "Linear"), C_("spacing", "Log"), C_("spacing", "Listed"), NULL});
-  gtk_widget_set_hexpand(GTK_WIDGET(axis->spacing), TRUE);
-  gtk_widget_set_tooltip_text(GTK_WIDGET(axis->spacing), _("Spacing"));
-  pn_widget_set_label(GTK_WIDGET(axis->spacing), _("Spacing"));
-  g_signal_connect_object(axis->spacing, "notify::selected", G_CALLBACK(pn_pane_changed), pane,
-                          G_CONNECT_SWAPPED);
-  gtk_box_append(GTK_BOX(axis->points), GTK_WIDGET(axis->count));
-  gtk_box_append(GTK_BOX(axis->points), GTK_WIDGET(axis->spacing));
-  pn_pane_add_control(pane, _("Points"), axis->points);
+static void offer_measures(const PnNet *net, GStrvBuilder *choices) {
+  pn_offer_names(net, PN_KIND_MEASURE, choices);
 }
 
-PnPane *pn_sweep_pane_new(PnDocument *document, PnCanvas *canvas) {
-  static const PnPaneKind kind = {
-      "sweep",    sizeof(Sweep), .adapt = adapt, .ask = ask, .free_request = free_request,
-      .run = run, .clear = clear};
-  PnPane *pane = pn_pane_new(&kind, document, canvas);
-  Sweep *sweep = pn_pane_get_data(pane);
-  add_axis(pane, &sweep->axes[0], _("Vary"));
-  add_axis(pane, &sweep->axes[1], C_("second parameter", "And"));
-  sweep->goal =
-      pn_pane_add_choice(pane, C_("optimum", "Find"),
-                         (const char *[]){C_("optimum", "(none)"), _("Maximum"), _("Minimum"), NULL});
-  sweep->objective = pn_pane_add_choice(pane, _("Measure"), NULL);
-  sweep->chain = pn_pane_add_chain_choice(pane);
-  sweep->time = pn_pane_add_entry(pane, C_("time", "At"), "", _("Steady State"));
-  return pane;
+static void offer_spacings(const PnNet *net, GStrvBuilder *choices) {
+  g_strv_builder_add_many(choices, "linear", C_("spacing", "Linear"), "log", C_("spacing", "Log"), "listed",
+                          C_("spacing", "Listed"), NULL);
 }
+
+/* The words are the names of options. */
+static void offer_goals(const PnNet *net, GStrvBuilder *choices) {
+  g_strv_builder_add_many(choices, "", C_("optimum", "(none)"), "maximize", _("Maximum"), "minimize",
+                          _("Minimum"), NULL);
+}
+
+static GtkDropDown *add_choice(PnControls *controls, const char *label, PnOfferFunc offer) {
+  return pn_controls_add(controls, label, pn_controls_new_choice(controls, label, offer));
+}
+
+static GtkWidget *add_pair(PnControls *controls, const char *label, gpointer left, gpointer right,
+                           gboolean even) {
+  GtkBox *box = g_object_new(GTK_TYPE_BOX, "homogeneous", even, NULL);
+  gtk_widget_add_css_class(GTK_WIDGET(box), "linked");
+  gtk_box_append(box, left);
+  gtk_box_append(box, right);
+  return pn_controls_add(controls, label, box);
+}
+
+static void add_axis(PnControls *controls, Axis *axis, const char *label, PnOfferFunc offer) {
+  axis->parameter = add_choice(controls, label, offer);
+  axis->first = pn_controls_new_entry(controls, C_("range", "From"), NULL, C_("range", "From"));
+  axis->last = pn_controls_new_entry(controls, C_("range", "To"), NULL, C_("range", "To"));
+  axis->range = add_pair(controls, _("Range"), axis->first, axis->last, TRUE);
+  axis->list =
+      pn_controls_add_bound(controls, NULL, pn_controls_new_entry(controls, _("Values"), NULL, "1, 2, 5"));
+  axis->count = pn_controls_new_entry(controls, _("Number of points"), NULL, NULL);
+  axis->spacing = pn_controls_new_choice(controls, _("Spacing"), offer_spacings);
+  g_object_set(axis->spacing, "hexpand", TRUE, "tooltip-text", _("Spacing"), NULL);
+  axis->points = add_pair(controls, _("Points"), axis->count, axis->spacing, FALSE);
+}
+
+static void build(PnPane *pane, PnControls *controls, gpointer data) {
+  Sweep *sweep = data;
+  add_axis(controls, &sweep->axes[0], _("Vary"), offer_parameters);
+  add_axis(controls, &sweep->axes[1], C_("second parameter", "And"), NULL);
+  sweep->goal = add_choice(controls, C_("optimum", "Find"), offer_goals);
+  sweep->objective = add_choice(controls, _("Measure"), offer_measures);
+  pn_controls_add_option(controls, "chain");
+  pn_controls_add_bound(controls, "at",
+                        pn_controls_new_entry(controls, C_("time", "At"), NULL, _("Steady State")));
+}
+
+const PnPaneKind pn_sweep_pane = {&pn_sweep_class, "sweep", sizeof(Sweep), build, adapt, ask, .clear = clear};

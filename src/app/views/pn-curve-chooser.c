@@ -17,21 +17,23 @@ struct _PnCurveChooser {
 
 G_DEFINE_FINAL_TYPE(PnCurveChooser, pn_curve_chooser, GTK_TYPE_POPOVER)
 
-/* By name, since the plot may have been replaced while the list was open. */
+/* By id, since the plot may have been replaced while the list was open. */
 static void on_toggled(PnCurveChooser *self, GtkCheckButton *check) {
   PnChart *chart = self->chart;
   for (guint i = 0; i < pn_chart_get_n_curves(chart); i++)
-    if (g_strcmp0(pn_chart_get_name(chart, i), g_object_get_data(G_OBJECT(check), "curve")) == 0)
+    if (g_strcmp0(pn_chart_get_id(chart, i), g_object_get_data(G_OBJECT(check), "curve")) == 0)
       pn_chart_set_shown(chart, i, gtk_check_button_get_active(check));
   g_signal_emit_by_name(self, "changed");
 }
 
-static void add_row(PnCurveChooser *self, const char *name, gboolean shown) {
+static void add_row(PnCurveChooser *self, guint curve) {
+  const char *name = pn_chart_get_name(self->chart, curve);
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "ellipsize",
                                   PANGO_ELLIPSIZE_END, "max-width-chars", 48, NULL);
-  GtkWidget *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", label, "active", shown, NULL);
+  GtkWidget *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", label, "active",
+                                  pn_chart_is_shown(self->chart, curve), NULL);
   pn_widget_set_label(check, name);
-  g_object_set_data_full(G_OBJECT(check), "curve", g_strdup(name), g_free);
+  g_object_set_data_full(G_OBJECT(check), "curve", g_strdup(pn_chart_get_id(self->chart, curve)), g_free);
   g_signal_connect_swapped(check, "toggled", G_CALLBACK(on_toggled), self);
   gtk_box_append(self->list, check);
 }
@@ -48,7 +50,7 @@ static void fill(PnCurveChooser *self) {
         continue;
       g_autofree char *name = g_utf8_casefold(pn_chart_get_name(chart, i), -1);
       if (strstr(name, wanted) != NULL && n_found++ < MOST_ROWS)
-        add_row(self, pn_chart_get_name(chart, i), pn_chart_is_shown(chart, i));
+        add_row(self, i);
     }
   }
   guint n_more = n_found > MOST_ROWS ? n_found - MOST_ROWS : 0;

@@ -19,6 +19,9 @@
 #define CELL_PADDING 20
 #define HEADING_PADDING 34
 #define WIDEST_COLUMN 360
+#define LEAST_PADDING 13
+#define SHORTEST_NAME 80
+#define TOOLS_WIDTH 40
 /* Laying out a text takes time, even what is cut off. */
 #define LONGEST_CELL 400
 
@@ -79,9 +82,11 @@ static gboolean on_tooltip(GtkWidget *cell, int x, int y, gboolean by_keyboard, 
 }
 
 static void on_setup(GtkListItemFactory *factory, GtkListItem *item) {
-  GtkWidget *cell =
-      g_object_new(GTK_TYPE_INSCRIPTION, "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "wrap-mode",
-                   PANGO_WRAP_CHAR, "has-tooltip", TRUE, NULL);
+  /* The names of rows may differ at either end. */
+  GtkInscriptionOverflow overflow = get_index(factory) == 0 ? GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_MIDDLE
+                                                            : GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END;
+  GtkWidget *cell = g_object_new(GTK_TYPE_INSCRIPTION, "text-overflow", overflow, "wrap-mode",
+                                 PANGO_WRAP_CHAR, "has-tooltip", TRUE, NULL);
   g_signal_connect(cell, "query-tooltip", G_CALLBACK(on_tooltip), item);
   g_object_set_data(G_OBJECT(item), COLUMN_KEY, GUINT_TO_POINTER(get_index(factory)));
   gtk_list_item_set_child(item, cell);
@@ -160,7 +165,7 @@ static int measure(PangoLayout *layout, const char *text) {
 }
 
 /* By the longest text of some rows spread over the table. Digits count as the widest. */
-static int choose_width(PnTableView *self, PangoLayout *layout, guint column) {
+static int choose_width(PnTableView *self, PangoLayout *layout, guint column, gboolean tight) {
   guint size = pn_listing_get_size(self->shown), n_samples = MIN(size, SAMPLED_ROWS);
   g_autofree char *longest = g_strdup("");
   for (guint i = 0; i < n_samples; i++) {
@@ -170,25 +175,48 @@ static int choose_width(PnTableView *self, PangoLayout *layout, guint column) {
     g_free(longer ? longest : text);
     longest = longer ? text : longest;
   }
-  int width = measure(layout, g_strdelimit(longest, "123456789", '0')) * 21 / 20 + CELL_PADDING;
-  return MIN(
-      MAX(width, measure(layout, pn_table_get_column_title(self->shown->table, column)) + HEADING_PADDING),
-      WIDEST_COLUMN);
+  int cell = measure(layout, g_strdelimit(longest, "123456789", '0'));
+  int title = measure(layout, pn_table_get_column_title(self->shown->table, column));
+  return MIN(tight ? MAX(cell, title) + LEAST_PADDING
+                   : MAX(cell * 21 / 20 + CELL_PADDING, title + HEADING_PADDING),
+             WIDEST_COLUMN);
+}
+
+/* Where that brings the last column into sight, the columns close up, and the names in the first are cut
+ * short. Returns whether they are. */
+static gboolean choose_widths(PnTableView *self, int *widths, guint n) {
+  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), NULL);
+  GtkWidget *parent = gtk_widget_get_parent(GTK_WIDGET(self)); /* a new view has no width yet */
+  int room = parent != NULL ? gtk_widget_get_width(parent) - TOOLS_WIDTH : 0, total = 0,
+      tight[MOST_SHOWN_COLUMNS];
+  for (guint i = 0; i < n; i++)
+    total += widths[i] = choose_width(self, layout, i, FALSE);
+  if (total <= room || n == 0)
+    return FALSE;
+  for (guint i = 0; i < n; i++)
+    room -= tight[i] = choose_width(self, layout, i, TRUE);
+  gboolean has_names = pn_table_get_column_kind(self->shown->table, 0) == PN_COLUMN_TEXT;
+  tight[0] += MIN(room, 0);
+  if (room >= 0 || (has_names && tight[0] >= SHORTEST_NAME))
+    memcpy(widths, tight, n * sizeof *widths);
+  return room < 0 && widths[0] == tight[0];
 }
 
 /* Also titles and widens the columns. */
 static void fill_cells(PnTableView *self) {
   GListModel *columns = gtk_column_view_get_columns(self->columns);
-  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), NULL);
-  for (guint i = 0; self->shown != NULL && i < g_list_model_get_n_items(columns); i++) {
+  guint n = self->shown != NULL ? g_list_model_get_n_items(columns) : 0;
+  int widths[MOST_SHOWN_COLUMNS];
+  guint growing = choose_widths(self, widths, n) ? 0 : self->n_columns - 1;
+  for (guint i = 0; i < n; i++) {
     g_autoptr(GtkColumnViewColumn) column = g_list_model_get_item(columns, i);
     gtk_column_view_column_set_title(column, pn_table_get_column_title(self->shown->table, i));
     /* Only a need that has grown overrides a width that the user has set. */
-    int width = choose_width(self, layout, i);
+    int width = widths[i];
     if (width <= GPOINTER_TO_INT(g_object_get_data(G_OBJECT(column), "needed")))
       continue;
     g_object_set_data(G_OBJECT(column), "needed", GINT_TO_POINTER(width));
-    gtk_column_view_column_set_expand(column, width == WIDEST_COLUMN || i + 1 == self->n_columns);
+    gtk_column_view_column_set_expand(column, width == WIDEST_COLUMN || i == growing);
     gtk_column_view_column_set_fixed_width(column,
                                            MAX(width, gtk_column_view_column_get_fixed_width(column)));
   }

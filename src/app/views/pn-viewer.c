@@ -1,6 +1,7 @@
 #include "app/views/pn-viewer.h"
 
 #include "app/document/pn-document-file.h"
+#include "app/document/pn-workspace.h"
 #include "app/workers/pn-task.h"
 
 #include <adwaita.h>
@@ -109,7 +110,10 @@ static char *suggest_name(PnViewer *self) {
 }
 
 static void on_file_chosen(GtkWidget *widget, GFile *file, gpointer data) {
-  deliver(PN_VIEWER(widget), write_file, on_written, file);
+  if (pn_workspace_find(file))
+    pn_dialog_tell(widget, _("Could Not Export"), _("That file is open in a tab. Choose another name."));
+  else
+    deliver(PN_VIEWER(widget), write_file, on_written, file);
 }
 
 static void on_export(GtkWidget *widget, const char *action, GVariant *parameter) {

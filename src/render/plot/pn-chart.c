@@ -57,7 +57,7 @@ typedef struct {
 struct PnChart {
   PnPlot *plot;
   GArray *curves;
-  GHashTable *choices; /* name to whether it shows */
+  GHashTable *choices; /* id to whether it shows */
   guint n_categories;
   gboolean logarithmic, zoomed_x, zoomed_y;
   PnBox zoom, covered; /* in values */
@@ -173,12 +173,12 @@ static gboolean is_listed_at_first(const PnChart *chart, guint curve) {
   return curve_at(chart, curve)->shown || chart->curves->len <= PN_CHART_MOST_LISTED;
 }
 
-/* Names to looks. A plot may list its curves by size, and their colours must not swap during a drag. */
+/* Ids to looks. A plot may list its curves by size, and their colours must not swap during a drag. */
 static GHashTable *note_looks(const PnChart *chart) {
   GHashTable *looks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (guint i = 0; i < chart->curves->len; i++)
     if (curve_at(chart, i)->look != UNLISTED && !get_head(chart, i)->reference)
-      g_hash_table_insert(looks, g_strdup(pn_chart_get_name(chart, i)),
+      g_hash_table_insert(looks, g_strdup(pn_chart_get_id(chart, i)),
                           GUINT_TO_POINTER(curve_at(chart, i)->look));
   return looks;
 }
@@ -190,9 +190,9 @@ static void choose_curves(PnChart *chart, GHashTable *old_looks) {
   for (guint i = 0; i < n; i++) {
     gpointer look;
     if (is_listed_at_first(chart, i) &&
-        g_hash_table_lookup_extended(old_looks, pn_chart_get_name(chart, i), NULL, &look)) {
+        g_hash_table_lookup_extended(old_looks, pn_chart_get_id(chart, i), NULL, &look)) {
       curve_at(chart, i)->look = GPOINTER_TO_UINT(look);
-      g_hash_table_remove(old_looks, pn_chart_get_name(chart, i));
+      g_hash_table_remove(old_looks, pn_chart_get_id(chart, i));
     }
   }
   for (int reference = 0; reference < 2; reference++) {
@@ -203,7 +203,7 @@ static void choose_curves(PnChart *chart, GHashTable *old_looks) {
   }
   for (guint i = 0; i < n && g_hash_table_size(chart->choices) > 0; i++) {
     gpointer shown;
-    if (g_hash_table_lookup_extended(chart->choices, pn_chart_get_name(chart, i), NULL, &shown))
+    if (g_hash_table_lookup_extended(chart->choices, pn_chart_get_id(chart, i), NULL, &shown))
       pn_chart_set_shown(chart, i, GPOINTER_TO_INT(shown));
   }
 }
@@ -233,9 +233,12 @@ guint pn_chart_get_n_curves(const PnChart *chart) {
   return chart->curves->len;
 }
 
+const char *pn_chart_get_id(const PnChart *chart, guint curve) {
+  return get_head(chart, curve)->id;
+}
+
 const char *pn_chart_get_name(const PnChart *chart, guint curve) {
-  const char *name = get_head(chart, curve)->name;
-  return name != NULL ? name : "";
+  return get_head(chart, curve)->name;
 }
 
 guint pn_chart_get_look(const PnChart *chart, guint curve) {
@@ -250,7 +253,7 @@ void pn_chart_set_shown(PnChart *chart, guint curve, gboolean shown) {
   curve_at(chart, curve)->shown = shown;
   if (shown)
     list_curve(chart, curve_at(chart, curve));
-  g_hash_table_insert(chart->choices, g_strdup(pn_chart_get_name(chart, curve)), GINT_TO_POINTER(shown));
+  g_hash_table_insert(chart->choices, g_strdup(pn_chart_get_id(chart, curve)), GINT_TO_POINTER(shown));
 }
 
 void pn_chart_show_largest(PnChart *chart) {

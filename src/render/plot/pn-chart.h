@@ -25,6 +25,7 @@ void pn_chart_set_plot(PnChart *chart, const PnPlot *plot);
 PnPlot *pn_chart_get_plot(const PnChart *chart);
 
 guint pn_chart_get_n_curves(const PnChart *chart);
+const char *pn_chart_get_id(const PnChart *chart, guint curve);
 const char *pn_chart_get_name(const PnChart *chart, guint curve);
 /* As pn-series-look.h numbers them; G_MAXUINT while the legend does not list it. */
 guint pn_chart_get_look(const PnChart *chart, guint curve);

@@ -147,3 +147,21 @@ PnResult *pn_steady_run(PnStudy *study, const PnSteadyRequest *request, PnJob *j
   pn_report_accuracy(result, &accuracy);
   return g_steal_pointer(&result);
 }
+
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  PnSteadyRequest steady = {pn_request_get_chain_options(request),
+                            .list = pn_request_wants(request, PN_WANT_LISTING),
+                            .plots = pn_request_wants(request, PN_WANT_PLOTS),
+                            .token_distribution = pn_request_get_flag(request, "token-distribution")};
+  return pn_steady_run(study, &steady, job, error);
+}
+
+static const PnOption options[] = {
+    PN_CHAIN_OPTIONS,
+    {"token-distribution", PN_OPTION_FLAG, N_("Give the distribution of the tokens in each place")},
+    {NULL},
+};
+
+const PnAnalysisClass pn_steady_class = {
+    "steady", N_("Find the steady state and its measures"), options, run,
+    .pane = {N_("Steady State"), "distribution measures tokens token-distribution", .prefers_tables = TRUE}};

@@ -68,7 +68,7 @@ static PnPlot *make_plot(const Source *source) {
     n_shown += shown;
     pn_plot_add_series(plot, &(PnSeries){source->net->places[p].name,
                                          longest <= MOST_BARS ? PN_SERIES_BARS : PN_SERIES_LINE, n, x, y,
-                                         .hidden = !shown});
+                                         .hidden = !shown, .id = source->net->places[p].id});
   }
   return plot;
 }

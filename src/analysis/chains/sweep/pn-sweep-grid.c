@@ -60,11 +60,6 @@ static gboolean read_axis(PnSweep *sweep, guint index, GError **error) {
 }
 
 static gboolean check_request(const PnSweepRequest *request, PnTiming timing, GError **error) {
-  if (request->n_axes < 1 || request->n_axes > 2)
-    return pn_fail(error, PN_ERROR_INPUT, _("A sweep varies one or two parameters."));
-  if (request->n_axes == 2 && g_str_equal(request->axes[0].parameter, request->axes[1].parameter))
-    return pn_fail(error, PN_ERROR_INPUT, _("The parameter “%s” is varied twice."),
-                   request->axes[0].parameter);
   return pn_chain_kind_require(request->options.chain, timing, error) &&
          (!request->transient ||
           pn_transient_check_time(timing, request->options.chain, request->time, error));

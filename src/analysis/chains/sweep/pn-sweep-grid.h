@@ -1,10 +1,31 @@
 /* The points of a sweep, with room for their answers. */
 #pragma once
 
-#include "analysis/chains/sweep/pn-sweep.h"
-#include "analysis/pn-number-list.h"
+#include "analysis/chains/pn-chain-options.h"
 #include "base/pn-error.h"
 #include "markov/pn-accuracy.h"
+
+typedef struct {
+  const char *parameter;
+  const char *values; /* as in pn-number-list.h; they may use the net's parameters */
+} PnSweepAxis;
+
+typedef enum {
+  PN_GOAL_NONE,
+  PN_GOAL_MAXIMIZE,
+  PN_GOAL_MINIMIZE,
+} PnGoal;
+
+typedef struct {
+  PnChainOptions options;
+  PnSweepAxis axes[2];
+  guint n_axes;
+  PnGoal goal;
+  const char *objective; /* the name of the goal's measure */
+  gboolean transient;    /* the measures at `time`, not in steady state */
+  double time;
+  guint shard, n_shards; /* only part `shard`, from 1, of so many; 0 shards for the whole */
+} PnSweepRequest;
 
 /* The answer at one point. */
 typedef struct {

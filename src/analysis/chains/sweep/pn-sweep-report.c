@@ -37,6 +37,8 @@ static PnCell make_cell(guint index, guint column, gpointer data) {
 
 static PnTable *make_table(PnSweep *sweep, GArray *rows, gboolean problems) {
   PnTable *table = pn_table_new("rows", _("Sweep"));
+  if (sweep->n_axes == 1)
+    pn_table_set_plot_id(table, "sweep");
   for (guint axis = 0; axis < sweep->n_axes; axis++)
     pn_table_add_column(table, sweep->request->axes[axis].parameter, PN_COLUMN_NUMBER);
   for (guint m = 0; m < sweep->measures->len; m++)
@@ -153,7 +155,7 @@ static double get_value(const PnSweep *sweep, guint row, guint measure) {
 static void mark_optimum(const PnSweep *sweep, double x, double y, PnPlot *plot) {
   const char *name = sweep->request->goal == PN_GOAL_MAXIMIZE ? _("Maximum") : _("Minimum");
   if (isfinite(y))
-    pn_plot_add_series(plot, &(PnSeries){name, PN_SERIES_POINTS, 1, &x, &y});
+    pn_plot_add_series(plot, &(PnSeries){name, PN_SERIES_POINTS, 1, &x, &y, .id = "the optimum"});
 }
 
 static PnPlot *draw_curves(const PnSweep *sweep, const PnOptimum *optimum) {
@@ -166,8 +168,9 @@ static PnPlot *draw_curves(const PnSweep *sweep, const PnOptimum *optimum) {
   for (guint m = 0; m < n_measures; m++) {
     for (guint k = 0; k < n; k++)
       y[k] = get_value(sweep, sweep->origin[0][k], m);
-    pn_plot_add_series(
-        plot, &(PnSeries){sweep->measures->pdata[m], n > 1 ? PN_SERIES_LINE : PN_SERIES_POINTS, n, x, y});
+    const char *name = sweep->measures->pdata[m],
+               *id = pn_element_get_id(pn_net_find(sweep->net, PN_KIND_MEASURE, name));
+    pn_plot_add_series(plot, &(PnSeries){name, n > 1 ? PN_SERIES_LINE : PN_SERIES_POINTS, n, x, y, .id = id});
   }
   if (optimum->found)
     mark_optimum(sweep, optimum->at[0], optimum->value, plot);

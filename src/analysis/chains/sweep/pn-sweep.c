@@ -3,8 +3,9 @@
 
 #include "analysis/chains/sweep/pn-sweep-report.h"
 #include "analysis/chains/sweep/pn-sweep-solve.h"
-#include "analysis/pn-shard.h"
+#include "expression/pn-name.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define MEMBER "sweep_part"
@@ -66,28 +67,84 @@ PnResult *pn_sweep_run(PnStudy *study, const PnSweepRequest *request, PnJob *job
   return result;
 }
 
-/* The request borrows from `packed`, and from `kept`, which frees its items. */
-static gboolean read_request(GVariant *packed, PnSweepRequest *request, GPtrArray *kept) {
-  PnChainOptions *options = &request->options;
-  g_autoptr(GVariant) axes = NULL;
-  const char **required;
-  guint version;
-  g_variant_get_data(packed); /* once serialised, it holds all its strings itself */
-  g_variant_get(packed, "(uubbum&sbd^a&s@a(sssu))", &version, &options->chain, &options->exact,
-                &options->lump, &request->goal, &request->objective, &request->transient, &request->time,
-                &required, &axes);
-  options->required = required;
-  g_ptr_array_add(kept, (gpointer)required);
-  request->n_axes = g_variant_n_children(axes);
-  for (guint i = 0; i < MIN(request->n_axes, G_N_ELEMENTS(request->axes)); i++) {
-    const char *parameter, *first, *last;
-    guint count;
-    g_variant_get_child(axes, i, "(&s&s&su)", &parameter, &first, &last, &count);
-    char *values = count > 0 ? g_strdup_printf("%s:%s:%u", first, last, count) : g_strdup(first);
-    g_ptr_array_add(kept, values);
-    request->axes[i] = (PnSweepAxis){parameter, values};
+/* From NAME=VALUES, adds an axis or more values to one. It borrows from `kept`. */
+static gboolean read_axis(const char *text, PnSweepRequest *sweep, GPtrArray *kept, GError **error) {
+  const char *rest = text;
+  char *quoted = *text == '"' ? pn_name_scan(&rest) : NULL; /* such a name may hold the sign itself */
+  const char *sign = strchr(rest, '=');
+  char *name = quoted ? quoted : g_strstrip(g_strndup(text, strcspn(text, "=")));
+  g_ptr_array_add(kept, name);
+  if (!sign || (quoted && pn_skip_spaces(rest) != sign))
+    return pn_fail(error, PN_ERROR_INPUT,
+                   _("--vary takes NAME=VALUES, such as N=3,4,8 or rho=0.1:0.9:9, not “%s”."), text);
+  guint i = 0;
+  while (i < sweep->n_axes && !g_str_equal(sweep->axes[i].parameter, name))
+    i++;
+  if (i == G_N_ELEMENTS(sweep->axes))
+    return pn_fail(error, PN_ERROR_INPUT, _("A sweep varies one or two parameters."));
+  char *values =
+      i < sweep->n_axes ? g_strconcat(sweep->axes[i].values, ",", sign + 1, NULL) : g_strdup(sign + 1);
+  g_ptr_array_add(kept, values);
+  sweep->axes[i] = (PnSweepAxis){name, values};
+  sweep->n_axes = MAX(sweep->n_axes, i + 1);
+  return TRUE;
+}
+
+/* The sweep borrows from the request, and from `kept`, which frees its items. */
+static gboolean read_request(const PnRequest *request, PnSweepRequest *sweep, GPtrArray *kept,
+                             GError **error) {
+  const char *most = pn_request_get_text(request, "maximize"),
+             *least = pn_request_get_text(request, "minimize");
+  double time = pn_request_get_number(request, "at");
+  *sweep = (PnSweepRequest){pn_request_get_chain_options(request),
+                            .goal = most    ? PN_GOAL_MAXIMIZE
+                                    : least ? PN_GOAL_MINIMIZE
+                                            : PN_GOAL_NONE,
+                            .objective = most ? most : least, .transient = !isnan(time),
+                            .time = isnan(time) ? 0 : time};
+  if (!pn_request_get_text(request, "vary"))
+    return pn_fail(error, PN_ERROR_INPUT, _("Give a parameter and its range with --vary."));
+  if (most && least)
+    return pn_fail(error, PN_ERROR_INPUT, _("Give --maximize or --minimize, not both."));
+  for (const char *const *axis = pn_request_get_texts(request, "vary"); *axis; axis++)
+    if (!read_axis(*axis, sweep, kept, error))
+      return FALSE;
+  return pn_shard_parse(pn_request_get_text(request, "shard"), &sweep->shard, &sweep->n_shards, error);
+}
+
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  g_autoptr(GPtrArray) kept = g_ptr_array_new_with_free_func(g_free);
+  PnSweepRequest sweep;
+  return read_request(request, &sweep, kept, error) ? pn_sweep_run(study, &sweep, job, error) : NULL;
+}
+
+static gboolean unpack_request(const char *text, PnRequest *request) {
+  g_autoptr(GVariant) packed = g_variant_parse(G_VARIANT_TYPE(REQUEST_TYPE), text, NULL, NULL, NULL);
+  if (!packed)
+    return FALSE;
+  guint version, chain, goal, count;
+  gboolean exact, lump, transient;
+  double time;
+  g_autofree char *objective = NULL;
+  g_auto(GStrv) required = NULL;
+  g_autoptr(GVariantIter) axes = NULL;
+  g_variant_get(packed, "(uubbumsbd^asa(sssu))", &version, &chain, &exact, &lump, &goal, &objective,
+                &transient, &time, &required, &axes);
+  g_auto(GStrv) vary = g_new0(char *, g_variant_iter_n_children(axes) + 1);
+  const char *parameter, *first, *last;
+  for (GStrv axis = vary; g_variant_iter_next(axes, "(&s&s&su)", &parameter, &first, &last, &count); axis++) {
+    g_autofree char *name = pn_name_quote(parameter);
+    *axis = count > 0 ? g_strdup_printf("%s=%s:%s:%u", name, first, last, count)
+                      : g_strconcat(name, "=", first, NULL);
   }
-  return version == VERSION && options->chain <= PN_CHAIN_VISIBLE && request->goal <= PN_GOAL_MINIMIZE;
+  pn_request_set_flag(request, "exact", exact);
+  pn_request_set_flag(request, "lump", lump);
+  pn_request_set_all(request, "vary", (const char *const *)vary, NULL, NULL);
+  pn_request_set_all(request, "required", (const char *const *)required, NULL, NULL);
+  pn_request_set(request, goal == PN_GOAL_MAXIMIZE ? "maximize" : "minimize", objective, NULL, NULL);
+  return version == VERSION && chain <= PN_CHAIN_VISIBLE && goal <= PN_GOAL_MINIMIZE &&
+         pn_request_set(request, "chain", pn_chain_kind_to_string(chain), NULL, NULL) &&
+         pn_request_set_numbers(request, "at", &time, transient ? 1 : 0, NULL);
 }
 
 static gboolean unpack_row(GVariant *packed, PnSweepRow *row, guint n_measures) {
@@ -117,23 +174,37 @@ static gboolean read_rows(PnSweep *sweep, const char *payload, guint first, guin
   return sound;
 }
 
-PnResult *pn_sweep_merge(JsonObject *const *parts, const char *const *names, guint n_parts, PnJob *job,
-                         GError **error) {
-  g_autoptr(PnShards) shards = pn_shards_read(parts, names, n_parts, MEMBER, job, error);
-  if (!shards)
-    return NULL;
-  g_autoptr(GVariant) packed =
-      g_variant_parse(G_VARIANT_TYPE(REQUEST_TYPE), shards->request, NULL, NULL, NULL);
+static PnResult *merge(const PnShards *shards, PnRequest *request, PnJob *job, GError **error) {
   g_autoptr(GPtrArray) kept = g_ptr_array_new_with_free_func(g_free);
-  PnSweepRequest request = {0};
-  if (!packed || !read_request(packed, &request, kept)) {
-    pn_shard_fail_damaged(names[0], error);
+  PnSweepRequest whole;
+  if (!unpack_request(shards->request, request) || !read_request(request, &whole, kept, NULL)) {
+    pn_shard_fail_damaged(shards->names[0], error);
     return NULL;
   }
-  g_autoptr(PnSweep) sweep = pn_sweep_new(shards->study, &request, error);
+  g_autoptr(PnSweep) sweep = pn_sweep_new(shards->study, &whole, error);
   for (guint i = 0; sweep && i < shards->n_shards; i++)
     if (!pn_job_check(job, error) || (!read_rows(sweep, shards->payloads[i], i, shards->n_shards) &&
                                       !pn_shard_fail_damaged(shards->names[i], error)))
       return NULL;
   return sweep ? pn_sweep_report(sweep, job, error) : NULL;
 }
+
+static const PnOption options[] = {
+    {"vary", PN_OPTION_TEXTS, N_("Vary one or two parameters, over a list or FIRST:LAST:COUNT[:log]"),
+     N_("NAME=VALUES")},
+    {"maximize", PN_OPTION_TEXT, N_("Find where this measure is greatest"), N_("MEASURE")},
+    {"minimize", PN_OPTION_TEXT, N_("Find where this measure is least"), N_("MEASURE")},
+    {"at", PN_OPTION_NUMBER, N_("Take the measures at this time, not in steady state"), "T", .least = "0"},
+    PN_OPTION_PART,
+    PN_CHAIN_OPTIONS,
+    {NULL},
+};
+
+const PnAnalysisClass pn_sweep_class = {"sweep",
+                                        N_("Vary parameters, and find the optimum of a measure"),
+                                        options,
+                                        run,
+                                        .pane = {N_("Sweep")},
+                                        .takes_faulty_nets = TRUE,
+                                        .shard_member = MEMBER,
+                                        .merge = merge};

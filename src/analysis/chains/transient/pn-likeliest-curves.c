@@ -55,8 +55,7 @@ void pn_likeliest_curves_draw(const PnLikeliestCurves *curves, const PnSeries *m
     guint32 index = g_array_index(highest, PnRanked, k).index;
     for (guint t = 0; t < model->n_points; t++)
       y[t] = look_up(curves->largest->pdata[t], index);
-    g_autofree char *title = name(index, data);
-    PnSeries series = {title, model->style, model->n_points, model->x, y};
-    pn_plot_add_series(plot, &series);
+    g_autofree char *id = NULL, *title = name(index, data, &id);
+    pn_plot_add_series(plot, &(PnSeries){title, model->style, model->n_points, model->x, y, .id = id});
   }
 }

@@ -6,7 +6,8 @@
 
 typedef struct PnLikeliestCurves PnLikeliestCurves;
 
-typedef char *(*PnCurveNameFunc)(guint32 index, gconstpointer data);
+/* Also sets its id. */
+typedef char *(*PnCurveNameFunc)(guint32 index, gconstpointer data, char **id);
 
 PnLikeliestCurves *pn_likeliest_curves_new(void);
 void pn_likeliest_curves_free(PnLikeliestCurves *curves);

@@ -3,7 +3,6 @@
 
 #include "analysis/chains/measures/pn-measuring.h"
 #include "analysis/chains/transient/pn-likeliest-curves.h"
-#include "analysis/chains/transient/pn-transient.h"
 #include "analysis/equivalence/pn-quotient.h"
 
 typedef struct {

@@ -95,11 +95,14 @@ static void report_distributions(PnResult *result, const PnTransientSamples *sam
     pn_result_add_badge(result, subject->net->places[p].id, pn_cell_scalar(pn_at(tokens, p)));
 }
 
-static char *name_marking(guint32 state, gconstpointer subject) {
+static char *name_marking(guint32 state, gconstpointer data, char **id) {
+  const PnNetChain *subject = data;
+  *id = pn_marking_make_id(subject->space, pn_net_chain_get_marking(subject, state));
   return pn_net_chain_name_state(subject, state);
 }
 
-static char *name_class(guint32 index, gconstpointer data) {
+static char *name_class(guint32 index, gconstpointer data, char **id) {
+  *id = g_strdup_printf("class %u", index);
   return pn_class_name(index);
 }
 
@@ -120,7 +123,11 @@ static PnPlot *draw_values(const PnTransientSamples *samples, const PnSeries *mo
       y[t] = isfinite(cell.number) ? cell.number : NAN;
     }
     const char *name = measures ? pn_measuring_get_name(samples->measuring, k) : net->places[k].name;
-    pn_plot_add_series(plot, &(PnSeries){name, model->style, model->n_points, model->x, y});
+    const char *id =
+        measures
+            ? pn_element_get_id(pn_net_find(pn_study_get_net(samples->subject->study), PN_KIND_MEASURE, name))
+            : net->places[k].id;
+    pn_plot_add_series(plot, &(PnSeries){name, model->style, model->n_points, model->x, y, .id = id});
   }
   return plot;
 }
@@ -161,3 +168,28 @@ PnResult *pn_transient_run(PnStudy *study, const PnTransientRequest *request, Pn
   pn_report_accuracy(result, &samples->accuracy);
   return g_steal_pointer(&result);
 }
+
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  PnValues times = pn_request_get_numbers(request, "at");
+  PnTransientRequest transient = {pn_request_get_chain_options(request),
+                                  times.items,
+                                  times.n,
+                                  .list = pn_request_wants(request, PN_WANT_LISTING),
+                                  .curves = pn_request_wants(request, PN_WANT_PLOTS),
+                                  .by_class = pn_request_get_flag(request, "by-class"),
+                                  .horizon = pn_request_get_number(request, "until"),
+                                  .keep = pn_request_wants(request, PN_WANT_LIST)};
+  return pn_transient_run(study, &transient, job, error);
+}
+
+static const PnOption options[] = {
+    {"at", PN_OPTION_NUMBERS, N_("At these times; by default, once the net has nearly settled"), "T1,T2,…"},
+    {"until", PN_OPTION_NUMBER, .fallback = "0", .least = "0", .most = "1e15"},
+    PN_CHAIN_OPTIONS,
+    {"by-class", PN_OPTION_FLAG, N_("Also plot the classes of the quotient")},
+    {NULL},
+};
+
+const PnAnalysisClass pn_transient_class = {
+    "transient", N_("Find the distribution and the measures at given times"), options, run,
+    .pane = {N_("Transient"), "markings classes measures tokens distribution"}};
