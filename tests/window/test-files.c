@@ -100,6 +100,13 @@ static void test_open_files_are_kept(void) {
   gtk_widget_activate_action(pn_ui_window(), "win.export-net", NULL);
   pn_ui_choose_file(path);
   pn_ui_find("That file is open in a tab*");
+  pn_ui_keys("Escape");
+  g_autofree char *link_path = pn_ui_scratch_path("theirs/table.csv");
+  g_autoptr(GFile) link = g_file_new_for_path(link_path);
+  g_assert_true(g_file_make_symbolic_link(link, path, NULL, NULL));
+  pn_ui_click_widget(pn_ui_find_in(pn_ui_find("PnTableView"), "Export…"));
+  pn_ui_choose_file(link_path);
+  pn_ui_find("That file is open in a tab*");
   assert_holds(path, text);
 }
 
