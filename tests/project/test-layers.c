@@ -1,4 +1,4 @@
-/* The includes keep to the layers of docs/architecture.md. */
+/* The includes keep to the layers of docs/architecture.md, and make no circles within them. */
 #include "../support/pn-test.h"
 
 #include <string.h>
@@ -89,8 +89,7 @@ static void check_direction(const char *path) {
   g_autoptr(GPtrArray) includes = list_includes(path, '"');
   for (guint i = 0; i < includes->len; i++) {
     g_autofree char *other = layer_of(includes->pdata[i]);
-    if (!may_include(layer, other) ||
-        (g_str_has_suffix(includes->pdata[i], "-private.h") && !g_str_equal(layer, other)))
+    if (!may_include(layer, other))
       complain(path, includes->pdata[i]);
   }
 }
@@ -131,6 +130,85 @@ static void check_toolkit(const char *path) {
       complain(path, includes->pdata[i]);
 }
 
+/* One include, between the units or the folders that it joins. */
+typedef struct {
+  const char *from, *to, *path, *include; /* interned */
+} Arrow;
+
+/* What `path` belongs to, where it includes `other` or is included by it. */
+typedef char *(*OwnerFunc)(const char *path, const char *other);
+
+static char *find_unit(const char *path, const char *other) {
+  return g_strndup(path, strlen(path) - strlen(".c"));
+}
+
+static GArray *list_arrows(OwnerFunc find_owner) {
+  GArray *arrows = g_array_new(FALSE, FALSE, sizeof(Arrow));
+  g_autoptr(GPtrArray) files = pn_test_list_sources("src", "");
+  for (guint i = 0; i < files->len; i++) {
+    const char *path = (const char *)files->pdata[i] + strlen("src/");
+    g_autoptr(GPtrArray) includes = list_includes(path, '"');
+    for (guint k = 0; k < includes->len; k++) {
+      const char *include = includes->pdata[k];
+      g_autofree char *from = find_owner(path, include), *to = find_owner(include, path);
+      Arrow arrow = {g_intern_string(from), g_intern_string(to), g_intern_string(path),
+                     g_intern_string(include)};
+      if (arrow.from != arrow.to)
+        g_array_append_val(arrows, arrow);
+    }
+  }
+  return arrows;
+}
+
+/* Depth first. `trail` has the arrows that led here, so an arrow back to one of their starts ends a circle.
+ */
+static void follow(const GArray *arrows, const char *node, GPtrArray *trail, GHashTable *seen) {
+  for (guint i = 0; i < trail->len; i++) {
+    if (((const Arrow *)trail->pdata[i])->from != node)
+      continue;
+    g_printerr("A circle:\n");
+    for (; i < trail->len; i++)
+      g_printerr("  src/%s includes %s\n", ((const Arrow *)trail->pdata[i])->path,
+                 ((const Arrow *)trail->pdata[i])->include);
+    g_test_fail();
+  }
+  if (!g_hash_table_add(seen, (gpointer)node))
+    return;
+  for (guint i = 0; i < arrows->len; i++) {
+    Arrow *arrow = &g_array_index(arrows, Arrow, i);
+    if (arrow->from != node)
+      continue;
+    g_ptr_array_add(trail, arrow);
+    follow(arrows, arrow->to, trail, seen);
+    g_ptr_array_remove_index(trail, trail->len - 1);
+  }
+}
+
+static void check_circles(OwnerFunc find_owner) {
+  g_autoptr(GArray) arrows = list_arrows(find_owner);
+  g_autoptr(GPtrArray) trail = g_ptr_array_new();
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  g_assert_cmpuint(arrows->len, >, 0);
+  for (guint i = 0; i < arrows->len; i++)
+    follow(arrows, g_array_index(arrows, Arrow, i).from, trail, seen);
+}
+
+static void test_no_circle_of_units(void) {
+  check_circles(find_unit);
+}
+
+/* Files that share a private struct are one unit. */
+static void check_not_private(const char *path) {
+  if (g_str_has_suffix(path, "-private.h")) {
+    g_printerr("src/%s is a private header\n", path);
+    g_test_fail();
+  }
+}
+
+static void test_no_private_header(void) {
+  check_sources(check_not_private);
+}
+
 static void test_direction(void) {
   check_sources(check_direction);
   check_sources(check_window_folders);
@@ -150,6 +228,8 @@ static void test_toolkit_only_in_app(void) {
 
 PN_TEST_CASES {
   g_test_add_func("/layers/direction", test_direction);
+  g_test_add_func("/layers/no-circle-of-units", test_no_circle_of_units);
+  g_test_add_func("/layers/no-private-header", test_no_private_header);
   g_test_add_func("/layers/solvers-behind-analysis", test_solvers_behind_analysis);
   g_test_add_func("/layers/toolkit-only-in-app", test_toolkit_only_in_app);
 }

@@ -10,23 +10,6 @@ typedef struct {
   PnViewLoss loss;
 } Visible;
 
-static const char *const names[] = {
-    [PN_VIEW_RAW] = "raw",
-    [PN_VIEW_VISIBLE] = "visible",
-    [PN_VIEW_INTERLEAVING] = "interleaving",
-};
-
-gboolean pn_view_kind_parse(const char *text, PnViewKind *kind, GError **error) {
-  for (guint k = 0; k < G_N_ELEMENTS(names); k++) {
-    if (g_str_equal(text, names[k])) {
-      *kind = k;
-      return TRUE;
-    }
-  }
-  return pn_fail(error, PN_ERROR_INPUT,
-                 _("There is no view “%s”. The views are raw, visible and interleaving."), text);
-}
-
 static void visible_free(gpointer item) {
   Visible *visible = item;
   pn_graph_unref(visible->graph);

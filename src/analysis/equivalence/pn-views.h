@@ -10,9 +10,6 @@ typedef enum {
   PN_VIEW_TIMED,        /* raw, but in continuous time vanishing markings are passed through */
 } PnViewKind;
 
-/* Reads "raw", "visible" or "interleaving". */
-gboolean pn_view_kind_parse(const char *text, PnViewKind *kind, GError **error);
-
 /* The graph belongs to the study; pn_graph_get_origin() leads from its states to the markings. A view that
  * the timing lacks is a PN_ERROR_INPUT. A silent loop earns a note. */
 PnGraph *pn_study_get_view(PnStudy *study, PnViewKind kind, PnJob *job, GError **error);
