@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-#define ADDRESS(name) &name,
+#define ADDRESS(name) &(name),
 const PnAnalysisClass *const pn_analyses[] = {PN_ANALYSES(ADDRESS) NULL};
 
 static gboolean load_option(PnRequest *request, const char *name, JsonNode *node, GError **error) {

@@ -2,7 +2,6 @@
 #include "base/pn-init.h"
 #include "cli/pn-input.h"
 #include "cli/pn-output.h"
-#include "cli/pn-status.h"
 #include "cli/pn-terminal.h"
 #include "pn-config.h"
 

@@ -1,7 +1,6 @@
 #include "cli/pn-terminal.h"
 
 #include "base/pn-memory.h"
-#include "cli/pn-status.h"
 #include "formats/pn-replace.h"
 
 #include <glib/gi18n.h>

@@ -5,6 +5,15 @@
 
 #include <stdio.h>
 
+/* The exit status. */
+typedef enum {
+  PN_STATUS_ANSWERED = 0,
+  PN_STATUS_NO = 1,
+  PN_STATUS_BAD_INPUT = 2,
+  PN_STATUS_NO_ANSWER = 3,
+  PN_STATUS_INTERRUPTED = 130,
+} PnStatus;
+
 /* In the locale's encoding, with control characters made harmless: names come from other people's files. */
 void pn_terminal_put_line(FILE *stream, const char *text);
 

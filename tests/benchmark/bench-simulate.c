@@ -1,6 +1,6 @@
 /* Firings a second on one core, through the whole analysis, with every place and transition estimated. */
+#include "../simulate/pn-usual-simulation.h"
 #include "../support/pn-test.h"
-#include "analysis/simulation/pn-simulation.h"
 #include "base/pn-init.h"
 #include "formats/pn-load.h"
 
@@ -13,7 +13,7 @@ static double measure(const char *title, PnNet *net, double until) {
   g_autoptr(PnStudy) study = pn_study_new(net);
   g_autoptr(PnJob) job = pn_job_new(NULL);
   pn_job_set_threads(job, 1);
-  PnSimulationRequest request = pn_simulation_get_defaults(TRUE);
+  PnSimulationRequest request = usual_simulation(TRUE);
   request.until = until;
   request.runs = 10;
   double best = 0;

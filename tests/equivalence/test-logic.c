@@ -1,11 +1,11 @@
-#include "analysis/equivalence/pn-logic.h"
 #include "equivalence/pn-formula.h"
+#include "pn-ask-logic.h"
 #include "support/pn-test-pairs.h"
 
-static PnResult *run(const char *example, PnLogicRequest request, GError **error) {
+static PnResult *run(const char *example, Question request, GError **error) {
   g_autoptr(PnStudy) study = strchr(example, ' ') ? pn_test_study(example) : pn_test_example(example);
   g_autoptr(PnJob) job = pn_job_new(NULL);
-  return pn_logic_run(study, &request, job, error);
+  return ask_logic(study, &request, job, error);
 }
 
 static void test_verdicts(void) {
@@ -33,8 +33,7 @@ static void test_verdicts(void) {
   };
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GError) error = NULL;
-    g_autoptr(PnResult) result =
-        run(cases[i].net, (PnLogicRequest){cases[i].logic, cases[i].formula}, &error);
+    g_autoptr(PnResult) result = run(cases[i].net, (Question){cases[i].logic, cases[i].formula}, &error);
     g_assert_no_error(error);
     if (pn_result_is_negative(result) == cases[i].holds)
       g_error("%s in %s", cases[i].formula, cases[i].net);
@@ -44,7 +43,7 @@ static void test_verdicts(void) {
 static void assert_value(const char *net, const char *formula, const char *sojourns, const char *flows,
                          const char *wanted) {
   g_autoptr(PnResult) result =
-      run(net, (PnLogicRequest){PN_LOGIC_HML_FLT, formula, sojourns, flows, .exact = TRUE}, NULL);
+      run(net, (Question){PN_LOGIC_HML_FLT, formula, sojourns, flows, .exact = TRUE}, NULL);
   g_assert_cmpstr(json_object_get_string_member(pn_result_get_json(result), "value"), ==, wanted);
 }
 
@@ -58,14 +57,14 @@ static void test_values(void) {
 
 static void test_markings(void) {
   g_autoptr(PnResult) result =
-      run("documents.pnml", (PnLogicRequest){PN_LOGIC_HML_FLB, "<tx> true", .markings = TRUE}, NULL);
+      run("documents.pnml", (Question){PN_LOGIC_HML_FLB, "<tx> true", .markings = TRUE}, NULL);
   g_assert_cmpuint(pn_table_get_n_rows(pn_result_find_table(result, "markings")), ==, 2);
   g_assert_cmpuint(pn_logic_get_satisfying(result)->states->len, ==, 2);
 }
 
 static void test_refusals(void) {
   static const struct {
-    PnLogicRequest request;
+    Question request;
     const char *words;
   } cases[] = {
       {{PN_LOGIC_HML_FLB, "<tx>[1 true"}, "column 8: “]” is missing"},
@@ -103,7 +102,7 @@ static void test_deep_nesting(void) {
   g_string_append(text, "true");
   for (int i = 0; i < 50000; i++)
     g_string_append_c(text, ')');
-  g_autoptr(PnResult) result = run("timed a rate=1", (PnLogicRequest){PN_LOGIC_HML_FLB, text->str}, NULL);
+  g_autoptr(PnResult) result = run("timed a rate=1", (Question){PN_LOGIC_HML_FLB, text->str}, NULL);
   g_assert_false(pn_result_is_negative(result));
 }
 

@@ -1,17 +1,17 @@
 /* What must hold for any nets, on seeded random ones. */
-#include "analysis/equivalence/pn-logic.h"
 #include "analysis/equivalence/pn-quotient.h"
 #include "expression/pn-label.h"
 #include "formats/pn-load.h"
 #include "formats/pn-save.h"
+#include "pn-ask-logic.h"
 #include "support/pn-test-pairs.h"
 
 static guint seen[PN_N_RELATIONS][2];
 
-static PnResult *check(PnStudy *study, PnLogicRequest request) {
+static PnResult *check(PnStudy *study, Question request) {
   g_autoptr(PnJob) job = pn_job_new(NULL);
   g_autoptr(GError) error = NULL;
-  PnResult *result = pn_logic_run(study, &request, job, &error);
+  PnResult *result = ask_logic(study, &request, job, &error);
   g_assert_no_error(error);
   return result;
 }
@@ -22,8 +22,7 @@ static void assert_formula_separates(PnStudy *const studies[2], const PnVerdict 
   while (pn_relation_get_view(pn_logic_get_relation(logic)) != pn_relation_get_view(verdict->relation))
     logic++;
   for (int side = 0; side < 2; side++) {
-    g_autoptr(PnResult) result =
-        check(studies[side], (PnLogicRequest){logic, verdict->formula, .markings = TRUE});
+    g_autoptr(PnResult) result = check(studies[side], (Question){logic, verdict->formula, .markings = TRUE});
     g_assert_cmpint(pn_result_is_negative(result), ==, side);
   }
 }
@@ -55,7 +54,7 @@ static char *join(JsonObject *json, const char *member, const char *before, cons
 static double weigh_in_logic(PnStudy *study, JsonObject *json) {
   g_autofree char *formula = join(json, "trace", "<", ">"), *sojourns = join(json, "sojourn", ",", "");
   g_autofree char *flows = join(json, "flow", ",", "");
-  g_autoptr(PnResult) result = check(study, (PnLogicRequest){PN_LOGIC_HML_FLT, formula, sojourns, flows});
+  g_autoptr(PnResult) result = check(study, (Question){PN_LOGIC_HML_FLT, formula, sojourns, flows});
   return json_object_get_double_member(pn_result_get_json(result), "value");
 }
 

@@ -1,11 +1,15 @@
 /* Quotients, their matrices and nets, and the results that equivalent nets share. */
 #include "analysis/chains/steady/pn-steady.h"
 #include "analysis/equivalence/pn-quotient.h"
+#include "analysis/pn-analyses.h"
 #include "support/pn-test-pairs.h"
 
 static PnResult *divide(PnStudy *study, PnRelation relation) {
   g_autoptr(PnJob) job = pn_job_new(NULL);
-  return pn_quotient_run(study, &(PnQuotientRequest){relation, TRUE, TRUE, TRUE}, job, NULL);
+  g_autoptr(PnRequest) request = pn_request_new(&pn_quotient_class, PN_WANT_LISTING);
+  pn_request_set(request, "by", pn_relation_get_name(relation), NULL, NULL);
+  pn_request_set_flag(request, "exact", TRUE);
+  return pn_request_run(request, study, job, NULL);
 }
 
 /* Rows end with ';', and the first `skip` columns are left out. */

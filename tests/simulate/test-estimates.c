@@ -1,6 +1,6 @@
 /* Estimates against closed forms, and the honesty of their intervals. */
 #include "../support/pn-test.h"
-#include "analysis/simulation/pn-simulation.h"
+#include "pn-usual-simulation.h"
 
 /* On for a mean time of 1/3 and off for 1/2, so P(on) = 2/5 (1 - exp(-5t)). */
 #define SWITCH                                                                                               \
@@ -13,7 +13,7 @@ typedef struct {
 } Estimate;
 
 static PnSimulationRequest ask(gboolean steady, double until, guint64 runs) {
-  PnSimulationRequest request = pn_simulation_get_defaults(steady);
+  PnSimulationRequest request = usual_simulation(steady);
   request.until = until;
   request.runs = runs;
   return request;

@@ -1,6 +1,6 @@
 /* Simulation against the solvers, on seeded random nets. */
 #include "../support/pn-test.h"
-#include "analysis/simulation/pn-simulation.h"
+#include "pn-usual-simulation.h"
 
 typedef struct {
   guint trials, covered;
@@ -59,7 +59,7 @@ static void score_random_nets(PnSimulationRequest request, const char *const *me
 }
 
 static void test_at_a_time(void) {
-  PnSimulationRequest request = pn_simulation_get_defaults(FALSE);
+  PnSimulationRequest request = usual_simulation(FALSE);
   request.until = 2;
   request.runs = 600;
   score_random_nets(request, (const char *const[]){"E(#p1)", "P(enabled(t0) || dead)", "throughput(t0)",
@@ -67,7 +67,7 @@ static void test_at_a_time(void) {
 }
 
 static void test_long_run(void) {
-  PnSimulationRequest request = pn_simulation_get_defaults(TRUE);
+  PnSimulationRequest request = usual_simulation(TRUE);
   request.until = 250;
   request.warmup = 100;
   request.runs = 20;
@@ -78,7 +78,7 @@ static void test_long_run(void) {
 
 static void test_varying_arcs(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(9);
-  PnSimulationRequest request = pn_simulation_get_defaults(FALSE);
+  PnSimulationRequest request = usual_simulation(FALSE);
   request.until = 3;
   request.runs = 500;
   Score score = {0};
@@ -102,7 +102,7 @@ static void test_all_weigh_nothing(void) {
     g_autoptr(PnJob) job = pn_job_new(NULL);
     g_autoptr(GError) simulated = NULL;
     g_autoptr(GError) explored = NULL;
-    PnSimulationRequest request = pn_simulation_get_defaults(FALSE);
+    PnSimulationRequest request = usual_simulation(FALSE);
     request.until = 1;
     g_assert_null(pn_simulation_run(study, &request, job, &simulated));
     g_assert_null(pn_study_get_space(study, job, &explored));
@@ -125,7 +125,7 @@ static void test_fluid(void) {
     add_measures(net, (const char *const[]){"E(level(q))", "P(level(q) == 0)",
                                             "P(level(q) > 0.7 && #on == 0)", "fluid_change(q, 4)", NULL});
     gboolean steady = seed % 6 != 0;
-    PnSimulationRequest request = pn_simulation_get_defaults(steady);
+    PnSimulationRequest request = usual_simulation(steady);
     request.until = steady ? 200 : 1;
     request.runs = steady ? 20 : 500;
     request.seed = seed;
@@ -139,7 +139,7 @@ static void test_curves(void) {
       pn_test_study("fluid q; place off tokens=1; timed up in=off out=on drain=q*2;"
                     "timed down in=on out=off fill=q*1; measure on value='P(#on == 1)'");
   g_autoptr(PnJob) job = pn_job_new(NULL);
-  PnSimulationRequest request = pn_simulation_get_defaults(FALSE);
+  PnSimulationRequest request = usual_simulation(FALSE);
   request.until = 2;
   request.runs = 100;
   request.plots = request.compare = TRUE;
@@ -154,7 +154,7 @@ static void test_curves(void) {
 static void test_nothing_to_compare(void) {
   g_autoptr(PnStudy) study = pn_test_study("timed t out=p");
   g_autoptr(PnJob) job = pn_job_new(NULL);
-  PnSimulationRequest request = pn_simulation_get_defaults(FALSE);
+  PnSimulationRequest request = usual_simulation(FALSE);
   request.until = 2;
   request.compare = TRUE;
   g_autoptr(PnResult) result = pn_simulation_run(study, &request, job, NULL);

@@ -1,5 +1,6 @@
 #include "../support/pn-test.h"
-#include "analysis/structure/pn-structure-analysis.h"
+#include "analysis/pn-analyses.h"
+#include "analysis/structure/pn-structure-parts.h"
 #include "semantics/pn-firing.h"
 #include "structure/pn-bounds.h"
 #include "structure/pn-semiflows.h"
@@ -16,7 +17,9 @@
 static PnResult *analyse_with(const char *description, gboolean skip_markings, PnJob *job) {
   g_autoptr(PnStudy) study = pn_test_study(description);
   g_autoptr(GError) error = NULL;
-  PnResult *result = pn_analyse_structure(study, &(PnStructureRequest){skip_markings}, job, &error);
+  g_autoptr(PnRequest) request = pn_request_new(&pn_structure_class, 0);
+  pn_request_set_flag(request, "markings", !skip_markings);
+  PnResult *result = pn_request_run(request, study, job, &error);
   g_assert_no_error(error);
   return result;
 }
@@ -212,7 +215,8 @@ static void test_cancel(void) {
   g_autoptr(PnStudy) study = pn_test_study(LOCKS);
   g_autoptr(GError) error = NULL;
   g_cancellable_cancel(cancellable);
-  g_assert_null(pn_analyse_structure(study, &(PnStructureRequest){0}, job, &error));
+  g_autoptr(PnRequest) request = pn_request_new(&pn_structure_class, 0);
+  g_assert_null(pn_request_run(request, study, job, &error));
   g_assert_error(error, PN_ERROR, PN_ERROR_CANCELLED);
 }
 

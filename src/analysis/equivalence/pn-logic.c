@@ -97,22 +97,27 @@ static gboolean read_list(const char *text, guint n_items, guint width,
   return *text == '\0';
 }
 
-static PnTrace *read_trace(const PnFormula *formula, const PnLogicRequest *request, const PnCompiled *net,
+static char *join_list(const PnRequest *request, const char *name) {
+  const char *const *texts = pn_request_get_texts(request, name);
+  return texts[0] ? g_strjoinv(",", (GStrv)texts) : NULL;
+}
+
+static PnTrace *read_trace(const PnFormula *formula, const PnRequest *request, const PnCompiled *net,
                            GError **error) {
   guint length = pn_formula_get_root(formula), n = length + 1;
   g_autoptr(PnTrace) trace = pn_trace_new(length);
   for (guint i = 0; i < length; i++)
     trace->steps[i] = g_strdup(pn_formula_get(formula, length - i)->name);
   trace->n_places = MAX(net->n_fluid_places, 1);
-  trace->rates = request->sojourns ? pn_rationals_new(n) : NULL;
-  trace->drifts = request->flows ? pn_rationals_new((gsize)n * trace->n_places) : NULL;
-  if (trace->rates && !read_list(request->sojourns, n, 1, read_sojourn, trace->rates))
+  g_autofree char *sojourns = join_list(request, "sojourn"), *flows = join_list(request, "flow");
+  trace->rates = sojourns ? pn_rationals_new(n) : NULL;
+  trace->drifts = flows ? pn_rationals_new((gsize)n * trace->n_places) : NULL;
+  if (trace->rates && !read_list(sojourns, n, 1, read_sojourn, trace->rates))
     pn_fail(
         error, PN_ERROR_INPUT,
         _("Give a positive mean sojourn time for each marking on the way, %u in all, with commas between."),
         n);
-  else if (trace->drifts &&
-           !read_list(request->flows, n, trace->n_places, pn_formula_scan_number, trace->drifts))
+  else if (trace->drifts && !read_list(flows, n, trace->n_places, pn_formula_scan_number, trace->drifts))
     pn_fail(error, PN_ERROR_INPUT,
             _("Give the drift in each marking on the way, %u in all, with commas between. Join the drifts of "
               "several fluid places with colons."),
@@ -200,12 +205,12 @@ static gboolean add_markings(PnResult *result, const guint8 *holds, const PnSubj
 }
 
 static gboolean add_verdict(PnResult *result, const PnFormula *formula, PnChecker *checker,
-                            const PnSubject *subject, const PnLogicRequest *request, PnJob *job,
-                            GError **error) {
+                            const PnSubject *subject, const PnRequest *request, PnJob *job, GError **error) {
   guint32 root = pn_formula_get_root(formula);
   g_autofree guint8 *everywhere = NULL;
   gboolean holds;
-  if ((request->markings && !(everywhere = pn_checker_decide_all(checker, root, job, error))) ||
+  gboolean markings = pn_request_wants(request, PN_WANT_LIST) || pn_request_wants(request, PN_WANT_EXTRAS);
+  if ((markings && !(everywhere = pn_checker_decide_all(checker, root, job, error))) ||
       !pn_checker_decide(checker, root, 0, &holds, job, error))
     return FALSE;
   json_object_set_boolean_member(pn_result_get_json(result), "holds", holds);
@@ -219,37 +224,44 @@ static gboolean add_verdict(PnResult *result, const PnFormula *formula, PnChecke
     if (!pn_checker_weigh(checker, node->name, node->left, 0, &weight, job, error))
       return FALSE;
     pn_result_add_fact(result, _("Weight of the first step"), PN_COLUMN_NUMBER,
-                       pn_cell_rational(&weight, request->exact));
+                       pn_cell_rational(&weight, pn_request_get_flag(request, "exact")));
   }
-  return !everywhere || add_markings(result, everywhere, subject, request->list, job, error);
+  return !everywhere ||
+         add_markings(result, everywhere, subject, pn_request_wants(request, PN_WANT_LISTING), job, error);
 }
 
-static gboolean check_request(const PnLogicRequest *request, PnTiming timing, GError **error) {
-  if (!pn_logic_require(request->logic, timing, error))
+static gboolean read_logic(const PnRequest *request, PnTiming timing, PnLogic *logic, GError **error) {
+  const char *name = pn_request_get_text(request, "logic");
+  *logic = pn_logic_get_default(timing);
+  if ((name && !pn_logic_parse(name, logic, error)) || !pn_logic_require(*logic, timing, error)) {
+    g_prefix_error(error, _("%s: "), pn_request_name_option(request, "logic"));
     return FALSE;
-  return request->logic == PN_LOGIC_HML_FLT || (!request->sojourns && !request->flows) ||
+  }
+  return *logic == PN_LOGIC_HML_FLT ||
+         (!pn_request_get_text(request, "sojourn") && !pn_request_get_text(request, "flow")) ||
          pn_fail(error, PN_ERROR_INPUT, _("Lists of sojourn times and drifts belong to the logic hml-flt."));
 }
 
-PnResult *pn_logic_run(PnStudy *study, const PnLogicRequest *request, PnJob *job, GError **error) {
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
-  if (!net || !check_request(request, net->timing, error))
+  PnLogic logic;
+  if (!net || !read_logic(request, net->timing, &logic, error))
     return NULL;
-  g_autoptr(PnFormula) formula = pn_formula_parse(request->formula, error);
+  g_autoptr(PnFormula) formula = pn_formula_parse(pn_request_get_text(request, "formula"), error);
   g_autoptr(PnTrace) trace = NULL;
   PnSubject subject;
-  if (!formula || !validate(formula, request->logic, net, error) ||
-      (request->logic == PN_LOGIC_HML_FLT && !(trace = read_trace(formula, request, net, error))) ||
-      !pn_study_get_subject(study, pn_relation_get_view(pn_logic_get_relation(request->logic)), &subject, job,
+  if (!formula || !validate(formula, logic, net, error) ||
+      (logic == PN_LOGIC_HML_FLT && !(trace = read_trace(formula, request, net, error))) ||
+      !pn_study_get_subject(study, pn_relation_get_view(pn_logic_get_relation(logic)), &subject, job,
                             error) ||
       !pn_subject_require_timed_start(&subject, error))
     return NULL;
   g_autoptr(PnResult) result = pn_result_new(study);
   g_autoptr(PnChecker) checker = pn_checker_new(&subject, formula);
   note_unknown_steps(formula, checker, job);
-  json_object_set_string_member(pn_result_get_json(result), "logic", pn_logic_get_name(request->logic));
-  pn_result_set_method(result, _("%s, in exact arithmetic"), pn_logic_get_title(request->logic));
-  if (trace ? !add_value(result, trace, &subject, request->exact, job, error)
+  json_object_set_string_member(pn_result_get_json(result), "logic", pn_logic_get_name(logic));
+  pn_result_set_method(result, _("%s, in exact arithmetic"), pn_logic_get_title(logic));
+  if (trace ? !add_value(result, trace, &subject, pn_request_get_flag(request, "exact"), job, error)
             : !add_verdict(result, formula, checker, &subject, request, job, error))
     return NULL;
   return g_steal_pointer(&result);
@@ -257,28 +269,6 @@ PnResult *pn_logic_run(PnStudy *study, const PnLogicRequest *request, PnJob *job
 
 const PnSatisfying *pn_logic_get_satisfying(const PnResult *result) {
   return pn_result_get_attached(result, "satisfying");
-}
-
-static char *join_list(const PnRequest *request, const char *name) {
-  const char *const *texts = pn_request_get_texts(request, name);
-  return texts[0] ? g_strjoinv(",", (GStrv)texts) : NULL;
-}
-
-static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
-  g_autofree char *sojourns = join_list(request, "sojourn"), *flows = join_list(request, "flow");
-  const char *name = pn_request_get_text(request, "logic");
-  PnLogicRequest check = {pn_logic_get_default(pn_net_get_timing(pn_study_get_net(study))),
-                          pn_request_get_text(request, "formula"),
-                          sojourns,
-                          flows,
-                          .markings = pn_request_wants(request, PN_WANT_LIST) ||
-                                      pn_request_wants(request, PN_WANT_EXTRAS),
-                          .list = pn_request_wants(request, PN_WANT_LISTING),
-                          .exact = pn_request_get_flag(request, "exact")};
-  if (!name || pn_logic_parse(name, &check.logic, error))
-    return pn_logic_run(study, &check, job, error);
-  g_prefix_error(error, _("%s: "), pn_request_name_option(request, "logic"));
-  return NULL;
 }
 
 static void offer_logics(const PnNet *net, GStrvBuilder *choices) {
@@ -293,6 +283,7 @@ static const PnOption options[] = {
     {"formula", PN_OPTION_TEXT, NULL, N_("FORMULA"), N_("Formula")},
     {"logic", PN_OPTION_TEXT, N_("ipml, spml, pml, hml-flb or hml-flt; hml-flb or spml by default"),
      N_("LOGIC"), N_("Logic"), .offer = offer_logics},
+    /* With none, that quantity is unobserved. The drifts of several fluid places are joined, as in "1:-2". */
     {"sojourn", PN_OPTION_TEXTS, N_("For hml-flt: the mean sojourn times on the way"), "1/3,1/2",
      N_("Sojourn times")},
     {"flow", PN_OPTION_TEXTS, N_("For hml-flt: the drifts on the way"), "3,-2", N_("Drifts")},

@@ -132,13 +132,13 @@ static void add_continuous(const Sheet *sheet) {
   }
 }
 
-void pn_quotient_add_matrices(PnResult *result, const PnQuotient *quotient, const PnQuotientRequest *request,
+void pn_quotient_add_matrices(PnResult *result, const PnQuotient *quotient, gboolean exact, gboolean list,
                               PnJob *job) {
   if (count(quotient, BY_STATE) > PN_MAX_MATRIX_SIZE)
     pn_job_note(job, _("Matrices with more than %d rows or columns are left out."), PN_MAX_MATRIX_SIZE);
   if (count(quotient, BY_CLASS) > PN_MAX_MATRIX_SIZE)
     return;
-  Sheet sheet = {result, quotient, request->exact, request->list ? json_object_new() : NULL};
+  Sheet sheet = {result, quotient, exact, list ? json_object_new() : NULL};
   if (sheet.json)
     json_object_set_object_member(pn_result_get_json(result), "matrices", sheet.json);
   if (pn_quotient_is_continuous(quotient))

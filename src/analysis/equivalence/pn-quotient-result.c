@@ -204,33 +204,6 @@ static gboolean list_in_json(PnResult *result, const PnQuotient *quotient, gbool
   return TRUE;
 }
 
-PnResult *pn_quotient_run(PnStudy *study, const PnQuotientRequest *request, PnJob *job, GError **error) {
-  const PnQuotient *quotient = pn_study_get_quotient(study, request->relation, job, error);
-  if (!quotient)
-    return NULL;
-  g_autoptr(PnResult) result = pn_result_new(study);
-  pn_result_attach(result, "quotient", (gpointer)quotient, NULL);
-  JsonObject *json = pn_result_get_json(result);
-  json_object_set_string_member(json, "relation", pn_relation_get_name(request->relation));
-  pn_result_add_count(result, "states", _("States"), pn_graph_get_rows(quotient->view)->n_states);
-  pn_result_add_count(result, "classes", _("Classes"), quotient->n_classes);
-  pn_result_set_method(result, _("%s, by exact partition refinement"),
-                       pn_relation_get_title(request->relation));
-  pn_result_add_table(result, tabulate_classes(quotient, request->exact));
-  pn_result_add_table(result, tabulate_members(quotient));
-  pn_result_add_table(result, pn_quotient_tabulate_edges(quotient->graph, pn_quotient_is_continuous(quotient),
-                                                         request->exact));
-  if (request->list && !list_in_json(result, quotient, request->exact, job, error))
-    return NULL;
-  if (request->matrices)
-    pn_quotient_add_matrices(result, quotient, request, job);
-  return g_steal_pointer(&result);
-}
-
-const PnQuotient *pn_quotient_of_result(const PnResult *result) {
-  return pn_result_get_attached(result, "quotient");
-}
-
 static gboolean read_relation(PnStudy *study, const PnRequest *request, PnRelation *relation,
                               GError **error) {
   const char *name = pn_request_get_text(request, "by");
@@ -242,13 +215,33 @@ static gboolean read_relation(PnStudy *study, const PnRequest *request, PnRelati
 }
 
 static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
-  PnQuotientRequest quotient = {.matrices = pn_request_wants(request, PN_WANT_LIST) ||
-                                            pn_request_wants(request, PN_WANT_EXTRAS),
-                                .list = pn_request_wants(request, PN_WANT_LISTING),
-                                .exact = pn_request_get_flag(request, "exact")};
-  return read_relation(study, request, &quotient.relation, error)
-             ? pn_quotient_run(study, &quotient, job, error)
-             : NULL;
+  PnRelation relation;
+  const PnQuotient *quotient = read_relation(study, request, &relation, error)
+                                   ? pn_study_get_quotient(study, relation, job, error)
+                                   : NULL;
+  gboolean exact = pn_request_get_flag(request, "exact"), list = pn_request_wants(request, PN_WANT_LISTING);
+  if (!quotient)
+    return NULL;
+  g_autoptr(PnResult) result = pn_result_new(study);
+  pn_result_attach(result, "quotient", (gpointer)quotient, NULL);
+  JsonObject *json = pn_result_get_json(result);
+  json_object_set_string_member(json, "relation", pn_relation_get_name(relation));
+  pn_result_add_count(result, "states", _("States"), pn_graph_get_rows(quotient->view)->n_states);
+  pn_result_add_count(result, "classes", _("Classes"), quotient->n_classes);
+  pn_result_set_method(result, _("%s, by exact partition refinement"), pn_relation_get_title(relation));
+  pn_result_add_table(result, tabulate_classes(quotient, exact));
+  pn_result_add_table(result, tabulate_members(quotient));
+  pn_result_add_table(
+      result, pn_quotient_tabulate_edges(quotient->graph, pn_quotient_is_continuous(quotient), exact));
+  if (list && !list_in_json(result, quotient, exact, job, error))
+    return NULL;
+  if (pn_request_wants(request, PN_WANT_LIST) || pn_request_wants(request, PN_WANT_EXTRAS))
+    pn_quotient_add_matrices(result, quotient, exact, list, job);
+  return g_steal_pointer(&result);
+}
+
+const PnQuotient *pn_quotient_of_result(const PnResult *result) {
+  return pn_result_get_attached(result, "quotient");
 }
 
 static PnNet *make_net(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {

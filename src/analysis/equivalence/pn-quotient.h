@@ -34,21 +34,12 @@ PnGraph *pn_quotient_make_graph(PnRelation relation, const struct PnPartition *p
 /* "K3" for class 2. */
 char *pn_class_name(guint32 index);
 
-typedef struct {
-  PnRelation relation;
-  gboolean matrices; /* also make the tables "Q", "P", "R", "V" and "W", where they are small enough */
-  gboolean list;     /* the JSON object lists the members, edges and matrices */
-  gboolean exact;    /* fractions */
-} PnQuotientRequest;
-
-/* The tables "classes", "members" and "edges". */
-PnResult *pn_quotient_run(PnStudy *study, const PnQuotientRequest *request, PnJob *job, GError **error);
-/* What that result shows. */
+/* What a result of pn_quotient_class shows, in the tables "classes", "members" and "edges"; else NULL. */
 const PnQuotient *pn_quotient_of_result(const PnResult *result);
 /* Its table "edges", which keeps the graph. */
 PnTable *pn_quotient_tabulate_edges(PnGraph *graph, gboolean continuous, gboolean exact);
 /* Adds the matrices as tables and, with `list`, to the JSON object; a note says so if they are too large. */
-void pn_quotient_add_matrices(PnResult *result, const PnQuotient *quotient, const PnQuotientRequest *request,
+void pn_quotient_add_matrices(PnResult *result, const PnQuotient *quotient, gboolean exact, gboolean list,
                               PnJob *job);
 
 /* A net with one place for each class and the quotient's chain. Fails with PN_ERROR_NO_ANSWER if no timing

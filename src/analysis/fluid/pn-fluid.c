@@ -21,8 +21,6 @@ static gboolean check_probabilities(PnValues numbers, GError **error) {
 }
 
 static gboolean check_request(const PnFluidRequest *request, GError **error) {
-  if (request->finite && (request->time < 0 || isinf(request->time)))
-    return pn_fail(error, PN_ERROR_INPUT, _("A time cannot be negative."));
   if (request->finite && (request->spectrum == PN_SPECTRUM_ALWAYS || request->overflows.n > 0))
     return pn_fail(error, PN_ERROR_INPUT,
                    _("Spectral terms and capacities are found for the stationary level, not at a time."));

@@ -1,6 +1,6 @@
 /* What a net is made of: its timing, counts and parameters. */
 #include "analysis/pn-request.h"
-#include "analysis/structure/pn-structure-analysis.h"
+#include "analysis/structure/pn-structure-parts.h"
 
 #include <glib/gi18n.h>
 

@@ -54,14 +54,6 @@ static void write_part(const PnExperiment *experiment, PnResult *result) {
                  payload->str);
 }
 
-PnSimulationRequest pn_simulation_get_defaults(gboolean steady) {
-  return (PnSimulationRequest){.warmup = NAN,
-                               .steady = steady,
-                               .runs = steady ? PN_USUAL_LONG_RUNS : PN_USUAL_RUNS,
-                               .seed = 1,
-                               .confidence = 0.95};
-}
-
 PnResult *pn_simulation_run(PnStudy *study, const PnSimulationRequest *request, PnJob *job, GError **error) {
   g_autoptr(PnExperiment) experiment = pn_experiment_new(study, request, job, error);
   if (!experiment || !pn_experiment_run(experiment, job, error))
@@ -81,7 +73,9 @@ static gboolean read_request(const PnRequest *request, PnSimulationRequest *simu
       .until = pn_request_get_number(request, "until"),
       .warmup = pn_request_get_number(request, "warmup"),
       .steady = steady,
-      .runs = runs > 0 ? runs : pn_simulation_get_defaults(steady).runs,
+      .runs = runs > 0 ? runs
+              : steady ? PN_USUAL_LONG_RUNS
+                       : PN_USUAL_RUNS,
       .seed = pn_request_get_whole(request, "seed"),
       .times = times.items,
       .n_times = times.n,

@@ -4,9 +4,6 @@
 #include "analysis/pn-result.h"
 #include "analysis/simulation/pn-simulation-request.h"
 
-/* All but `until`. */
-PnSimulationRequest pn_simulation_get_defaults(gboolean steady);
-
 /* Estimates the net's measures, or if it has none the tokens, throughputs and levels. The result depends on
  * the seed and not on the number of threads. A shard's JSON is a part for pn_analysis_merge().
  * A measure that the runs leave open earns a note, or PN_ERROR_NO_ANSWER if it is required or all do.

@@ -144,3 +144,9 @@ gboolean pn_result_add_signed_invariants(PnResult *result, const GPtrArray *semi
   json_object_set_array_member(pn_result_get_json(result), "signed_invariants", list_in_json(&listing));
   return TRUE;
 }
+
+gboolean pn_result_add_invariants(PnResult *result, PnJob *job, GError **error) {
+  const GPtrArray *of_places = pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_PLACES, job, error);
+  return of_places != NULL && pn_result_add_signed_invariants(result, of_places, job, error) &&
+         pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_TRANSITIONS, job, error) != NULL;
+}

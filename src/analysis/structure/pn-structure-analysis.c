@@ -1,5 +1,6 @@
-#include "analysis/structure/pn-structure-analysis.h"
-
+/* What a net's structure and its reachability graph say, whatever the rates: invariants, bounds, dead
+ * markings with a shortest way to each, transitions that never fire, and closed classes. Where the markings
+ * cannot be listed, or the invariants are too many, it gives the rest and a note says why. */
 #include "analysis/pn-request.h"
 #include "analysis/structure/pn-structure-parts.h"
 #include "base/pn-error.h"
@@ -75,12 +76,6 @@ static gboolean add_invariants(PnResult *result, const GPtrArray **of_places, Pn
   return pn_structure_go_on_without(_("The transition invariants are left out."), fault, job, error);
 }
 
-gboolean pn_result_add_invariants(PnResult *result, PnJob *job, GError **error) {
-  const GPtrArray *of_places = pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_PLACES, job, error);
-  return of_places != NULL && pn_result_add_signed_invariants(result, of_places, job, error) &&
-         pn_result_add_semiflows(result, PN_SEMIFLOWS_OF_TRANSITIONS, job, error) != NULL;
-}
-
 static gboolean add_from_markings(PnResult *result, const PnSpace *space, PnJob *job, GError **error) {
   g_autoptr(PnBounds) bounds = pn_bounds_measure(space, job, error);
   if (bounds == NULL)
@@ -112,8 +107,11 @@ static void add_from_net(PnResult *result, const PnCompiled *net, const GPtrArra
   add_idle(result, net, bounds, FALSE);
 }
 
-PnResult *pn_analyse_structure(PnStudy *study, const PnStructureRequest *request, PnJob *job,
-                               GError **error) {
+static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
+  gboolean search = pn_request_get_flag(request, "markings"),
+           haste = pn_request_wants(request, PN_WANT_HASTE);
+  if (search && haste)
+    pn_job_note(job, "%s", _("The net is large, so its markings are searched only on request."));
   const PnCompiled *net = pn_study_get_compiled(study, job, error);
   if (net == NULL)
     return NULL;
@@ -123,7 +121,7 @@ PnResult *pn_analyse_structure(PnStudy *study, const PnStructureRequest *request
     return NULL;
 
   g_autoptr(GError) fault = NULL;
-  const PnSpace *space = request->skip_markings ? NULL : pn_study_get_space(study, job, &fault);
+  const PnSpace *space = !search || haste ? NULL : pn_study_get_space(study, job, &fault);
   if (!pn_structure_go_on_without(_("The markings cannot be listed."), fault, job, error))
     return NULL;
   json_object_set_boolean_member(pn_result_get_json(result), "explored", space != NULL);
@@ -132,14 +130,6 @@ PnResult *pn_analyse_structure(PnStudy *study, const PnStructureRequest *request
   else if (!add_from_markings(result, space, job, error))
     return NULL;
   return g_steal_pointer(&result);
-}
-
-static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
-  gboolean search = pn_request_get_flag(request, "markings"),
-           haste = pn_request_wants(request, PN_WANT_HASTE);
-  if (search && haste)
-    pn_job_note(job, "%s", _("The net is large, so its markings are searched only on request."));
-  return pn_analyse_structure(study, &(PnStructureRequest){!search || haste}, job, error);
 }
 
 static const PnOption options[] = {

@@ -25,3 +25,5 @@ void pn_result_add_answer(PnResult *result, const char *title, const char *field
 /* "t1, t2", cut short when there are many. */
 char *pn_structure_join_transitions(const PnCompiled *net, const guint32 *transitions, guint n);
 JsonArray *pn_structure_list_transitions(const PnCompiled *net, const guint32 *transitions, guint n);
+/* Both kinds of semiflow and the signed invariants, as tables and JSON fields. Explores nothing. */
+gboolean pn_result_add_invariants(PnResult *result, PnJob *job, GError **error);

@@ -23,7 +23,7 @@ static void adapt(const PnNet *net, gpointer data) {
   gtk_widget_set_visible(fluid->overflow, !finite);
 }
 
-static gboolean ask(PnPane *pane, PnRequest **request, gpointer data, GError **error) {
+static gboolean ask(const PnNet *net, PnRequest **request, gpointer data, GError **error) {
   const Fluid *fluid = data;
   if (pn_choice_get_word(GTK_DROP_DOWN(fluid->place)) == NULL)
     return pn_fail(error, PN_ERROR_INPUT, _("The net has no fluid place."));

@@ -37,11 +37,11 @@ static void adapt(const PnNet *net, gpointer data) {
                          logic == PN_LOGIC_HML_FLT && pn_net_count(net, PN_KIND_FLUID_PLACE) > 0);
 }
 
-static gboolean ask(PnPane *pane, PnRequest **request, gpointer data, GError **error) {
+static gboolean ask(const PnNet *net, PnRequest **request, gpointer data, GError **error) {
   pn_request_set_flag(*request, "exact", TRUE);
   if (pn_request_get_text(*request, "formula"))
     return TRUE;
-  g_auto(GStrv) actions = pn_net_list_actions(pn_document_get_net(pn_pane_get_document(pane)));
+  g_auto(GStrv) actions = pn_net_list_actions(net);
   return pn_fail(error, PN_ERROR_INPUT, _("Type a formula, such as <%s> true."),
                  actions[0] ? actions[0] : "a");
 }

@@ -484,7 +484,7 @@ static gboolean make_request(PnPane *self, PnRequest **request, GError **error) 
       0)
     return pn_fail(error, PN_ERROR_INPUT, _("Results appear here as you draw the net."));
   return pn_controls_read(self->form, *request, error) &&
-         (self->kind.ask == NULL || self->kind.ask(self, request, self->data, error));
+         (self->kind.ask == NULL || self->kind.ask(net, request, self->data, error));
 }
 
 static void start(PnPane *self, gboolean asked_for) {
@@ -590,10 +590,6 @@ const GError *pn_pane_get_failure(PnPane *self) {
 
 PnResult *pn_pane_get_result(PnPane *self) {
   return self->result;
-}
-
-PnDocument *pn_pane_get_document(PnPane *self) {
-  return self->document;
 }
 
 /* Controls and layout */

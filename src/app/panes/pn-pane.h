@@ -25,7 +25,7 @@ typedef struct {
   void (*adapt)(const PnNet *net, gpointer data);
   /* Completes or replaces the request that the bound controls have filled. An error shows calmly in place of
    * a result: "The net has no fluid place." */
-  gboolean (*ask)(PnPane *pane, PnRequest **request, gpointer data, GError **error);
+  gboolean (*ask)(const PnNet *net, PnRequest **request, gpointer data, GError **error);
   /* On a worker, in place of pn_request_run(). `last` is the result on show if it is of this study, or NULL.
    */
   PnResult *(*run)(PnStudy *study, const PnRequest *request, const PnResult *last, PnJob *job,
@@ -43,7 +43,6 @@ typedef struct {
 gboolean pn_study_is_large(PnStudy *study, PnJob *job);
 
 PnPane *pn_pane_new(const PnPaneKind *kind, PnDocument *document, PnCanvas *canvas);
-PnDocument *pn_pane_get_document(PnPane *self);
 
 /* Puts a wide control, such as a formula, above the views. */
 void pn_pane_add_bar(PnPane *self, GtkWidget *bar);

@@ -19,7 +19,7 @@ static void offer_graphs(const PnNet *net, GStrvBuilder *choices) {
   g_strv_builder_add_many(choices, "quotient", C_("graph", "Quotient"), NULL);
 }
 
-static gboolean ask(PnPane *pane, PnRequest **request, gpointer data, GError **error) {
+static gboolean ask(const PnNet *net, PnRequest **request, gpointer data, GError **error) {
   const char *graph = pn_choice_get_word(((States *)data)->choice);
   if (!g_str_equal(graph, "quotient"))
     return pn_request_set(*request, "view", graph, _("Graph"), error);

@@ -6,12 +6,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-enum {
-  LINEAR,
-  LOGARITHMIC,
-  LISTED
-};
-
 typedef struct {
   GtkDropDown *parameter, *spacing;
   GtkWidget *range, *points;
@@ -71,7 +65,7 @@ static void set_number(GtkEntry *entry, double number) {
 }
 
 static void adapt_axis(Axis *axis, const char *parameter, const PnNet *net) {
-  gboolean listed = gtk_drop_down_get_selected(axis->spacing) == LISTED;
+  gboolean listed = g_str_equal(pn_choice_get_word(axis->spacing), "listed");
   gtk_widget_set_visible(axis->range, parameter != NULL && !listed);
   gtk_widget_set_visible(GTK_WIDGET(axis->list), parameter != NULL && listed);
   gtk_widget_set_visible(axis->points, parameter != NULL);
@@ -123,8 +117,8 @@ static void adapt(const PnNet *net, gpointer data) {
 
 /* As the command line has them. */
 static char *read_values(const Axis *axis, const char *parameter, GError **error) {
-  guint spacing = gtk_drop_down_get_selected(axis->spacing);
-  if (spacing == LISTED) {
+  const char *spacing = pn_choice_get_word(axis->spacing);
+  if (g_str_equal(spacing, "listed")) {
     g_autofree char *list = pn_entry_dup_list(axis->list);
     if (*list != '\0')
       return g_steal_pointer(&list);
@@ -138,12 +132,12 @@ static char *read_values(const Axis *axis, const char *parameter, GError **error
     return NULL;
   g_autofree char *first = pn_entry_dup_expression(axis->first), *last = pn_entry_dup_expression(axis->last);
   if (count > 0 && *first != '\0' && *last != '\0')
-    return g_strdup_printf("%s:%s:%u%s", first, last, (guint)count, spacing == LOGARITHMIC ? ":log" : "");
+    return g_strdup_printf("%s:%s:%u%s", first, last, (guint)count, spacing);
   pn_fail(error, PN_ERROR_INPUT, _("Give the range of “%s” and the number of points."), parameter);
   return NULL;
 }
 
-static gboolean ask(PnPane *pane, PnRequest **request, gpointer data, GError **error) {
+static gboolean ask(const PnNet *net, PnRequest **request, gpointer data, GError **error) {
   const Sweep *sweep = data;
   if (get_parameter(sweep, 0) == NULL)
     return pn_fail(error, PN_ERROR_INPUT,
@@ -170,8 +164,9 @@ static void offer_measures(const PnNet *net, GStrvBuilder *choices) {
   pn_offer_names(net, PN_KIND_MEASURE, choices);
 }
 
+/* The first two words end a range. */
 static void offer_spacings(const PnNet *net, GStrvBuilder *choices) {
-  g_strv_builder_add_many(choices, "linear", C_("spacing", "Linear"), "log", C_("spacing", "Log"), "listed",
+  g_strv_builder_add_many(choices, "", C_("spacing", "Linear"), ":log", C_("spacing", "Log"), "listed",
                           C_("spacing", "Listed"), NULL);
 }
 

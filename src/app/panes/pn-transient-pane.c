@@ -6,7 +6,6 @@
 #include <math.h>
 
 #define CURVES_KEY "curves"
-#define MOMENT_KEY "moment"
 /* Where the slider starts: by the horizon the distribution is the steady one. */
 #define FIRST_SHARE 0.2
 
@@ -24,6 +23,7 @@ typedef struct {
   PnResult *result;
   PnChainKind chain;
   double horizon; /* as asked for */
+  double moment;  /* of the distribution that they came with */
 } Curves;
 
 static void free_curves(gpointer data) {
@@ -45,7 +45,7 @@ static void adapt(const PnNet *net, gpointer data) {
   gtk_widget_set_visible(transient->fractions, whole);
 }
 
-static gboolean ask(PnPane *pane, PnRequest **request, gpointer data, GError **error) {
+static gboolean ask(const PnNet *net, PnRequest **request, gpointer data, GError **error) {
   const Transient *transient = data;
   return pn_slider_read(transient->slider, transient->slider_end > 0, *request, "at", error);
 }
@@ -57,24 +57,25 @@ static double choose_moment(double horizon, gboolean continuous) {
 }
 
 /* Takes the result of the curves. */
-static void add_curves(PnResult *result, Curves curves, double moment) {
+static void add_curves(PnResult *result, Curves curves) {
   const GPtrArray *plots = pn_result_get_plots(curves.result);
   for (guint i = 0; i < plots->len; i++)
     if (pn_result_find_plot(result, pn_plot_get_id(plots->pdata[i])) == NULL)
       pn_result_add_plot(result, pn_plot_ref(plots->pdata[i]));
   /* Its error bound covers the longer time. */
-  if (moment <= pn_transient_get_horizon(curves.result) && pn_result_get_method(curves.result) != NULL)
+  if (curves.moment <= pn_transient_get_horizon(curves.result) && pn_result_get_method(curves.result) != NULL)
     pn_result_set_method(result, "%s", pn_result_get_method(curves.result));
   pn_result_attach(result, CURVES_KEY, g_memdup2(&curves, sizeof curves), free_curves);
-  pn_result_attach(result, MOMENT_KEY, g_memdup2(&moment, sizeof moment), g_free);
 }
 
 static PnResult *run(PnStudy *study, const PnRequest *request, const PnResult *last, PnJob *job,
                      GError **error) {
   PnChainOptions options = pn_request_get_chain_options(request);
   gboolean continuous = pn_transient_is_continuous(pn_net_get_timing(pn_study_get_net(study)), options.chain);
-  double until = pn_request_get_number(request, "until"), moment = pn_request_get_number(request, "at");
-  Curves curves = {.chain = options.chain, .horizon = continuous ? until : ceil(until)};
+  double until = pn_request_get_number(request, "until");
+  Curves curves = {.chain = options.chain,
+                   .horizon = continuous ? until : ceil(until),
+                   .moment = pn_request_get_number(request, "at")};
   const Curves *earlier = last != NULL ? pn_result_get_attached(last, CURVES_KEY) : NULL;
   PnTransientRequest over_time = {
       {curves.chain}, .curves = TRUE, .by_class = TRUE, .horizon = curves.horizon};
@@ -84,13 +85,13 @@ static PnResult *run(PnStudy *study, const PnRequest *request, const PnResult *l
           : pn_transient_run(study, &over_time, job, error);
   if (solved == NULL)
     return NULL;
-  if (isnan(moment))
-    moment = choose_moment(pn_transient_get_horizon(solved), continuous);
-  PnTransientRequest at_moment = {options, .times = &moment, .n_times = 1};
+  if (isnan(curves.moment))
+    curves.moment = choose_moment(pn_transient_get_horizon(solved), continuous);
+  PnTransientRequest at_moment = {options, .times = &curves.moment, .n_times = 1};
   PnResult *result = pn_transient_run(study, &at_moment, job, error);
   if (result != NULL) {
     curves.result = g_steal_pointer(&solved);
-    add_curves(result, curves, moment);
+    add_curves(result, curves);
   }
   return result;
 }
@@ -100,10 +101,9 @@ static void shown(PnPane *pane, PnResult *result, gpointer data) {
   if (result == NULL)
     return;
   const Curves *curves = pn_result_get_attached(result, CURVES_KEY);
-  double moment = *(const double *)pn_result_get_attached(result, MOMENT_KEY);
   double horizon = pn_transient_get_horizon(curves->result);
   double wish = pn_slider_get_wish(transient->slider, transient->slider_end > 0);
-  double value = isnan(wish) ? moment : wish;
+  double value = isnan(wish) ? curves->moment : wish;
   if (horizon != transient->slider_end) {
     pn_slider_set_range(transient->slider, fmax(horizon, value), transient->whole);
     gtk_range_set_value(transient->slider, value);
@@ -112,7 +112,7 @@ static void shown(PnPane *pane, PnResult *result, gpointer data) {
   g_autofree char *end = pn_double_to_text(horizon, 6);
   gtk_entry_set_placeholder_text(transient->horizon, curves->horizon == 0 ? end : NULL);
   static const char *const against_time[] = {"markings", "classes", "measures", "tokens", NULL};
-  pn_pane_set_marker(pane, against_time, moment);
+  pn_pane_set_marker(pane, against_time, curves->moment);
 }
 
 static void build(PnPane *pane, PnControls *controls, gpointer data) {

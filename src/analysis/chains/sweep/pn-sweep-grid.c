@@ -59,12 +59,6 @@ static gboolean read_axis(PnSweep *sweep, guint index, GError **error) {
   return TRUE;
 }
 
-static gboolean check_request(const PnSweepRequest *request, PnTiming timing, GError **error) {
-  return pn_chain_kind_require(request->options.chain, timing, error) &&
-         (!request->transient ||
-          pn_transient_check_time(timing, request->options.chain, request->time, error));
-}
-
 /* A misspelt measure should not cost a whole sweep. */
 static gboolean check_measures(PnSweep *sweep, GError **error) {
   const PnSweepRequest *request = sweep->request;
@@ -88,7 +82,9 @@ static gboolean check_measures(PnSweep *sweep, GError **error) {
 }
 
 PnSweep *pn_sweep_new(PnStudy *study, const PnSweepRequest *request, GError **error) {
-  if (!check_request(request, pn_net_get_timing(pn_study_get_net(study)), error))
+  PnTiming timing = pn_net_get_timing(pn_study_get_net(study));
+  if (!pn_chain_kind_require(request->options.chain, timing, error) ||
+      (request->transient && !pn_transient_check_time(timing, request->options.chain, request->time, error)))
     return NULL;
   g_autoptr(PnSweep) sweep = g_atomic_rc_box_new0(PnSweep);
   *sweep = (PnSweep){
