@@ -2,7 +2,7 @@
 
 #include "algebra/pn-token.h"
 
-#define PLAIN PN_N_SPAN_KINDS
+#define PLAIN PN_N_HIGHLIGHT_KINDS
 
 static gboolean takes_action(const char *line, PnToken token) {
   return pn_token_is_word(line, token, "rs") || pn_token_is_word(line, token, "sy");
@@ -19,13 +19,14 @@ static gboolean is_keyword(const char *line, PnToken token, PnToken next, PnAlge
 }
 
 /* Judges by the neighbours alone, so that a line needs nothing from those above it. */
-static PnSpanKind classify(const char *line, const PnToken window[3], gboolean in_braces, PnAlgebra algebra) {
+static PnHighlightKind classify(const char *line, const PnToken window[3], gboolean in_braces,
+                                PnAlgebra algebra) {
   PnToken before = window[0], token = window[1], next = window[2];
   switch (token.kind) {
   case PN_TOKEN_COMMENT:
-    return PN_SPAN_COMMENT;
+    return PN_HIGHLIGHT_COMMENT;
   case PN_TOKEN_NUMBER:
-    return PN_SPAN_NUMBER;
+    return PN_HIGHLIGHT_NUMBER;
   case PN_TOKEN_SEQUENCE:
   case PN_TOKEN_CHOICE:
   case PN_TOKEN_PARALLEL:
@@ -33,29 +34,29 @@ static PnSpanKind classify(const char *line, const PnToken window[3], gboolean i
   case PN_TOKEN_CLOSE_SQUARE:
   case PN_TOKEN_STAR:
   case PN_TOKEN_ARROW:
-    return PN_SPAN_OPERATOR;
+    return PN_HIGHLIGHT_OPERATOR;
   case PN_TOKEN_HAT:
-    return in_braces ? PN_SPAN_ACTION : PLAIN;
+    return in_braces ? PN_HIGHLIGHT_ACTION : PLAIN;
   case PN_TOKEN_NAME:
     if (in_braces || takes_action(line, before) || before.kind == PN_TOKEN_ARROW ||
         next.kind == PN_TOKEN_ARROW ||
         (algebra == PN_ALGEBRA_STAFP0 && before.kind == PN_TOKEN_OPEN && next.kind == PN_TOKEN_COMMA))
-      return PN_SPAN_ACTION;
-    return is_keyword(line, token, next, algebra) ? PN_SPAN_KEYWORD : PLAIN;
+      return PN_HIGHLIGHT_ACTION;
+    return is_keyword(line, token, next, algebra) ? PN_HIGHLIGHT_KEYWORD : PLAIN;
   default:
     return PLAIN;
   }
 }
 
 GArray *pn_algebra_highlight(const char *line, PnAlgebra algebra) {
-  GArray *spans = g_array_new(FALSE, FALSE, sizeof(PnSpan));
+  GArray *spans = g_array_new(FALSE, FALSE, sizeof(PnHighlight));
   PnToken window[3] = {{PN_TOKEN_END}, pn_token_scan(line, 0)};
   gboolean in_braces = FALSE;
   for (; window[1].kind != PN_TOKEN_END; window[0] = window[1], window[1] = window[2]) {
     window[2] = pn_token_scan(line, window[1].range.end);
     if (window[1].kind == PN_TOKEN_OPEN_BRACE || window[1].kind == PN_TOKEN_CLOSE_BRACE)
       in_braces = window[1].kind == PN_TOKEN_OPEN_BRACE;
-    PnSpan span = {classify(line, window, in_braces, algebra), window[1].range};
+    PnHighlight span = {classify(line, window, in_braces, algebra), window[1].range};
     if (span.kind != PLAIN)
       g_array_append_val(spans, span);
   }

@@ -4,20 +4,20 @@
 #include "algebra/pn-algebra.h"
 
 typedef enum {
-  PN_SPAN_COMMENT,
-  PN_SPAN_KEYWORD,
-  PN_SPAN_ACTION,
-  PN_SPAN_NUMBER,
-  PN_SPAN_OPERATOR,
-  PN_N_SPAN_KINDS,
-} PnSpanKind;
+  PN_HIGHLIGHT_COMMENT,
+  PN_HIGHLIGHT_KEYWORD,
+  PN_HIGHLIGHT_ACTION,
+  PN_HIGHLIGHT_NUMBER,
+  PN_HIGHLIGHT_OPERATOR,
+  PN_N_HIGHLIGHT_KINDS,
+} PnHighlightKind;
 
 typedef struct {
-  PnSpanKind kind;
+  PnHighlightKind kind;
   PnTextRange range;
-} PnSpan;
+} PnHighlight;
 
-/* The parts of one line to highlight, as PnSpan in order. */
+/* The parts of one line to highlight, as PnHighlight in order. */
 GArray *pn_algebra_highlight(const char *line, PnAlgebra algebra);
 
 /* Where the value of `param name = value.` stands. FALSE if the text declares no such parameter. */

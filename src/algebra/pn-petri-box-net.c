@@ -77,8 +77,7 @@ static char *combine_amounts(const GPtrArray *activities) {
     return g_strdup(first->amount->text);
 
   gboolean adds = first->immediate;
-  g_auto(PnRational) folded;
-  mpq_init(&folded);
+  g_auto(PnRational) folded = pn_rational_zero();
   mpq_set_ui(&folded, !adds, 1);
   g_autoptr(GPtrArray) distinct = g_ptr_array_new();
   g_autoptr(GHashTable) counts = g_hash_table_new(NULL, NULL);

@@ -138,8 +138,7 @@ static gboolean declare_all(PnSource *source, GHashTable *terms) {
 
 static gboolean check_parameters(Resolver *resolver) {
   const GArray *statements = resolver->source->statements;
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   for (guint i = 0; i < statements->len; i++) {
     const PnStatement *statement = &g_array_index(statements, PnStatement, i);
     if (statement->kind == PN_STATEMENT_PARAMETER &&

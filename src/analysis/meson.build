@@ -7,13 +7,16 @@ core_sources += files(
   'pn-shard.c',
   'pn-study.c',
   'pn-table.c',
+  'pn-views.c',
 )
 
 subdir('chains')
+subdir('compare')
 subdir('equivalence')
 subdir('export')
 subdir('fluid')
 subdir('graph')
 subdir('measures')
+subdir('net-chain')
 subdir('simulation')
 subdir('structure')

@@ -25,10 +25,9 @@ PnRequest *pn_request_load(JsonObject *saved, PnWants wants, GError **error) {
   const PnAnalysisClass *const *analysis = pn_analyses;
   while (*analysis != NULL && g_strcmp0((*analysis)->name, name) != 0)
     analysis++;
-  if (*analysis == NULL || options == NULL || !JSON_NODE_HOLDS_OBJECT(options)) {
-    pn_fail(error, PN_ERROR_INPUT, _("The request is damaged, or was written by another version."));
-    return NULL;
-  }
+  if (*analysis == NULL || options == NULL || !JSON_NODE_HOLDS_OBJECT(options))
+    return pn_fail_null(error, PN_ERROR_INPUT,
+                        _("The request is damaged, or was written by another version."));
   g_autoptr(PnRequest) request = pn_request_new(*analysis, wants);
   JsonObjectIter iter;
   for (json_object_iter_init(&iter, json_node_get_object(options));
@@ -47,6 +46,6 @@ PnResult *pn_analysis_merge(JsonObject *const *parts, const char *const *names, 
     g_autoptr(PnRequest) request = pn_request_new(*analysis, 0);
     return shards != NULL ? (*analysis)->merge(shards, request, job, error) : NULL;
   }
-  pn_fail(error, PN_ERROR_INPUT, _("“%s” is no output of a command with --shard and --json."), names[0]);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT, _("“%s” is no output of a command with --shard and --json."),
+                      names[0]);
 }

@@ -125,8 +125,7 @@ PnNumberList *pn_number_list_parse(const char *text, const PnScope *scope, guint
   }
   if (n <= most)
     return list_points(ranges, (guint)n);
-  pn_fail(error, PN_ERROR_LIMIT, _("%s: A list has at most %u numbers."), subject, most);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_LIMIT, _("%s: A list has at most %u numbers."), subject, most);
 }
 
 void pn_number_list_free(PnNumberList *list) {

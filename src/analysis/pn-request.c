@@ -209,11 +209,9 @@ const char *pn_request_get_text(const PnRequest *request, const char *name) {
 
 PnResult *pn_request_run(const PnRequest *request, PnStudy *study, PnJob *job, GError **error) {
   const PnAnalysisClass *analysis = request->analysis;
-  if (analysis->operand != NULL && pn_request_get_text(request, analysis->operand) == NULL) {
-    pn_fail(error, PN_ERROR_INPUT, _("%s needs a value."),
-            pn_request_name_option(request, analysis->operand));
-    return NULL;
-  }
+  if (analysis->operand != NULL && pn_request_get_text(request, analysis->operand) == NULL)
+    return pn_fail_null(error, PN_ERROR_INPUT, _("%s needs a value."),
+                        pn_request_name_option(request, analysis->operand));
   if (analysis->merge != NULL && pn_request_get_text(request, "shard") != NULL &&
       !pn_request_wants(request, PN_WANT_JSON))
     pn_job_note(job, _("Only the output under --json can be merged."));

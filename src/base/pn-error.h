@@ -11,9 +11,12 @@ typedef enum {
   PN_ERROR_UNBOUNDED, /* the net has infinitely many markings */
   PN_ERROR_LIMIT,     /* an analysis met a stated limit */
   PN_ERROR_CANCELLED,
+  PN_ERROR_UNDEFINED_MEASURE, /* it has no value in some marking; the message names both */
 } PnErrorCode;
 
 GQuark pn_error_quark(void);
 
 /* Sets a PN_ERROR and returns FALSE, so that failing takes one statement. */
 gboolean pn_fail(GError **error, PnErrorCode code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* The same where failure is NULL. */
+#define pn_fail_null(...) (pn_fail(__VA_ARGS__), NULL)

@@ -92,8 +92,7 @@ char *pn_rational_to_fraction(mpq_srcptr value) {
 char *pn_rational_to_text(mpq_srcptr value) {
   if (mpz_cmp_ui(mpq_denref(value), 1) != 0) {
     g_autofree char *decimal = pn_double_to_text(pn_rational_to_double(value), 10);
-    g_auto(PnRational) read;
-    mpq_init(&read);
+    g_auto(PnRational) read = pn_rational_zero();
     gboolean negative = *decimal == '-';
     if (pn_rational_scan(decimal + negative, &read) > 0) {
       if (negative)

@@ -6,9 +6,15 @@
 
 #include <gmp.h>
 
-/* A local rational that clears itself: g_auto(PnRational) x; mpq_init(&x); */
+/* A local rational that clears itself: g_auto(PnRational) x = pn_rational_zero(); */
 typedef __mpq_struct PnRational;
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PnRational, mpq_clear)
+
+static inline PnRational pn_rational_zero(void) {
+  PnRational zero;
+  mpq_init(&zero);
+  return zero;
+}
 
 /* n rationals, all 0, that know their count: g_autoptr(PnRationals) x = pn_rationals_new(n); &x[i] */
 typedef __mpq_struct PnRationals;

@@ -1,7 +1,7 @@
 #include "cli/pn-command.h"
 
-#include "analysis/equivalence/pn-compare.h"
-#include "analysis/equivalence/pn-renaming.h"
+#include "analysis/compare/pn-compare.h"
+#include "analysis/compare/pn-renaming.h"
 #include "base/pn-error.h"
 #include "expression/pn-label.h"
 

@@ -1,5 +1,5 @@
-#include "analysis/chains/pn-chain-options.h"
 #include "analysis/export/pn-export.h"
+#include "analysis/net-chain/pn-chain-options.h"
 #include "base/pn-error.h"
 #include "cli/pn-command.h"
 #include "formats/pn-load.h"
@@ -108,10 +108,8 @@ static GBytes *stratify_text(GFile *source, PnJob *job, GError **error) {
   g_autoptr(PnLoaded) loaded = pn_load_file(source, NULL, job, error);
   if (loaded == NULL)
     return NULL;
-  if (loaded->dialect != PN_DIALECT_STAFP0) {
-    pn_fail(error, PN_ERROR_INPUT, _("Only a StAFP0 text can be stratified."));
-    return NULL;
-  }
+  if (loaded->dialect != PN_DIALECT_STAFP0)
+    return pn_fail_null(error, PN_ERROR_INPUT, _("Only a StAFP0 text can be stratified."));
   char *text = pn_algebra_stratify(loaded->text, NULL, job, error);
   return text != NULL ? g_bytes_new_take(text, strlen(text)) : NULL;
 }

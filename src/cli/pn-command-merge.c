@@ -50,8 +50,8 @@ static JsonObject *read_part(const char *path, const char *name, PnJob *job, GEr
                        : NULL;
   if (root && JSON_NODE_HOLDS_OBJECT(root))
     return json_node_dup_object(root);
-  pn_fail(error, PN_ERROR_INPUT, _("“%s” is no output of a command with --shard and --json."), name);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT, _("“%s” is no output of a command with --shard and --json."),
+                      name);
 }
 
 static PnResult *run(PnInvocation *invocation, GError **error) {

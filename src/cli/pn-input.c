@@ -10,10 +10,8 @@
 static char *split(const char *option, const char *assignment, const char **value, GError **error) {
   const char *sign = strchr(assignment, '=');
   g_autofree char *name = sign != NULL ? g_strstrip(g_strndup(assignment, sign - assignment)) : NULL;
-  if (name == NULL || *name == '\0' || sign[1] == '=') {
-    pn_fail(error, PN_ERROR_INPUT, _("%s takes NAME=VALUE, not “%s”."), option, assignment);
-    return NULL;
-  }
+  if (name == NULL || *name == '\0' || sign[1] == '=')
+    return pn_fail_null(error, PN_ERROR_INPUT, _("%s takes NAME=VALUE, not “%s”."), option, assignment);
   *value = sign + 1;
   return g_steal_pointer(&name);
 }

@@ -1,6 +1,6 @@
 #include "cli/pn-options.h"
 
-#include "analysis/chains/pn-chain-options.h"
+#include "analysis/net-chain/pn-chain-options.h"
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>

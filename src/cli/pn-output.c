@@ -5,7 +5,7 @@
 #include "cli/pn-print.h"
 #include "cli/pn-terminal.h"
 #include "formats/pn-replace.h"
-#include "render/pn-result-export.h"
+#include "render/export/pn-result-export.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>

@@ -1,22 +1,15 @@
 core_sources += files(
-  'pn-backward.c',
   'pn-balance.c',
-  'pn-checker.c',
   'pn-drifts.c',
-  'pn-formula-parse.c',
-  'pn-formula.c',
-  'pn-forward.c',
-  'pn-isomorphism-graphs.c',
-  'pn-isomorphism-nets.c',
-  'pn-isomorphism.c',
   'pn-pair-table.c',
   'pn-partition.c',
   'pn-refine.c',
   'pn-residue.c',
   'pn-subject.c',
   'pn-system.c',
-  'pn-trace-compare.c',
-  'pn-trace.c',
-  'pn-word-probe.c',
-  'pn-word-span.c',
 )
+
+subdir('bisimulation')
+subdir('isomorphism')
+subdir('logic')
+subdir('traces')

@@ -1,7 +1,7 @@
 #include "equivalence/pn-partition.h"
 
 #include "markov/pn-components.h"
-#include "markov/views/pn-view-terms.h"
+#include "markov/views/pn-exact-row.h"
 
 #define WORTH_SHARING 10000
 
@@ -32,8 +32,7 @@ static PnGraph *divide(const PnPartition *partition, PnGraph *graph, PnRefineMod
     labels[l] =
         pn_row_writer_add_label(writer, mode == PN_REFINE_LUMPING ? "{}" : pn_graph_get_label(graph, l));
   g_autoptr(PnExactRow) row = pn_exact_row_new();
-  g_auto(PnRational) size;
-  mpq_init(&size);
+  g_auto(PnRational) size = pn_rational_zero();
   for (guint32 k = 0; k < partition->n_classes; k++) {
     guint32 begin = first ? first[k] : k, end = first ? first[k + 1] : k + 1;
     row->n = 0;

@@ -195,8 +195,7 @@ static const Situation *find_firing(Moves *moves, guint32 t, const guint64 *key,
     return known;
 
   const PnRule *rule = &moves->net->transitions[t];
-  g_auto(PnRational) rate;
-  mpq_init(&rate);
+  g_auto(PnRational) rate = pn_rational_zero();
   pn_packing_unpack(moves->packing, key, moves->tokens);
   if (!pn_firing_get_exact_value(moves->net, t, moves->tokens, &rate, error))
     return NULL;

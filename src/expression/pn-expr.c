@@ -156,8 +156,7 @@ const char *pn_expr_kind_to_string(PnExprKind kind) {
 }
 
 static PnExpr *refuse(Parser *parser, const char *message) {
-  pn_fail(parser->error, PN_ERROR_INPUT, "%s", message);
-  return NULL;
+  return pn_fail_null(parser->error, PN_ERROR_INPUT, "%s", message);
 }
 
 /* A word is taken whole, and in any case. */
@@ -191,8 +190,8 @@ static PnExpr *new_named(const Parser *parser, PnExprKind kind, char *name, cons
 }
 
 static PnExpr *refuse_depth(Parser *parser) {
-  pn_fail(parser->error, PN_ERROR_INPUT, _("The expression is nested more than %d deep."), PN_MAX_EXPR_DEPTH);
-  return NULL;
+  return pn_fail_null(parser->error, PN_ERROR_INPUT, _("The expression is nested more than %d deep."),
+                      PN_MAX_EXPR_DEPTH);
 }
 
 /* Takes both, and returns the parent; NULL if there is no child or the tree grows too deep. */
@@ -491,10 +490,8 @@ PnExpr *pn_expr_scan(const char **cursor, GError **error) {
 }
 
 static PnExpr *parse_all(Parser parser, GError **error) {
-  if (!g_utf8_validate(parser.text, -1, NULL)) {
-    pn_fail(error, PN_ERROR_INPUT, _("The text is not UTF-8."));
-    return NULL;
-  }
+  if (!g_utf8_validate(parser.text, -1, NULL))
+    return pn_fail_null(error, PN_ERROR_INPUT, _("The text is not UTF-8."));
   g_autoptr(GError) fault = NULL;
   parser.at = parser.text;
   parser.error = &fault;
@@ -502,9 +499,9 @@ static PnExpr *parse_all(Parser parser, GError **error) {
   parser.at = pn_skip_spaces(parser.at);
   if (expr != NULL && *parser.at == '\0')
     return g_steal_pointer(&expr);
-  pn_fail(error, PN_ERROR_INPUT, _("Column %ld: %s"), g_utf8_pointer_to_offset(parser.text, parser.at) + 1,
-          fault != NULL ? fault->message : explain_leftover(parser.at, _("An operator is missing.")));
-  return NULL;
+  return pn_fail_null(
+      error, PN_ERROR_INPUT, _("Column %ld: %s"), g_utf8_pointer_to_offset(parser.text, parser.at) + 1,
+      fault != NULL ? fault->message : explain_leftover(parser.at, _("An operator is missing.")));
 }
 
 PnExpr *pn_expr_parse(const char *text, GError **error) {

@@ -97,9 +97,8 @@ char *pn_label_parse(const char *text, GError **error) {
   g_autofree char *label = scan_label(&at, TRUE);
   if (label != NULL && *pn_skip_spaces(at) == '\0')
     return g_steal_pointer(&label);
-  pn_fail(error, PN_ERROR_INPUT,
-          _("“%s” is not a label. Write an action, tau, or a multiaction such as a|^x."), text);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT,
+                      _("“%s” is not a label. Write an action, tau, or a multiaction such as a|^x."), text);
 }
 
 char *pn_label_from_name(const char *name) {

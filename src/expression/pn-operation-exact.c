@@ -147,8 +147,7 @@ gboolean pn_operation_run_exact(const PnOperation *operation, const gint32 *toke
     mpq_set_ui(value, mpq_sgn(value) != 0, 1);
     return TRUE;
   }
-  g_auto(PnRational) operand;
-  mpq_init(&operand);
+  g_auto(PnRational) operand = pn_rational_zero();
   return pn_operation_run_exact(operation->b, tokens, inputs, &operand) && combine(kind, value, &operand) &&
          (operation->reads_input || count_bits(value) <= 2 * MOST_BITS);
 }
@@ -158,8 +157,7 @@ double pn_operation_run(const PnOperation *operation, const gint32 *tokens) {
   if (small.denominator != 0)
     return small.denominator == 1 ? (double)small.numerator
                                   : (double)small.numerator / (double)small.denominator;
-  g_auto(PnRational) exact;
-  mpq_init(&exact);
+  g_auto(PnRational) exact = pn_rational_zero();
   if (!pn_operation_run_exact(operation, tokens, NULL, &exact))
     return NAN;
   double value = pn_rational_to_double(&exact);

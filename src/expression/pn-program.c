@@ -69,8 +69,7 @@ static const PnOperation *compile_operands(const Compiler *compiler, const PnExp
     operation.reads_input |= (*operands[i])->reads_input;
     at += share;
   }
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   if (program->places->len + program->inputs->len > n_leaves ||
       !pn_operation_run_exact(&operation, NULL, NULL, &value))
     return emit(program, operation);

@@ -1,10 +1,8 @@
 core_sources += files(
   'pn-fluid-model.c',
-  'pn-level-quantile.c',
-  'pn-level-sample.c',
-  'pn-level.c',
 )
 
 subdir('doubling')
+subdir('level')
 subdir('steady')
 subdir('transient')

@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-static gboolean is_text_of(const PnSource *source, PnAlgebra wanted) {
+static gboolean is_text_of(const PnReaderInput *source, PnAlgebra wanted) {
   const char *start = pn_skip_spaces(source->text);
   PnAlgebra algebra;
   return pn_algebra_from_path(source->file_name, &algebra) && algebra == wanted &&
@@ -13,15 +13,15 @@ static gboolean is_text_of(const PnSource *source, PnAlgebra wanted) {
          !g_str_has_prefix(start, "<project");
 }
 
-static gboolean is_dtsipbc(const PnSource *source) {
+static gboolean is_dtsipbc(const PnReaderInput *source) {
   return is_text_of(source, PN_ALGEBRA_DTSIPBC);
 }
 
-static gboolean is_stafp0(const PnSource *source) {
+static gboolean is_stafp0(const PnReaderInput *source) {
   return is_text_of(source, PN_ALGEBRA_STAFP0);
 }
 
-static gboolean compile(PnImport *import, const PnSource *source, GError **error) {
+static gboolean compile(PnImport *import, const PnReaderInput *source, GError **error) {
   import->own = TRUE;
   PnNet *net = pn_algebra_compile(source->text, is_dtsipbc(source) ? PN_ALGEBRA_DTSIPBC : PN_ALGEBRA_STAFP0,
                                   NULL, NULL, import->job, error);

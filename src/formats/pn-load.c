@@ -63,7 +63,7 @@ const char *const *pn_load_get_endings(void) {
   return (const char *const *)endings;
 }
 
-static GStrv name_nets(const PnSource *source, const GPtrArray *nets) {
+static GStrv name_nets(const PnReaderInput *source, const GPtrArray *nets) {
   GStrv names = g_new0(char *, nets->len + 1);
   g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
   for (guint i = 0; i < nets->len; i++) {
@@ -73,7 +73,7 @@ static GStrv name_nets(const PnSource *source, const GPtrArray *nets) {
       given = pn_xml_get(net, "name");
     if (given == NULL && nets->len > 1)
       given = pn_xml_get(net, "id");
-    names[i] = given != NULL ? g_strdup(given) : pn_source_dup_stem(source);
+    names[i] = given != NULL ? g_strdup(given) : pn_reader_input_dup_stem(source);
     while (g_hash_table_contains(taken, names[i])) {
       g_autofree char *repeated = names[i];
       names[i] = g_strdup_printf("%s (%u)", repeated, i + 1);
@@ -103,7 +103,7 @@ static gboolean choose_net(const char *wish, GStrv names, const GPtrArray *nets,
   return pn_fail(error, PN_ERROR_INPUT, _("There is no net “%s”. The file has: %s."), wish, list);
 }
 
-static void refuse_dialect(const PnSource *source, GError **error) {
+static void refuse_dialect(const PnReaderInput *source, GError **error) {
   g_autoptr(GString) kinds = g_string_new(NULL);
   for (guint i = 0; readers[i] != NULL; i++)
     g_string_append_printf(kinds, "%s%s (.%.*s)", i > 0 ? ", " : "", _(readers[i]->title),
@@ -120,7 +120,7 @@ static void refuse_dialect(const PnSource *source, GError **error) {
 }
 
 /* XML is parsed, into *tree, only once a reader wants it: an algebra's text may begin with < too. */
-static const PnReader *find_reader(PnSource *source, PnXmlTree **tree, PnJob *job, GError **error) {
+static const PnReader *find_reader(PnReaderInput *source, PnXmlTree **tree, PnJob *job, GError **error) {
   for (const PnReader *const *reader = readers; *reader != NULL; reader++) {
     if ((*reader)->root != NULL && *tree == NULL && *pn_skip_spaces(source->text) == '<') {
       if ((*tree = pn_xml_parse(source->text, job, error)) == NULL)
@@ -135,7 +135,7 @@ static const PnReader *find_reader(PnSource *source, PnXmlTree **tree, PnJob *jo
   return NULL;
 }
 
-static void read_net(const PnReader *reader, const PnSource *source, const char *name, PnLoaded *loaded,
+static void read_net(const PnReader *reader, const PnReaderInput *source, const char *name, PnLoaded *loaded,
                      PnJob *job) {
   g_autoptr(PnImport) import = pn_import_new(job);
   pn_net_set_name(import->net, name);
@@ -154,7 +154,7 @@ static void read_net(const PnReader *reader, const PnSource *source, const char 
   loaded->imported = !import->own || import->reduced || loaded->net_names[1] != NULL;
 }
 
-static gboolean load_contents(PnSource source, GBytes *contents, const char *net_name, PnLoaded *loaded,
+static gboolean load_contents(PnReaderInput source, GBytes *contents, const char *net_name, PnLoaded *loaded,
                               PnJob *job, GError **error) {
   g_autofree char *text =
       pn_check_file_size(g_bytes_get_size(contents), error) ? pn_decode(contents, job, error) : NULL;
@@ -184,14 +184,14 @@ static gboolean load_contents(PnSource source, GBytes *contents, const char *net
   return TRUE;
 }
 
-static void name_file(const PnSource *source, GError **error) {
+static void name_file(const PnReaderInput *source, GError **error) {
   g_autofree char *name = g_filename_display_name(source->file_name);
   if (!g_error_matches(*error, PN_ERROR, PN_ERROR_CANCELLED))
     g_prefix_error(error, "%s: ", name);
 }
 
 /* Reads the source's file unless `contents` are given. */
-static PnLoaded *load(const PnSource *source, GBytes *contents, const char *net_name, PnJob *job,
+static PnLoaded *load(const PnReaderInput *source, GBytes *contents, const char *net_name, PnJob *job,
                       GError **error) {
   g_autoptr(PnLoaded) loaded = g_new0(PnLoaded, 1);
   GError *fault = NULL;
@@ -214,12 +214,12 @@ static PnLoaded *load(const PnSource *source, GBytes *contents, const char *net_
 
 PnLoaded *pn_load_bytes(GBytes *contents, const char *file_name, const char *net_name, PnJob *job,
                         GError **error) {
-  return load(&(PnSource){file_name}, contents, net_name, job, error);
+  return load(&(PnReaderInput){file_name}, contents, net_name, job, error);
 }
 
 PnLoaded *pn_load_file(GFile *file, const char *net_name, PnJob *job, GError **error) {
   g_autofree char *name = g_file_get_basename(file);
-  return load(&(PnSource){name != NULL ? name : "", file}, NULL, net_name, job, error);
+  return load(&(PnReaderInput){name != NULL ? name : "", file}, NULL, net_name, job, error);
 }
 
 PnNet *pn_load_path(const char *path, const char *net_name, PnJob *job, GError **error) {
@@ -229,7 +229,7 @@ PnNet *pn_load_path(const char *path, const char *net_name, PnJob *job, GError *
 PnNet *pn_load_path_full(const char *path, const char *net_name, gboolean ignore_unknown, PnJob *job,
                          GError **error) {
   g_autoptr(GFile) file = g_file_new_for_path(path);
-  g_autoptr(PnLoaded) loaded = load(&(PnSource){path, file}, NULL, net_name, job, error);
+  g_autoptr(PnLoaded) loaded = load(&(PnReaderInput){path, file}, NULL, net_name, job, error);
   if (loaded == NULL)
     return NULL;
   if (ignore_unknown)
@@ -244,10 +244,8 @@ PnNet *pn_load_path_full(const char *path, const char *net_name, gboolean ignore
     g_autofree char *remark =
         g_strdup_printf(_("The first net of the file, “%s”, was taken. Choose another with --net: %s."),
                         loaded->net_names[0], list);
-    if (loaded->fault != NULL) {
-      pn_fail(error, loaded->fault->code, "%s %s", loaded->fault->message, remark);
-      return NULL;
-    }
+    if (loaded->fault != NULL)
+      return pn_fail_null(error, loaded->fault->code, "%s %s", loaded->fault->message, remark);
     pn_job_note(job, "%s", remark);
   }
   if (loaded->fault != NULL)

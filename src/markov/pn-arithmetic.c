@@ -90,8 +90,7 @@ void pn_scalar_apply_product(PnScalar to, PnScalar a, PnScalar b) {
     *to.scaled =
         pn_scaled_add(*to.scaled, pn_scaled_multiply(pn_scalar_to_scaled(a), pn_scalar_to_scaled(b)));
   } else if (mpq_sgn(a.exact) != 0 && mpq_sgn(b.exact) != 0) {
-    g_auto(PnRational) product;
-    mpq_init(&product);
+    g_auto(PnRational) product = pn_rational_zero();
     mpq_mul(&product, a.exact, b.exact);
     mpq_add(to.exact, to.exact, &product);
   }

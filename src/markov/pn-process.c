@@ -34,8 +34,7 @@ static PnRates *rescale_rows(const PnRates *raw, gboolean loops, PnJob *job, GEr
 /* What a row lacks of 1 is found exactly: rounding would make every state leak. */
 static PnRates *catch_lost_mass(const PnRates *raw, const PnGraph *graph, PnJob *job, GError **error) {
   g_autoptr(PnRates) rates = pn_rates_new(raw->weight->arithmetic, raw->n + 1);
-  g_auto(PnRational) lost;
-  mpq_init(&lost);
+  g_auto(PnRational) lost = pn_rational_zero();
   gboolean leaks = FALSE;
   for (guint32 s = 0; s < raw->n; s++) {
     mpq_set_ui(&lost, 1, 1);

@@ -238,8 +238,7 @@ gboolean pn_scope_evaluate_whole(const PnScope *scope, const char *text, gint32 
     *value = text[0] - '0';
     return TRUE;
   }
-  g_auto(PnRational) exact;
-  mpq_init(&exact);
+  g_auto(PnRational) exact = pn_rational_zero();
   if (!pn_scope_evaluate(scope, text, &exact, error))
     return FALSE;
   PnRange range = least > 0 ? PN_RANGE_COUNT : PN_RANGE_WHOLE;

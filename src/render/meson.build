@@ -5,10 +5,10 @@ core_sources += files(
   'pn-net-palette.c',
   'pn-outline.c',
   'pn-picture.c',
-  'pn-result-export.c',
   'pn-series-look.c',
 )
 
+subdir('export')
 subdir('graph')
 subdir('net')
 subdir('plot')

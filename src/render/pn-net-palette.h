@@ -1,9 +1,16 @@
 /* The colours of a net's drawing. */
 #pragma once
 
-#include "render/net/pn-decoration.h"
-
 #include <cairo.h>
+#include <glib.h>
+
+/* Each has an outline of its own, so that colour never carries the meaning alone. */
+typedef enum {
+  PN_LIGHT_NONE,
+  PN_LIGHT_ENABLED, /* may fire */
+  PN_LIGHT_CHOSEN,  /* fires now, or is what a result speaks of */
+  PN_LIGHT_PROBLEM,
+} PnLight;
 
 typedef enum {
   PN_NET_STYLE_LIGHT,

@@ -78,9 +78,8 @@ GBytes *pn_picture_encode(const PnPicture *picture, PnPictureFormat format, GErr
   if (status == CAIRO_STATUS_SUCCESS)
     status = cairo_surface_status(surface);
   cairo_surface_destroy(surface);
-  if (status != CAIRO_STATUS_SUCCESS) {
-    pn_fail(error, PN_ERROR_LIMIT, _("The picture cannot be drawn: %s."), cairo_status_to_string(status));
-    return NULL;
-  }
+  if (status != CAIRO_STATUS_SUCCESS)
+    return pn_fail_null(error, PN_ERROR_LIMIT, _("The picture cannot be drawn: %s."),
+                        cairo_status_to_string(status));
   return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }

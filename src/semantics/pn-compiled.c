@@ -176,17 +176,13 @@ static gboolean compile(Owner *owner, const PnNet *source, GError **error) {
 }
 
 const PnCompiled *pn_compiled_new(const PnNet *net, GError **error) {
-  if (pn_net_get_fault(net) != NULL) {
-    pn_fail(error, PN_ERROR_INPUT, "%s", pn_net_get_fault(net));
-    return NULL;
-  }
+  if (pn_net_get_fault(net) != NULL)
+    return pn_fail_null(error, PN_ERROR_INPUT, "%s", pn_net_get_fault(net));
   g_autoptr(GPtrArray) problems = pn_check_net(net);
   for (guint i = 0; i < problems->len; i++) {
     const PnProblem *problem = g_ptr_array_index(problems, i);
-    if (problem->blocks) {
-      pn_fail(error, PN_ERROR_INPUT, "%s", problem->message);
-      return NULL;
-    }
+    if (problem->blocks)
+      return pn_fail_null(error, PN_ERROR_INPUT, "%s", problem->message);
   }
   Owner *owner = g_atomic_rc_box_new0(Owner);
   owner->texts = g_string_chunk_new(1024);

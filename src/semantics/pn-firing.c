@@ -202,8 +202,7 @@ gboolean pn_firing_get_drift(const PnCompiled *net, guint32 place, const gint32 
     *drift = (double)sum.numerator / (double)sum.denominator;
     return TRUE;
   }
-  g_auto(PnRational) exact;
-  mpq_init(&exact);
+  g_auto(PnRational) exact = pn_rational_zero();
   if (!pn_firing_get_exact_drift(net, place, tokens, &exact, error))
     return FALSE;
   *drift = pn_rational_to_double(&exact);
@@ -218,8 +217,7 @@ gboolean pn_firing_get_exact_drift(const PnCompiled *net, guint32 place, const g
     mpq_canonicalize(drift);
     return TRUE;
   }
-  g_auto(PnRational) flow;
-  mpq_init(&flow);
+  g_auto(PnRational) flow = pn_rational_zero();
   mpq_set_ui(drift, 0, 1);
   for (const PnFluidArc *arc = net->fluid_arcs; arc < net->fluid_arcs + net->n_fluid_arcs; arc++) {
     gboolean runs = FALSE;

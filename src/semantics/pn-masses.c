@@ -1,44 +1,44 @@
 #include "semantics/pn-masses.h"
 
 static void atom_clear(gpointer data) {
-  PnAtom *atom = data;
+  PnPointMass *atom = data;
   mpq_clears(atom->point, atom->mass, NULL);
 }
 
 GArray *pn_masses_new(void) {
-  GArray *masses = g_array_new(FALSE, FALSE, sizeof(PnAtom));
+  GArray *masses = g_array_new(FALSE, FALSE, sizeof(PnPointMass));
   g_array_set_clear_func(masses, atom_clear);
   return masses;
 }
 
-static PnAtom *append(GArray *masses) {
+static PnPointMass *append(GArray *masses) {
   g_array_set_size(masses, masses->len + 1);
-  PnAtom *atom = &g_array_index(masses, PnAtom, masses->len - 1);
+  PnPointMass *atom = &g_array_index(masses, PnPointMass, masses->len - 1);
   mpq_inits(atom->point, atom->mass, NULL);
   return atom;
 }
 
 void pn_masses_add(GArray *masses, mpq_srcptr point, mpq_srcptr mass) {
-  PnAtom *atom = append(masses);
+  PnPointMass *atom = append(masses);
   mpq_set(atom->point, point);
   mpq_set(atom->mass, mass);
 }
 
 void pn_masses_add_moved(GArray *masses, const GArray *source, mpq_srcptr shift, mpq_srcptr factor) {
   for (guint i = 0; i < source->len && mpq_sgn(factor) != 0; i++) {
-    PnAtom *atom = append(masses);
-    mpq_add(atom->point, g_array_index(source, PnAtom, i).point, shift);
-    mpq_mul(atom->mass, g_array_index(source, PnAtom, i).mass, factor);
+    PnPointMass *atom = append(masses);
+    mpq_add(atom->point, g_array_index(source, PnPointMass, i).point, shift);
+    mpq_mul(atom->mass, g_array_index(source, PnPointMass, i).mass, factor);
   }
 }
 
 static int compare_points(gconstpointer a, gconstpointer b) {
-  return mpq_cmp(((const PnAtom *)a)->point, ((const PnAtom *)b)->point);
+  return mpq_cmp(((const PnPointMass *)a)->point, ((const PnPointMass *)b)->point);
 }
 
 void pn_masses_join(GArray *masses) {
   g_array_sort(masses, compare_points);
-  PnAtom *atoms = (PnAtom *)(void *)masses->data;
+  PnPointMass *atoms = (PnPointMass *)(void *)masses->data;
   guint n = 0;
   for (guint i = 0; i < masses->len; i++) {
     if (n > 0 && mpq_equal(atoms[n - 1].point, atoms[i].point)) {

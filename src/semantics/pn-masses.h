@@ -5,9 +5,9 @@
 
 typedef struct {
   mpq_t point, mass;
-} PnAtom;
+} PnPointMass;
 
-/* An empty array of PnAtom. */
+/* An empty array of PnPointMass. */
 GArray *pn_masses_new(void);
 void pn_masses_add(GArray *masses, mpq_srcptr point, mpq_srcptr mass);
 /* Adds every atom of `source`, moved by `shift` and scaled by `factor`. */

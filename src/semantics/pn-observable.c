@@ -70,10 +70,8 @@ static void mark_query(const PnObservable *self, const GArray *query) {
 }
 
 static GArray *find_enabled_query(const PnCompiled *net, const PnExpr *call, GError **error) {
-  if (pn_expr_get_n_children(call) != 1 || pn_expr_get_kind(pn_expr_get_child(call, 0)) != PN_EXPR_NAME) {
-    pn_fail(error, PN_ERROR_INPUT, _("“%s” takes one name."), pn_expr_get_name(call));
-    return NULL;
-  }
+  if (pn_expr_get_n_children(call) != 1 || pn_expr_get_kind(pn_expr_get_child(call, 0)) != PN_EXPR_NAME)
+    return pn_fail_null(error, PN_ERROR_INPUT, _("“%s” takes one name."), pn_expr_get_name(call));
   g_autofree guint8 *named =
       pn_find_transitions(net, pn_expr_get_name(pn_expr_get_child(call, 0)), 'x', error);
   GArray *query = named ? g_array_new(FALSE, FALSE, sizeof(guint32)) : NULL;
@@ -117,9 +115,8 @@ PnObservable *pn_observable_new(const PnCompiled *net, const PnExpr *expr, gbool
   pn_program_get_slots(self->program, &n_slots);
   if (n_slots <= PN_MAX_LEVEL_NODES)
     return g_steal_pointer(&self);
-  pn_fail(error, PN_ERROR_INPUT, _("An expression that reads a level may have at most %d parts."),
-          PN_MAX_LEVEL_NODES);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT, _("An expression that reads a level may have at most %d parts."),
+                      PN_MAX_LEVEL_NODES);
 }
 
 void pn_observable_free(PnObservable *observable) {
@@ -229,16 +226,10 @@ gboolean pn_observable_get_parts(const PnObservable *observable, const gint32 *t
   return done;
 }
 
-#define UNDEFINED _("The measure “%s” is undefined in the marking %s.")
-
 gboolean pn_observable_fail(const PnObservable *observable, const gint32 *tokens, GError **error) {
   g_autofree char *marking = pn_compiled_describe_marking(observable->net, tokens, PN_MARKING_IN_MESSAGE);
-  return pn_fail(error, PN_ERROR_NO_ANSWER, UNDEFINED, observable->measure, marking);
-}
-
-gboolean pn_observable_has_failed(const char *measure, const GError *error) {
-  g_autofree char *pattern = g_strdup_printf(UNDEFINED, measure, "*");
-  return g_pattern_match_simple(pattern, error->message);
+  return pn_fail(error, PN_ERROR_UNDEFINED_MEASURE, _("The measure “%s” is undefined in the marking %s."),
+                 observable->measure, marking);
 }
 
 static gboolean refuse_level(const PnObservable *self, GError **error) {

@@ -25,8 +25,7 @@ gboolean pn_observable_reads_place(const PnObservable *observable, guint32 place
 /* The place p if the whole observable is #p; else -1. */
 int pn_observable_get_place(const PnObservable *observable);
 
-/* The value in a marking. These fail with PN_ERROR_NO_ANSWER where it is undefined, or if it reads a level.
- */
+/* The value in a marking. These fail where it is undefined, or if it reads a level. */
 gboolean pn_observable_get_value(const PnObservable *observable, const gint32 *tokens, double *value,
                                  GError **error);
 gboolean pn_observable_get_exact(const PnObservable *observable, const gint32 *tokens, mpq_ptr value,
@@ -39,10 +38,8 @@ gboolean pn_observable_get_parts(const PnObservable *observable, const gint32 *t
 /* pn_program_get_piece(), which fails with PN_ERROR_LIMIT. */
 gboolean pn_observable_get_piece(const PnObservable *observable, const double *parts, const PnLevelLine *line,
                                  double from, double to, PnPiece *piece, GError **error);
-/* Sets the error for a value that is undefined in that marking, and returns FALSE. */
+/* Sets PN_ERROR_UNDEFINED_MEASURE for that marking, and returns FALSE. */
 gboolean pn_observable_fail(const PnObservable *observable, const gint32 *tokens, GError **error);
-/* Whether that is the error, in any language. It names the measure, as other errors do not. */
-gboolean pn_observable_has_failed(const char *measure, const GError *error);
 
 /* By transition, whether it is the one of that name (`argument` is t), holds that action (a), or either (x).
  */

@@ -18,8 +18,7 @@ static gint64 weigh_arc(const PnArc *arc, const gint32 *tokens) {
   PnFraction small = pn_program_run_small(arc->program, tokens);
   if (small.denominator == 1)
     return pn_range_holds(PN_RANGE_WHOLE, (double)small.numerator) ? small.numerator : -1;
-  g_auto(PnRational) exact;
-  mpq_init(&exact);
+  g_auto(PnRational) exact = pn_rational_zero();
   return pn_program_run_exact(arc->program, tokens, NULL, &exact) &&
                  pn_range_holds_exact(PN_RANGE_WHOLE, &exact)
              ? mpz_get_si(mpq_numref(&exact))

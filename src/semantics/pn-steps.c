@@ -57,8 +57,7 @@ static gboolean add_step(mpq_srcptr weight, gpointer data, GError **error) {
 }
 
 static void normalise(PnSteps *steps) {
-  g_auto(PnRational) total;
-  mpq_init(&total);
+  g_auto(PnRational) total = pn_rational_zero();
   for (guint i = 0; i < pn_steps_get_count(steps); i++)
     mpq_add(&total, &total, weight_at(steps, i));
   for (guint i = 0; i < pn_steps_get_count(steps); i++)
@@ -92,8 +91,7 @@ static gboolean extend(PnSteps *steps, const guint *options, guint n_options, gu
     if (pn_contest_fits(contest, contest->enabled[options[i]]))
       fitting[n_fitting++] = options[i];
 
-  g_auto(PnRational) extended;
-  mpq_init(&extended);
+  g_auto(PnRational) extended = pn_rational_zero();
   for (guint i = 0; i < n_fitting; i++) {
     (contest->immediate ? mpq_add : mpq_mul)(&extended, weight, &contest->values[fitting[i]]);
     pn_contest_choose(contest, contest->enabled[fitting[i]]);
@@ -140,8 +138,7 @@ static gboolean find_discrete_steps(PnSteps *steps, GError **error) {
   if (!feasible)
     return refuse_sure_conflict(contest, error);
 
-  g_auto(PnRational) weight;
-  mpq_init(&weight);
+  g_auto(PnRational) weight = pn_rational_zero();
   mpq_set_ui(&weight, !immediate, 1);
   if (!extend(steps, options, n_options, 0, &weight, error))
     return FALSE;

@@ -106,8 +106,8 @@ static gboolean weigh_winner(Drawing *drawing, const GArray *group, guint winner
     const GArray *masses = totals->pdata[n];
     for (guint i = 0; i < masses->len; i++) {
       mpq_set_ui(mass, 1, n + 1);
-      mpq_mul(mean, mass, g_array_index(masses, PnAtom, i).point);
-      mpq_mul(mass, mass, g_array_index(masses, PnAtom, i).mass);
+      mpq_mul(mean, mass, g_array_index(masses, PnPointMass, i).point);
+      mpq_mul(mass, mass, g_array_index(masses, PnPointMass, i).mass);
       pn_masses_add(choice->masses, mean, mass);
     }
   }
@@ -217,8 +217,7 @@ static gboolean list_triers(Search *search, guint next, mpq_srcptr probability) 
   if (next == search->group->len)
     return share_among_choices(search, probability);
   guint member = g_array_index(search->group, guint, next);
-  g_auto(PnRational) product;
-  mpq_init(&product);
+  g_auto(PnRational) product = pn_rational_zero();
   mpq_mul(&product, probability, &drawing->misses[member]);
   if (!list_triers(search, next + 1, &product))
     return FALSE;
@@ -239,8 +238,7 @@ static gboolean search_choices(Drawing *drawing, const GArray *group, GPtrArray 
   g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GPtrArray) allowed = g_ptr_array_new();
   Search search = {drawing, group, choices, known, triers, taken, allowed};
-  g_auto(PnRational) one;
-  mpq_init(&one);
+  g_auto(PnRational) one = pn_rational_zero();
   mpq_set_ui(&one, 1, 1);
   return list_triers(&search, 0, &one);
 }
@@ -300,7 +298,7 @@ static GArray *take_choice(Drawing *drawing, const Choice *choice, const GArray 
   }
   GArray *convolved = pn_masses_new();
   for (guint i = 0; i < choice->masses->len; i++) {
-    const PnAtom *atom = &g_array_index(choice->masses, PnAtom, i);
+    const PnPointMass *atom = &g_array_index(choice->masses, PnPointMass, i);
     pn_masses_add_moved(convolved, masses, atom->point, atom->mass);
   }
   pn_masses_join(convolved);
@@ -309,11 +307,11 @@ static GArray *take_choice(Drawing *drawing, const Choice *choice, const GArray 
 
 static gboolean add_step(Drawing *drawing, const GArray *masses, mpq_srcptr weight) {
   if (mpq_sgn(weight) == 0)
-    return drawing->add(g_array_index(masses, PnAtom, 0).mass, drawing->data, drawing->error);
+    return drawing->add(g_array_index(masses, PnPointMass, 0).mass, drawing->data, drawing->error);
   g_autoptr(PnRationals) numbers = pn_rationals_new(2);
   mpq_ptr sum = &numbers[0], term = &numbers[1];
   for (guint i = 0; i < masses->len; i++) {
-    mpq_div(term, g_array_index(masses, PnAtom, i).mass, g_array_index(masses, PnAtom, i).point);
+    mpq_div(term, g_array_index(masses, PnPointMass, i).mass, g_array_index(masses, PnPointMass, i).point);
     mpq_add(sum, sum, term);
     if (!spend(drawing, (gint64)mpz_size(mpq_denref(sum)) / 64))
       return FALSE;
@@ -329,8 +327,7 @@ static gboolean combine(Drawing *drawing, const GPtrArray *groups, guint next, c
     return add_step(drawing, masses, weight);
   const GPtrArray *choices = groups->pdata[next];
   guint n_chosen = drawing->contest->n_chosen;
-  g_auto(PnRational) heavier;
-  mpq_init(&heavier);
+  g_auto(PnRational) heavier = pn_rational_zero();
   for (guint i = 0; i < choices->len; i++) {
     mpq_set(&heavier, weight);
     g_autoptr(GArray) convolved = take_choice(drawing, choices->pdata[i], masses, &heavier);

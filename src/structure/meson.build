@@ -1,7 +1,7 @@
 core_sources += files(
   'pn-bounds.c',
   'pn-semiflows.c',
+  'pn-shortest-paths.c',
   'pn-tableau.c',
   'pn-vector.c',
-  'pn-ways.c',
 )

@@ -4,8 +4,8 @@
 
 #include <glib/gi18n.h>
 
-static PnBounds *bounds_new(const PnCompiled *net) {
-  PnBounds *bounds = g_new(PnBounds, 1);
+static PnPlaceBounds *bounds_new(const PnCompiled *net) {
+  PnPlaceBounds *bounds = g_new(PnPlaceBounds, 1);
   bounds->least = g_new(gint32, net->n_places + 1);
   bounds->most = g_new(gint32, net->n_places + 1);
   bounds->idle = g_new(gboolean, net->n_transitions + 1);
@@ -16,7 +16,7 @@ static PnBounds *bounds_new(const PnCompiled *net) {
   return bounds;
 }
 
-void pn_bounds_free(PnBounds *bounds) {
+void pn_place_bounds_free(PnPlaceBounds *bounds) {
   g_free(bounds->least);
   g_free(bounds->most);
   g_free(bounds->idle);
@@ -61,8 +61,8 @@ static gboolean is_barred(const PnCompiled *net, const PnRule *rule, const gint3
 }
 
 /* Starts from "nothing fires", and lets a transition fire once each of its inputs is there or can be fed. */
-PnBounds *pn_bounds_prove(const PnCompiled *net, const GPtrArray *semiflows) {
-  PnBounds *bounds = bounds_new(net);
+PnPlaceBounds *pn_place_bounds_prove(const PnCompiled *net, const GPtrArray *semiflows) {
+  PnPlaceBounds *bounds = bounds_new(net);
   g_autofree gint32 *ceilings = find_ceilings(net, semiflows);
   g_autofree guint *n_lacking = g_new0(guint, net->n_transitions + 1);
   g_autofree GSList **waiting = g_new0(GSList *, net->n_places + 1);
@@ -106,11 +106,11 @@ PnBounds *pn_bounds_prove(const PnCompiled *net, const GPtrArray *semiflows) {
   return bounds;
 }
 
-PnBounds *pn_bounds_measure(const PnSpace *space, PnJob *job, GError **error) {
+PnPlaceBounds *pn_place_bounds_measure(const PnSpace *space, PnJob *job, GError **error) {
   const PnCompiled *net = pn_space_get_net(space);
   const PnGraph *graph = pn_space_get_graph(space);
   const PnRows *rows = pn_graph_get_rows(graph);
-  g_autoptr(PnBounds) bounds = bounds_new(net);
+  g_autoptr(PnPlaceBounds) bounds = bounds_new(net);
   g_autofree gint32 *tokens = g_new(gint32, net->n_places + 1);
   g_autofree guint8 *happens = g_new0(guint8, (gsize)rows->n_events + 1);
   for (guint32 state = 0; state < rows->n_states; state++) {

@@ -9,13 +9,13 @@
 typedef struct {
   gint32 *least, *most; /* by place; `most` may be PN_NO_BOUND */
   gboolean *idle;       /* by transition: it never fires */
-} PnBounds;
+} PnPlaceBounds;
 
 /* Sound but not tight, in linear time. A place is bounded by its capacity, by each of the place semiflows
  * (which may be NULL), and by its initial tokens if nothing that can fire feeds it. A transition is idle if
  * it needs more than a bound, or its guard or rate is the constant 0. */
-PnBounds *pn_bounds_prove(const PnCompiled *net, const GPtrArray *semiflows);
+PnPlaceBounds *pn_place_bounds_prove(const PnCompiled *net, const GPtrArray *semiflows);
 /* Exact. Fails only when cancelled. */
-PnBounds *pn_bounds_measure(const PnSpace *space, PnJob *job, GError **error);
-void pn_bounds_free(PnBounds *bounds);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnBounds, pn_bounds_free)
+PnPlaceBounds *pn_place_bounds_measure(const PnSpace *space, PnJob *job, GError **error);
+void pn_place_bounds_free(PnPlaceBounds *bounds);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnPlaceBounds, pn_place_bounds_free)

@@ -137,7 +137,7 @@ static void assert_spans(PnAlgebra algebra, const char *line, const char *want) 
   g_autoptr(GArray) spans = pn_algebra_highlight(line, algebra);
   g_autofree char *got = g_strnfill(strlen(line), ' ');
   for (guint i = 0; i < spans->len; i++) {
-    PnSpan span = g_array_index(spans, PnSpan, i);
+    PnHighlight span = g_array_index(spans, PnHighlight, i);
     memset(got + span.range.start, "ckano"[span.kind], span.range.end - span.range.start);
   }
   g_assert_cmpstr(got, ==, want);

@@ -1,7 +1,7 @@
 /* Seeded random nets of every timing, against dense matrices that are multiplied until nothing changes. */
 #include "pn-ask.h"
 
-#include "analysis/chains/pn-net-chain.h"
+#include "analysis/net-chain/pn-net-chain.h"
 
 #include <cblas.h>
 

@@ -1,7 +1,8 @@
 #include "pn-ask.h"
 
-#include "analysis/chains/pn-net-chain.h"
 #include "analysis/chains/sweep/pn-sweep.h"
+#include "analysis/net-chain/pn-net-chain.h"
+#include "markov/elimination/pn-chain-matrix.h"
 
 #define QUEUE                                                                                                \
   "place free tokens=3; timed arrive rate=1 in=free out=used; timed serve rate=2 in=used out=free; measure " \

@@ -1,5 +1,5 @@
 /* Verdicts and evidence for particular nets. */
-#include "analysis/equivalence/pn-renaming.h"
+#include "analysis/compare/pn-renaming.h"
 #include "support/pn-test-pairs.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "equivalence/pn-formula.h"
+#include "equivalence/logic/pn-formula.h"
 #include "pn-ask-logic.h"
 #include "support/pn-test-pairs.h"
 

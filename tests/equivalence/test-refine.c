@@ -1,6 +1,6 @@
 /* The refiner and the two searches for words, against naive references on random graphs. */
 #include "equivalence/pn-refine.h"
-#include "equivalence/pn-word.h"
+#include "equivalence/traces/pn-word.h"
 #include "support/pn-test.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "analysis/equivalence/pn-views.h"
+#include "analysis/pn-views.h"
 #include "expression/pn-label.h"
 #include "support/pn-test.h"
 

@@ -121,8 +121,8 @@ static void check_state(const PnNet *source, const PnSpace *space, guint32 state
 static guint check_structure(const PnSpace *space, PnJob *job) {
   const PnCompiled *net = pn_space_get_net(space);
   g_autoptr(GPtrArray) semiflows = pn_semiflows_find(net, PN_SEMIFLOWS_OF_PLACES, job, NULL);
-  g_autoptr(PnBounds) proved = pn_bounds_prove(net, semiflows);
-  g_autoptr(PnBounds) found = pn_bounds_measure(space, job, NULL);
+  g_autoptr(PnPlaceBounds) proved = pn_place_bounds_prove(net, semiflows);
+  g_autoptr(PnPlaceBounds) found = pn_place_bounds_measure(space, job, NULL);
   for (guint p = 0; p < net->n_places; p++) {
     g_assert_cmpint(proved->least[p], <=, found->least[p]);
     g_assert_cmpint(proved->most[p], >=, found->most[p]);

@@ -54,16 +54,16 @@ static inline Table table_random(GRand *rand, double decades, double capacity) {
   return table;
 }
 
-static inline PnSamples *sample_at(const PnLevel *level, double x) {
+static inline PnLevelSamples *sample_at(const PnLevel *level, double x) {
   g_autoptr(PnJob) job = pn_job_new(NULL);
   g_autoptr(GError) error = NULL;
-  PnSamples *samples = pn_level_sample(level, &x, 1, job, &error);
+  PnLevelSamples *samples = pn_level_sample(level, &x, 1, job, &error);
   g_assert_no_error(error);
   return samples;
 }
 
 static inline double tail_at(const PnLevel *level, double x) {
-  g_autoptr(PnSamples) samples = sample_at(level, x);
+  g_autoptr(PnLevelSamples) samples = sample_at(level, x);
   return samples->tail[level->n_states];
 }
 

@@ -19,7 +19,7 @@ static void check_two_states(double up, double stop, double down, double start, 
 
   for (int depth = 1; depth < 200; depth *= 3) {
     double way = fmin(depth / decay, capacity * 0.37), x = gamma > 0 ? capacity - way : way;
-    g_autoptr(PnSamples) samples = sample_at(level, x);
+    g_autoptr(PnLevelSamples) samples = sample_at(level, x);
     double flux = exp(gamma * (x - anchor)) / total, rest = gamma > 0 ? x : capacity - x;
     double beyond = slowness * flux * (gamma == 0 ? rest : -expm1(-decay * rest) / decay);
     pn_assert_close(samples->density[0], flux / up, tolerance);
@@ -83,7 +83,7 @@ static void test_critical(void) {
 
 /* F′ R = F Q, with each state's equation held to the size of its own terms. The tail obeys it too. */
 static void check_equations(const Table *table, const PnLevel *level, double x) {
-  g_autoptr(PnSamples) samples = sample_at(level, x);
+  g_autoptr(PnLevelSamples) samples = sample_at(level, x);
   for (int side = -1; side <= 1; side += 2) {
     const double *values = side > 0 ? samples->cdf : samples->tail;
     for (guint32 j = 0; j < table->n; j++) {
@@ -123,7 +123,7 @@ static void check_random(GRand *rand, double decades, double capacity) {
   for (guint k = 0; k < G_N_ELEMENTS(quantiles); k++) {
     double x = quantiles[k].level;
     if (x > 0 && x < 0.999 * capacity) {
-      g_autoptr(PnSamples) samples = sample_at(level, x);
+      g_autoptr(PnLevelSamples) samples = sample_at(level, x);
       pn_assert_close((quantiles[k].from_tail ? samples->tail : samples->cdf)[table.n],
                       quantiles[k].probability, 1e-7);
       check_equations(&table, level, x);

@@ -1,6 +1,6 @@
 #include "pn-fluid-test.h"
 
-#include "fluid/pn-level.h"
+#include "fluid/level/pn-level.h"
 #include "fluid/transient/pn-inversion.h"
 #include "markov/pn-blas.h"
 
@@ -69,13 +69,13 @@ static void test_rounded_reach(void) {
       double top = speed * time / 100.0, atom = exp(-time / 10.0);
       Table table = {2, {{0, 1}}, {speed / 10.0, 0}, {1}, INFINITY};
       g_autoptr(PnLevel) unbounded = solve_at(&table, time / 10.0);
-      g_autoptr(PnSamples) above = sample_at(unbounded, top);
+      g_autoptr(PnLevelSamples) above = sample_at(unbounded, top);
       g_assert_cmpfloat(above->density[table.n], ==, 0);
       pn_assert_close(above->cdf[table.n], 1, 1e-13);
 
       table.capacity = top;
       g_autoptr(PnLevel) bounded = solve_at(&table, time / 10.0);
-      g_autoptr(PnSamples) below = sample_at(bounded, top);
+      g_autoptr(PnLevelSamples) below = sample_at(bounded, top);
       pn_assert_close(below->density[table.n], atom / table.drift[0], 1e-12);
       pn_assert_close(pn_level_get_full(bounded)->total, atom, 1e-12);
     }
@@ -109,7 +109,7 @@ static void test_methods_agree(void) {
     g_autoptr(PnLevel) inverted = invert_alone(&table, level, time);
     for (guint k = 0; k < 3; k++) {
       double x = k * g_rand_double(rand) * level->mean;
-      g_autoptr(PnSamples) a = sample_at(level, x), b = sample_at(inverted, x);
+      g_autoptr(PnLevelSamples) a = sample_at(level, x), b = sample_at(inverted, x);
       g_assert_cmpfloat_with_epsilon(a->tail[table.n], b->tail[table.n],
                                      a->of_totals.probability + b->of_totals.probability);
     }
@@ -277,7 +277,7 @@ static void test_errors_hold(void) {
     g_assert_cmpfloat_with_epsilon(level->variance, wanted[VARIANCE],
                                    level->variance_error + slack[VARIANCE]);
     for (guint k = 0; k < 4 * table.capacity; k++) {
-      g_autoptr(PnSamples) got = sample_at(level, k / 4.0);
+      g_autoptr(PnLevelSamples) got = sample_at(level, k / 4.0);
       g_assert_cmpfloat_with_epsilon(got->tail[table.n], wanted[TAILS + k],
                                      got->of_totals.probability + slack[TAILS + k]);
       g_assert_cmpfloat_with_epsilon(got->tail[0], wanted[FIRST_TAILS + k],

@@ -1,7 +1,7 @@
 /* Formulas of the logics. What is printed must parse again. */
 #include "pn-fuzz.h"
 
-#include "equivalence/pn-formula.h"
+#include "equivalence/logic/pn-formula.h"
 
 FUZZ_TARGET(formula) {
   g_autofree char *text = g_strndup((const char *)data, size);

@@ -12,9 +12,10 @@ FUZZ_TARGET(net) {
     return 0;
   g_autoptr(PnImport) import = pn_import_new(NULL);
   g_autoptr(GError) error = NULL;
-  g_autoptr(PnNet) net = pn_netdef_reader.read(import, &(PnSource){"input", NULL, files[0], files[1]}, &error)
-                             ? pn_import_finish(import, &error)
-                             : NULL;
+  g_autoptr(PnNet) net =
+      pn_netdef_reader.read(import, &(PnReaderInput){"input", NULL, files[0], files[1]}, &error)
+          ? pn_import_finish(import, &error)
+          : NULL;
   check_outcome(net, error);
   if (net != NULL)
     check_net(net);

@@ -142,6 +142,16 @@ static char *find_unit(const char *path, const char *other) {
   return g_strndup(path, strlen(path) - strlen(".c"));
 }
 
+/* Where the two paths part, a subfolder stands for all below it, and the folder for its own files. */
+static char *find_folder(const char *path, const char *other) {
+  gsize shared = 0;
+  for (gsize i = 0; path[i] != '\0' && path[i] == other[i]; i++)
+    if (path[i] == '/')
+      shared = i + 1;
+  const char *slash = strchr(path + shared, '/');
+  return g_strndup(path, slash != NULL ? (gsize)(slash - path) : shared);
+}
+
 static GArray *list_arrows(OwnerFunc find_owner) {
   GArray *arrows = g_array_new(FALSE, FALSE, sizeof(Arrow));
   g_autoptr(GPtrArray) files = pn_test_list_sources("src", "");
@@ -193,6 +203,10 @@ static void check_circles(OwnerFunc find_owner) {
     follow(arrows, g_array_index(arrows, Arrow, i).from, trail, seen);
 }
 
+static void test_no_circle_of_folders(void) {
+  check_circles(find_folder);
+}
+
 static void test_no_circle_of_units(void) {
   check_circles(find_unit);
 }
@@ -228,6 +242,7 @@ static void test_toolkit_only_in_app(void) {
 
 PN_TEST_CASES {
   g_test_add_func("/layers/direction", test_direction);
+  g_test_add_func("/layers/no-circle-of-folders", test_no_circle_of_folders);
   g_test_add_func("/layers/no-circle-of-units", test_no_circle_of_units);
   g_test_add_func("/layers/no-private-header", test_no_private_header);
   g_test_add_func("/layers/solvers-behind-analysis", test_solvers_behind_analysis);

@@ -1,4 +1,4 @@
-#include "analysis/equivalence/pn-views.h"
+#include "analysis/pn-views.h"
 #include "render/graph/pn-graph-drawing.h"
 #include "support/pn-test-pairs.h"
 

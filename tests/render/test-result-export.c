@@ -1,4 +1,4 @@
-#include "render/pn-result-export.h"
+#include "render/export/pn-result-export.h"
 #include "support/pn-test.h"
 
 #include <libxml/parser.h>

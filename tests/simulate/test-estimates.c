@@ -133,10 +133,10 @@ static void test_levels(void) {
 
   g_autoptr(GError) error = NULL;
   g_assert_null(simulate(net, "E(sqrt(level(q) - 1))", request, NULL, &error));
-  pn_assert_error(error, PN_ERROR_NO_ANSWER, "“m” is undefined");
+  pn_assert_error(error, PN_ERROR_UNDEFINED_MEASURE, "“m” is undefined");
   g_clear_error(&error);
   g_assert_null(simulate(net, "E(1 / level(q))", request, NULL, &error));
-  pn_assert_error(error, PN_ERROR_NO_ANSWER, "“m” is undefined");
+  pn_assert_error(error, PN_ERROR_UNDEFINED_MEASURE, "“m” is undefined");
 }
 
 static void test_never_seen(void) {
@@ -415,7 +415,7 @@ static void test_gap_in_a_plot(void) {
     request.times = (const double[]){0};
     request.n_times = 1;
     g_assert_null(simulate(net, measure, request, NULL, &error));
-    pn_assert_error(error, PN_ERROR_NO_ANSWER, "“m” is undefined");
+    pn_assert_error(error, PN_ERROR_UNDEFINED_MEASURE, "“m” is undefined");
   }
   PnSimulationRequest request = ask(FALSE, 20, 3);
   request.plots = TRUE;

@@ -4,7 +4,7 @@
 #include "semantics/pn-firing.h"
 #include "structure/pn-bounds.h"
 #include "structure/pn-semiflows.h"
-#include "structure/pn-ways.h"
+#include "structure/pn-shortest-paths.h"
 
 #include <string.h>
 
@@ -168,7 +168,8 @@ static void test_large_weights(void) {
 static void assert_proof_holds(const PnSpace *space, PnJob *job) {
   const PnCompiled *net = pn_space_get_net(space);
   g_autoptr(GPtrArray) semiflows = pn_semiflows_find(net, PN_SEMIFLOWS_OF_PLACES, job, NULL);
-  g_autoptr(PnBounds) proved = pn_bounds_prove(net, semiflows), seen = pn_bounds_measure(space, job, NULL);
+  g_autoptr(PnPlaceBounds) proved = pn_place_bounds_prove(net, semiflows),
+                           seen = pn_place_bounds_measure(space, job, NULL);
   for (guint p = 0; p < net->n_places; p++) {
     g_assert_cmpint(proved->least[p], <=, seen->least[p]);
     g_assert_cmpint(proved->most[p], >=, seen->most[p]);
@@ -181,18 +182,18 @@ static void assert_proof_holds(const PnSpace *space, PnJob *job) {
 static void assert_ways_hold(const PnSpace *space, PnJob *job) {
   const PnCompiled *net = pn_space_get_net(space);
   const PnRows *rows = pn_graph_get_rows(pn_space_get_graph(space));
-  g_autoptr(PnWays) ways = pn_ways_find(space, job, NULL);
+  g_autoptr(PnShortestPaths) ways = pn_shortest_paths_find(space, job, NULL);
   for (guint32 state = 0; state < rows->n_states; state++) {
     g_autofree gint32 *tokens = g_memdup2(net->initial, net->n_places * sizeof *tokens);
-    g_autoptr(GArray) way = pn_ways_list(ways, state, G_MAXUINT32);
+    g_autoptr(GArray) way = pn_shortest_paths_list(ways, state, G_MAXUINT32);
     for (guint i = 0, n; i < way->len; i++) {
-      const guint32 *step = pn_ways_get_last_step(ways, g_array_index(way, guint32, i), &n);
+      const guint32 *step = pn_shortest_paths_get_last_step(ways, g_array_index(way, guint32, i), &n);
       g_assert_true(pn_firing_apply(net, step, n, tokens, NULL));
     }
     for (guint p = 0; p < net->n_places; p++)
       g_assert_cmpint(tokens[p], ==, pn_space_get_place_tokens(space, state, p));
     for (guint32 edge = rows->first[state]; edge < rows->first[state + 1]; edge++)
-      g_assert_cmpuint(pn_ways_get_length(ways, rows->target[edge]), <=, way->len + 1);
+      g_assert_cmpuint(pn_shortest_paths_get_length(ways, rows->target[edge]), <=, way->len + 1);
   }
 }
 

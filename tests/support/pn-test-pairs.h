@@ -1,7 +1,7 @@
 /* Pairs of nets that are alike in known ways, and shorthands for comparing them. */
 #pragma once
 
-#include "analysis/equivalence/pn-compare.h"
+#include "analysis/compare/pn-compare.h"
 #include "pn-test.h"
 
 /* The same net with its elements in another order, and new names for all nodes. */

@@ -1,6 +1,6 @@
 #include "analysis/chains/pn-averages.h"
 
-#include "analysis/chains/pn-firings.h"
+#include "analysis/net-chain/pn-firings.h"
 #include "base/pn-order.h"
 #include "base/pn-team.h"
 

@@ -1,7 +1,7 @@
 /* What is reported of every net: mean tokens, throughputs, and how many tokens each place may hold. */
 #pragma once
 
-#include "analysis/chains/pn-net-chain.h"
+#include "analysis/net-chain/pn-net-chain.h"
 
 /* By place. These fail only when cancelled or out of memory. */
 PnScalars *pn_average_tokens(const PnNetChain *subject, const PnScalars *probability, PnJob *job,

@@ -1,7 +1,7 @@
 /* The parts that the results of steady states, transients and sweeps have in common. */
 #pragma once
 
-#include "analysis/chains/measures/pn-measuring.h"
+#include "analysis/measures/pn-measuring.h"
 #include "analysis/pn-result.h"
 
 /* The method in words, and the JSON fields `residual`, `error` and `iterations`. */

@@ -1,7 +1,7 @@
 /* A distribution over the states of a chain, as a table, a plot and JSON. */
 #pragma once
 
-#include "analysis/chains/pn-net-chain.h"
+#include "analysis/net-chain/pn-net-chain.h"
 #include "analysis/pn-result.h"
 
 /* A row for each state, made on demand, with a column for each PnScalars of `distributions`, which it keeps.

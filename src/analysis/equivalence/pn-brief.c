@@ -1,6 +1,6 @@
 #include "analysis/equivalence/pn-brief.h"
 
-#include "equivalence/pn-formula.h"
+#include "equivalence/logic/pn-formula.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -58,8 +58,7 @@ static char *spell_step(const PnTrace *trace, guint position) {
 char *pn_trace_spell_sojourn(const PnTrace *trace, guint position) {
   if (mpq_sgn(&trace->rates[position]) == 0)
     return g_strdup("inf");
-  g_auto(PnRational) mean;
-  mpq_init(&mean);
+  g_auto(PnRational) mean = pn_rational_zero();
   mpq_inv(&mean, &trace->rates[position]);
   return pn_rational_to_fraction(&mean);
 }

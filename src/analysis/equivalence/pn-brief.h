@@ -1,7 +1,7 @@
 /* Numbers, traces and markings as text for people. Front ends do not include this. */
 #pragma once
 
-#include "equivalence/pn-trace.h"
+#include "equivalence/traces/pn-trace.h"
 
 /* Texts that fit in a sentence. A long fraction becomes a decimal after "≈", and repeats are counted, as in
  * "a ×60, b". */

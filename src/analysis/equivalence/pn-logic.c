@@ -3,8 +3,8 @@
 #include "analysis/equivalence/pn-study-subject.h"
 #include "analysis/pn-request.h"
 #include "base/pn-error.h"
-#include "equivalence/pn-checker.h"
-#include "equivalence/pn-trace.h"
+#include "equivalence/logic/pn-checker.h"
+#include "equivalence/traces/pn-trace.h"
 #include "expression/pn-name.h"
 
 #include <glib/gi18n.h>
@@ -152,8 +152,7 @@ static gboolean add_value(PnResult *result, const PnTrace *trace, const PnSubjec
   pn_table_add_column(prefixes.table, _("Likeliest marking"), PN_COLUMN_TEXT);
   pn_table_set_detail(prefixes.table, TRUE);
   pn_result_add_table(result, prefixes.table);
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   if (!pn_trace_weigh(trace, subject, NULL, NULL, &value, add_prefix, &prefixes, job, error))
     return FALSE;
   json_object_set_member(pn_result_get_json(result), "value", pn_json_rational(&value, exact));
@@ -219,8 +218,7 @@ static gboolean add_verdict(PnResult *result, const PnFormula *formula, PnChecke
                      pn_cell_text(holds ? _("holds") : _("fails")));
   const PnFormulaNode *node = pn_formula_get(formula, root);
   if (node->kind == PN_FORMULA_STEP) {
-    g_auto(PnRational) weight;
-    mpq_init(&weight);
+    g_auto(PnRational) weight = pn_rational_zero();
     if (!pn_checker_weigh(checker, node->name, node->left, 0, &weight, job, error))
       return FALSE;
     pn_result_add_fact(result, _("Weight of the first step"), PN_COLUMN_NUMBER,

@@ -1,6 +1,6 @@
 #include "analysis/equivalence/pn-quotient.h"
 
-#include "markov/views/pn-view-terms.h"
+#include "markov/views/pn-exact-row.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -50,8 +50,7 @@ static gboolean get_rate(const PnQuotient *quotient, guint32 row, guint32 column
 
 static gboolean get_jump(const PnQuotient *quotient, guint32 row, guint32 column, guint place,
                          mpq_ptr entry) {
-  g_auto(PnRational) total;
-  mpq_init(&total);
+  g_auto(PnRational) total = pn_rational_zero();
   pn_graph_sum_row(quotient->graph, row, &total);
   get_weight(quotient, row, column, place, entry);
   if (mpq_sgn(&total) == 0)

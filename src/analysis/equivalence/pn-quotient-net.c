@@ -3,7 +3,7 @@
 
 #include "base/pn-error.h"
 #include "expression/pn-label.h"
-#include "markov/views/pn-view-terms.h"
+#include "markov/views/pn-exact-row.h"
 
 #include <glib/gi18n.h>
 
@@ -72,8 +72,7 @@ static mpq_srcptr get_weight(const Writer *w, guint32 edge) {
 
 /* Any transition of the class can carry its drifts; a dead class gets one of rate 0. */
 static void add_pipes(Writer *w, guint32 k, PnElement *carrier) {
-  g_auto(PnRational) flow;
-  mpq_init(&flow);
+  g_auto(PnRational) flow = pn_rational_zero();
   for (guint q = 0; q < w->fluid_places->len; q++) {
     mpq_srcptr drift = pn_quotient_get_drift(w->quotient, k, q);
     if (mpq_sgn(drift) == 0)
@@ -118,8 +117,7 @@ static guint32 find_idling(const Writer *w, guint32 k, mpq_ptr idle) {
 
 static void add_step(Writer *w, guint32 k, const char *step, guint32 to, mpq_srcptr weight, mpq_srcptr idle) {
   PnElement *transition = add_transition(w, k, step, to);
-  g_auto(PnRational) probability;
-  mpq_init(&probability);
+  g_auto(PnRational) probability = pn_rational_zero();
   mpq_add(&probability, weight, idle);
   mpq_div(&probability, weight, &probability);
   set_number(transition, PN_FIELD_PROBABILITY, &probability);
@@ -146,8 +144,7 @@ static void add_steps(Writer *w, guint32 k) {
 /* `discrete` cannot choose among steps without a chance of idling, and `discrete-weighted` can only so. */
 static gboolean choose_discrete_timing(Writer *w, GError **error) {
   guint32 hasty = PN_NO_STATE, other = PN_NO_STATE;
-  g_auto(PnRational) idle;
-  mpq_init(&idle);
+  g_auto(PnRational) idle = pn_rational_zero();
   for (guint32 k = w->rows->n_states; k-- > 0;) {
     if (w->rows->flags[k] & PN_STATE_VANISHING)
       other = k;
@@ -182,12 +179,11 @@ PnNet *pn_quotient_to_net(PnStudy *study, PnRelation relation, PnJob *job, GErro
   if (!quotient)
     return NULL;
   const PnRows *rows = pn_graph_get_rows(quotient->graph);
-  if ((gsize)rows->n_states + rows->n_edges > PN_MAX_QUOTIENT_NODES) {
-    pn_fail(error, PN_ERROR_LIMIT,
-            _("The quotient has %u classes and %u edges. As a net it may have %d of both together."),
-            rows->n_states, rows->n_edges, PN_MAX_QUOTIENT_NODES);
-    return NULL;
-  }
+  if ((gsize)rows->n_states + rows->n_edges > PN_MAX_QUOTIENT_NODES)
+    return pn_fail_null(
+        error, PN_ERROR_LIMIT,
+        _("The quotient has %u classes and %u edges. As a net it may have %d of both together."),
+        rows->n_states, rows->n_edges, PN_MAX_QUOTIENT_NODES);
   g_auto(Writer) w = {quotient,
                       quotient->graph,
                       rows,

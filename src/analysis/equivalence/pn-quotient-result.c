@@ -2,9 +2,9 @@
 
 #include "analysis/equivalence/pn-brief.h"
 #include "analysis/pn-request.h"
-#include "equivalence/pn-formula.h"
+#include "equivalence/logic/pn-formula.h"
 #include "expression/pn-name.h"
-#include "markov/views/pn-view-terms.h"
+#include "markov/views/pn-exact-row.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

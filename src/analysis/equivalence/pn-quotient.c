@@ -2,7 +2,7 @@
 
 #include "analysis/equivalence/pn-study-subject.h"
 #include "base/pn-error.h"
-#include "equivalence/pn-backward.h"
+#include "equivalence/bisimulation/pn-backward.h"
 
 #include <glib/gi18n.h>
 
@@ -68,11 +68,9 @@ static gpointer make_division(PnStudy *study, gconstpointer data, PnJob *job, GE
 }
 
 const PnQuotient *pn_study_get_quotient(PnStudy *study, PnRelation relation, PnJob *job, GError **error) {
-  if (!pn_relation_has_quotient(relation)) {
-    pn_fail(error, PN_ERROR_INPUT, _("“%s” has no quotient. Choose a bisimulation."),
-            pn_relation_get_name(relation));
-    return NULL;
-  }
+  if (!pn_relation_has_quotient(relation))
+    return pn_fail_null(error, PN_ERROR_INPUT, _("“%s” has no quotient. Choose a bisimulation."),
+                        pn_relation_get_name(relation));
   if (!pn_relation_require(relation, pn_net_get_timing(pn_study_get_net(study)), error))
     return NULL;
   g_autofree char *key = g_strconcat("quotient ", pn_relation_get_name(relation), NULL);

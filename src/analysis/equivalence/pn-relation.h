@@ -1,7 +1,7 @@
 /* The thirteen relations between nets, and the logics that characterise them. */
 #pragma once
 
-#include "analysis/equivalence/pn-views.h"
+#include "analysis/pn-views.h"
 
 /* A relation comes before those that imply it. */
 typedef enum {

@@ -1,8 +1,8 @@
 /* What the analyses in this folder share. Front ends do not include this. */
 #pragma once
 
-#include "analysis/equivalence/pn-views.h"
 #include "analysis/pn-result.h"
+#include "analysis/pn-views.h"
 #include "equivalence/pn-subject.h"
 
 /* Fills `subject` with what belongs to the study. */

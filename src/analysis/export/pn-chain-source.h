@@ -6,6 +6,7 @@
 #include "analysis/measures/pn-term.h"
 #include "explore/pn-space.h"
 #include "formats/pn-identifiers.h"
+#include "markov/elimination/pn-chain-matrix.h"
 #include "markov/pn-chain.h"
 
 /* A label or a reward. */

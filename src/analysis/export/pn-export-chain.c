@@ -1,6 +1,6 @@
-#include "analysis/chains/pn-net-chain.h"
 #include "analysis/export/pn-export.h"
 #include "analysis/export/pn-model-checkers.h"
+#include "analysis/net-chain/pn-net-chain.h"
 #include "base/pn-path.h"
 #include "formats/pn-writers.h"
 

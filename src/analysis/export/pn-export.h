@@ -2,8 +2,8 @@
  * atomically. What a format loses goes to pn_job_note(). These calls block. */
 #pragma once
 
-#include "analysis/chains/pn-chain-options.h"
-#include "analysis/equivalence/pn-views.h"
+#include "analysis/net-chain/pn-chain-options.h"
+#include "analysis/pn-views.h"
 
 typedef enum {
   PN_CHAIN_FORMAT_MATRIX_MARKET, /* .mtx: the generator, or the matrix of one step */

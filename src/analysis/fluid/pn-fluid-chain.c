@@ -1,6 +1,6 @@
 #include "analysis/fluid/pn-fluid-chain.h"
 
-#include "analysis/equivalence/pn-views.h"
+#include "analysis/pn-views.h"
 #include "equivalence/pn-drifts.h"
 #include "markov/steady/pn-long-run.h"
 #include "semantics/pn-firing.h"

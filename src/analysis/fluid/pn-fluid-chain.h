@@ -5,6 +5,7 @@
 #include "equivalence/pn-refine.h"
 #include "fluid/steady/pn-level-stationary.h"
 #include "fluid/transient/pn-level-transient.h"
+#include "markov/elimination/pn-chain-matrix.h"
 #include "markov/pn-chain.h"
 
 typedef struct {

@@ -31,7 +31,7 @@ PnFluidCurve *pn_fluid_curve_new(PnStudy *study, guint place, double time, doubl
   range.from = 0;
   g_autoptr(GArray) grid = pn_fluid_make_grid(level, range);
   const double *levels = (const double *)grid->data;
-  g_autoptr(PnSamples) samples = pn_level_sample(level, levels, grid->len, job, error);
+  g_autoptr(PnLevelSamples) samples = pn_level_sample(level, levels, grid->len, job, error);
   if (samples == NULL)
     return NULL;
 
@@ -41,7 +41,7 @@ PnFluidCurve *pn_fluid_curve_new(PnStudy *study, guint place, double time, doubl
   curve->cdf = g_new(double, most_points);
   curve->density = g_new(double, most_points);
   for (guint k = 0; k < grid->len; k++) {
-    gsize total = pn_samples_get_total_index(samples, k);
+    gsize total = pn_level_samples_get_total_index(samples, k);
     const PnAtom *atom = pn_fluid_find_drawn_atom(level, levels[k]);
     if (atom != NULL)
       add_point(curve, levels[k], MAX(samples->cdf[total] - atom->total, 0), samples->density[total]);
@@ -59,7 +59,7 @@ gboolean pn_fluid_cdf_by_marking(PnStudy *study, guint place, const double *leve
   g_auto(PnFluidSolution) solution = {0};
   if (chain == NULL || !pn_fluid_solve(&solution, study, chain, (PnFluidMoment){INFINITY}, job, error))
     return FALSE;
-  g_autoptr(PnSamples) samples = pn_level_sample(solution.level, levels, n_levels, job, error);
+  g_autoptr(PnLevelSamples) samples = pn_level_sample(solution.level, levels, n_levels, job, error);
   if (samples == NULL)
     return FALSE;
   gsize n = pn_space_get_n_states(chain->space);

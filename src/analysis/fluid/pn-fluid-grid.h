@@ -1,7 +1,7 @@
 /* Where to sample a level so that its curves look right. */
 #pragma once
 
-#include "fluid/pn-level.h"
+#include "fluid/level/pn-level.h"
 
 /* Below this an atom is not drawn. */
 #define PN_LEAST_DRAWN_ATOM 1e-9

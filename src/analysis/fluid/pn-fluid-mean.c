@@ -313,7 +313,7 @@ static gboolean cut_off_pole(Integral *integral, const Group *group, double *end
     integral->far_size += part.far_size;
     width /= 2;
   }
-  PnSeries series = pn_series_sum_geometric(terms);
+  PnSeriesSum series = pn_series_sum_geometric(terms);
   if (series.diverges)
     return fail_to_converge(error);
   double layers[PN_MAX_LAYERS] = {series.sum};
@@ -395,7 +395,7 @@ static gboolean integrate_with_tail(Integral *integral, const GPtrArray *groups,
       terms[k] += isinf(part.far_size) ? NAN : part.sums[0];
     }
   }
-  PnSeries series = pn_series_sum_levin(terms, PN_SERIES_TERMS + 0.5, &decay);
+  PnSeriesSum series = pn_series_sum_levin(terms, PN_SERIES_TERMS + 0.5, &decay);
   if (isfinite(level->capacity) && !(exp(decay * (level->capacity - top.level) / width) < DBL_EPSILON))
     return fail_to_extrapolate(integral, error);
   if (series.diverges)

@@ -19,12 +19,12 @@ typedef enum {
 typedef struct {
   const PnLevel *level;
   GArray *grid;
-  PnSamples *samples;
+  PnLevelSamples *samples;
 } Sampling;
 
 static void sampling_clear(Sampling *sampling) {
   g_clear_pointer(&sampling->grid, g_array_unref);
-  g_clear_pointer(&sampling->samples, pn_samples_free);
+  g_clear_pointer(&sampling->samples, pn_level_samples_free);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sampling, sampling_clear)
 
@@ -68,12 +68,12 @@ static void add_series(PnPlot *plot, PnSeries series, Points points) {
 static void add_curve(PnPlot *plot, Quantity quantity, const Sampling *sampling, guint32 state,
                       PnSeries looks) {
   const PnLevel *level = sampling->level;
-  const PnSamples *samples = sampling->samples;
+  const PnLevelSamples *samples = sampling->samples;
   const double *values = quantity == DISTRIBUTION ? samples->cdf
                          : quantity == DENSITY    ? samples->density
                                                   : samples->tail;
   double least = fmax(pn_level_get_resolution(level),
-                      1e-3 * fmin(DEEPEST_TAIL, values[pn_samples_get_total_index(samples, 0)]));
+                      1e-3 * fmin(DEEPEST_TAIL, values[pn_level_samples_get_total_index(samples, 0)]));
   Points line = points_new(), atoms = points_new();
   for (guint k = 0; k < sampling->grid->len; k++) {
     double x = g_array_index(sampling->grid, double, k), y = values[k * samples->stride + state];

@@ -35,7 +35,7 @@ static JsonObject *add_record(JsonArray *array, PnTable *table, PnCell *cells, g
   return object;
 }
 
-static void add_sample(JsonArray *array, PnTable *table, const char *state, const PnSamples *samples,
+static void add_sample(JsonArray *array, PnTable *table, const char *state, const PnLevelSamples *samples,
                        gsize index, double level) {
   static const char *const fields[] = {"level", "cdf", "tail", "density", NULL};
   PnCell cells[5] = {state != NULL ? pn_cell_text(state) : pn_cell_number(0)};
@@ -67,7 +67,7 @@ gboolean pn_fluid_report_points(PnFluidReport *report, GError **error) {
     if (!choose_round_levels(report, round_levels, &levels.n, error))
       return FALSE;
   }
-  g_autoptr(PnSamples) samples =
+  g_autoptr(PnLevelSamples) samples =
       pn_level_sample(report->solution.level, levels.items, levels.n, report->job, error);
   if (samples == NULL)
     return FALSE;
@@ -75,7 +75,7 @@ gboolean pn_fluid_report_points(PnFluidReport *report, GError **error) {
   report->errors.density = fmax(report->errors.density, samples->of_totals.density);
   PnTable *table = pn_fluid_report_add_table(report, "points", _("Values"), 0, columns);
   for (guint k = 0; k < levels.n; k++)
-    add_sample(array, table, NULL, samples, pn_samples_get_total_index(samples, k), levels.items[k]);
+    add_sample(array, table, NULL, samples, pn_level_samples_get_total_index(samples, k), levels.items[k]);
   return TRUE;
 }
 
@@ -183,7 +183,7 @@ gboolean pn_fluid_report_states(PnFluidReport *report, GError **error) {
   PnValues levels = report->request->levels;
   if (!pn_json_reserve_markings(chain->space, (2.0 + levels.n) * chain->n_rows, report->job, error))
     return FALSE;
-  g_autoptr(PnSamples) samples = NULL;
+  g_autoptr(PnLevelSamples) samples = NULL;
   if (levels.n > 0) {
     if ((samples = pn_level_sample(level, levels.items, levels.n, report->job, error)) == NULL)
       return FALSE;

@@ -155,10 +155,8 @@ PnResult *pn_fluid_analyse(PnStudy *study, const PnFluidRequest *request, PnJob 
 }
 
 static PnResult *run(PnStudy *study, const PnRequest *request, PnJob *job, GError **error) {
-  if (!g_str_equal(pn_request_get_text(request, "chain"), "time")) {
-    pn_fail(error, PN_ERROR_INPUT, _("Fluid levels follow the chain “time” only."));
-    return NULL;
-  }
+  if (!g_str_equal(pn_request_get_text(request, "chain"), "time"))
+    return pn_fail_null(error, PN_ERROR_INPUT, _("Fluid levels follow the chain “time” only."));
   if (pn_request_get_flag(request, "exact"))
     pn_job_note(job, _("Fluid levels are given as decimals, not as fractions."));
   if (pn_request_get_text(request, "required") != NULL)

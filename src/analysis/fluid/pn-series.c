@@ -14,18 +14,18 @@ static void add_up(const double *terms, double *sums) {
 }
 
 /* These methods also give a value to a divergent series, but one that lies back from its partial sums. */
-static void offer(PnSeries *series, double estimate, double other, double partial, double term) {
+static void offer(PnSeriesSum *series, double estimate, double other, double partial, double term) {
   if (fabs(estimate - other) < series->error && (estimate - partial) / term >= 0)
-    *series = (PnSeries){estimate, fabs(estimate - other)};
+    *series = (PnSeriesSum){estimate, fabs(estimate - other)};
 }
 
-PnSeries pn_series_sum_geometric(const double *terms) {
+PnSeriesSum pn_series_sum_geometric(const double *terms) {
   double column[N], before[N] = {0};
   add_up(terms, column);
   double partial = column[N - 1];
   if (fabs(terms[N - 1]) <= 1e-14 * fabs(partial))
-    return (PnSeries){partial};
-  PnSeries series = {partial, INFINITY, !(log(terms[N - 1] / terms[N - 2]) < -LEAST_DECAY)};
+    return (PnSeriesSum){partial};
+  PnSeriesSum series = {partial, INFINITY, !(log(terms[N - 1] / terms[N - 2]) < -LEAST_DECAY)};
   for (guint order = 1; order + 2 < N && !series.diverges; order++) {
     guint n = N - order;
     for (guint k = 0; k < n; k++) {
@@ -39,12 +39,12 @@ PnSeries pn_series_sum_geometric(const double *terms) {
   return series;
 }
 
-PnSeries pn_series_sum_levin(const double *terms, double first, double *decay) {
+PnSeriesSum pn_series_sum_levin(const double *terms, double first, double *decay) {
   double sums[N], nodes[N], above[N], below[N], last = first + N - 1;
   add_up(terms, sums);
   double step = log(terms[N - 1] / terms[N - 2]), earlier = log(terms[N - 2] / terms[N - 3]);
   *decay = step + (step - earlier) * (last - 1.5);
-  PnSeries series = {sums[N - 1], INFINITY, step > -ROUNDING && *decay > -LEAST_DECAY};
+  PnSeriesSum series = {sums[N - 1], INFINITY, step > -ROUNDING && *decay > -LEAST_DECAY};
   /* From the last term backwards, so that the low orders rest on the terms that follow the law best. */
   for (guint k = 0; k < N; k++) {
     nodes[k] = 1 / (last - k);

@@ -9,10 +9,10 @@ typedef struct {
   double sum;
   double error; /* how far the best two estimates are apart; INFINITY if the terms follow no such law */
   gboolean diverges;
-} PnSeries;
+} PnSeriesSum;
 
 /* Terms that are a sum of geometric sequences times polynomials, by the ε algorithm (Wynn, 1956). */
-PnSeries pn_series_sum_geometric(const double *terms);
+PnSeriesSum pn_series_sum_geometric(const double *terms);
 /* Terms a(x) ~ rˣ xᵖ at x = first, first + 1, …, where r may be 1, by the u transformation (Levin, 1973): the
  * rest after a term is taken to be a(x) x times a polynomial in 1/x. `decay` gets an estimate of log r. */
-PnSeries pn_series_sum_levin(const double *terms, double first, double *decay);
+PnSeriesSum pn_series_sum_levin(const double *terms, double first, double *decay);

@@ -1,7 +1,7 @@
 #include "analysis/graph/pn-graph-analysis.h"
 
-#include "analysis/equivalence/pn-views.h"
 #include "analysis/pn-request.h"
+#include "analysis/pn-views.h"
 #include "semantics/pn-firing.h"
 
 #include <glib/gi18n.h>

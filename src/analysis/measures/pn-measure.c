@@ -22,8 +22,7 @@ static PnTerm *read_term(const Parsing *parsing, const PnExpr *call, GError **er
   for (guint i = 0; i < G_N_ELEMENTS(rows); i++)
     if (g_str_equal(rows[i].name, pn_expr_get_name(call)))
       return pn_term_new(&rows[i], parsing->net, call, parsing->measure->name, error);
-  pn_fail(error, PN_ERROR_INPUT, _("There is no function “%s”."), pn_expr_get_name(call));
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT, _("There is no function “%s”."), pn_expr_get_name(call));
 }
 
 static gboolean needs_marking(const PnExpr *leaf) {
@@ -111,10 +110,8 @@ PnMeasure *pn_measure_new(const PnNet *source, const PnCompiled *net, const PnEl
   Parsing parsing = {measure, net, indices};
   if (expr && check_name(source, element, &cause))
     measure->arithmetic = compile(&parsing, expr, &cause);
-  if (!measure->arithmetic) {
-    pn_fail(error, PN_ERROR_INPUT, _("Measure “%s”: %s"), name, cause->message);
-    return NULL;
-  }
+  if (!measure->arithmetic)
+    return pn_fail_null(error, PN_ERROR_INPUT, _("Measure “%s”: %s"), name, cause->message);
   find_divisors(&parsing, expr);
   return g_steal_pointer(&measure);
 }

@@ -1,6 +1,5 @@
 #include "analysis/measures/pn-reward.h"
 
-#include "base/pn-error.h"
 #include "base/pn-memory.h"
 #include "base/pn-team.h"
 

@@ -1,7 +1,7 @@
 /* What is linear in the occupancy of a chain, as a number for each state. */
 #pragma once
 
-#include "analysis/chains/pn-net-chain.h"
+#include "analysis/net-chain/pn-net-chain.h"
 #include "semantics/pn-observable.h"
 
 typedef struct {

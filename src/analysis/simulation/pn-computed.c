@@ -1,6 +1,6 @@
 #include "analysis/simulation/pn-computed.h"
 
-#include "analysis/chains/measures/pn-measuring.h"
+#include "analysis/measures/pn-measuring.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* A simulation, whole or in shards. */
 #include "analysis/simulation/pn-simulation.h"
 
-#include "analysis/chains/pn-chain-options.h"
+#include "analysis/net-chain/pn-chain-options.h"
 #include "analysis/simulation/pn-experiment.h"
 #include "base/pn-error.h"
 

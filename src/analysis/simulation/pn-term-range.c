@@ -40,7 +40,7 @@ static gboolean include(PnTermRange *range, const PnCompiled *net, const PnObser
   return !isnan(first) && !isnan(last);
 }
 
-static PnTermRange of_observable(const PnCompiled *net, const PnBounds *bounds,
+static PnTermRange of_observable(const PnCompiled *net, const PnPlaceBounds *bounds,
                                  const PnObservable *observable) {
   PnSign sign = pn_program_get_sign(pn_observable_get_program(observable));
   PnTermRange unknown = {sign != PN_SIGN_UNKNOWN ? 0 : -INFINITY, INFINITY};
@@ -94,7 +94,7 @@ static PnTermRange of_count(const PnCompiled *net, const PnMeter *meter) {
 PnTermRange *pn_term_ranges_find(const PnCompiled *net, const GPtrArray *terms, PnJob *job, GError **error) {
   g_autoptr(GPtrArray) semiflows =
       net->n_places <= MOST_PLACES ? pn_semiflows_find(net, PN_SEMIFLOWS_OF_PLACES, job, NULL) : NULL;
-  g_autoptr(PnBounds) bounds = pn_bounds_prove(net, semiflows);
+  g_autoptr(PnPlaceBounds) bounds = pn_place_bounds_prove(net, semiflows);
   g_autofree PnTermRange *ranges = g_new(PnTermRange, terms->len + 1);
   for (guint i = 0; i < terms->len; i++) {
     if (!pn_job_check(job, error))

@@ -1,6 +1,6 @@
 #include "analysis/structure/pn-structure-parts.h"
 
-#include "structure/pn-ways.h"
+#include "structure/pn-shortest-paths.h"
 
 #include <glib/gi18n.h>
 
@@ -11,14 +11,14 @@
 
 typedef struct {
   const PnSpace *space;
-  PnWays *ways;
+  PnShortestPaths *ways;
   GArray *dead;    /* states, the nearest first */
   GArray *nearest; /* the states on the way to the first, from the initial one */
 } Deadlocks;
 
 static void deadlocks_clear(gpointer data) {
   Deadlocks *deadlocks = data;
-  pn_ways_free(deadlocks->ways);
+  pn_shortest_paths_free(deadlocks->ways);
   g_array_unref(deadlocks->dead);
   g_array_unref(deadlocks->nearest);
 }
@@ -29,14 +29,14 @@ static void deadlocks_unref(gpointer deadlocks) {
 
 static char *describe_last_step(const Deadlocks *deadlocks, guint32 state) {
   guint n;
-  const guint32 *step = pn_ways_get_last_step(deadlocks->ways, state, &n);
+  const guint32 *step = pn_shortest_paths_get_last_step(deadlocks->ways, state, &n);
   g_autofree char *names = pn_structure_join_transitions(pn_space_get_net(deadlocks->space), step, n);
   return n > 1 ? g_strconcat("{", names, "}", NULL) : g_steal_pointer(&names);
 }
 
 static char *describe_way(const Deadlocks *deadlocks, guint32 state) {
-  g_autoptr(GArray) states = pn_ways_list(deadlocks->ways, state, PN_STRUCTURE_MOST_NAMED);
-  GString *text = g_string_new(states->len < pn_ways_get_length(deadlocks->ways, state) ? "…" : "");
+  g_autoptr(GArray) states = pn_shortest_paths_list(deadlocks->ways, state, PN_STRUCTURE_MOST_NAMED);
+  GString *text = g_string_new(states->len < pn_shortest_paths_get_length(deadlocks->ways, state) ? "…" : "");
   for (guint i = 0; i < states->len; i++) {
     g_autofree char *step = describe_last_step(deadlocks, g_array_index(states, guint32, i));
     g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", step);
@@ -48,7 +48,7 @@ static PnCell get_dead_cell(guint row, guint column, gpointer data) {
   const Deadlocks *deadlocks = data;
   guint32 state = g_array_index(deadlocks->dead, guint32, row);
   if (column == 1)
-    return pn_cell_number(pn_ways_get_length(deadlocks->ways, state));
+    return pn_cell_number(pn_shortest_paths_get_length(deadlocks->ways, state));
   return pn_cell_take_text(column == 0 ? pn_space_describe(deadlocks->space, state, PN_STRUCTURE_MOST_NAMED)
                                        : describe_way(deadlocks, state));
 }
@@ -69,11 +69,12 @@ static guint32 get_marking(guint row, gpointer states) {
 /* Lights what fires in the last `most` steps before the marking. */
 static void light_way(const Deadlocks *deadlocks, guint32 state, guint32 most, GPtrArray *lit) {
   const PnCompiled *net = pn_space_get_net(deadlocks->space);
-  g_autoptr(GArray) states = pn_ways_list(deadlocks->ways, state, most);
+  g_autoptr(GArray) states = pn_shortest_paths_list(deadlocks->ways, state, most);
   g_autofree gboolean *is_lit = g_new0(gboolean, net->n_transitions + 1);
   for (guint i = 0; i < states->len; i++) {
     guint n;
-    const guint32 *step = pn_ways_get_last_step(deadlocks->ways, g_array_index(states, guint32, i), &n);
+    const guint32 *step =
+        pn_shortest_paths_get_last_step(deadlocks->ways, g_array_index(states, guint32, i), &n);
     for (guint k = 0; k < n; k++) {
       if (!is_lit[step[k]])
         g_ptr_array_add(lit, (gpointer)net->transitions[step[k]].id);
@@ -117,11 +118,12 @@ static void add_tables(PnResult *result, Deadlocks *deadlocks) {
 }
 
 static JsonObject *describe_in_json(const Deadlocks *deadlocks, guint32 state) {
-  g_autoptr(GArray) states = pn_ways_list(deadlocks->ways, state, G_MAXUINT32);
+  g_autoptr(GArray) states = pn_shortest_paths_list(deadlocks->ways, state, G_MAXUINT32);
   JsonArray *sequence = json_array_sized_new(states->len);
   for (guint i = 0; i < states->len; i++) {
     guint n;
-    const guint32 *step = pn_ways_get_last_step(deadlocks->ways, g_array_index(states, guint32, i), &n);
+    const guint32 *step =
+        pn_shortest_paths_get_last_step(deadlocks->ways, g_array_index(states, guint32, i), &n);
     json_array_add_array_element(sequence,
                                  pn_structure_list_transitions(pn_space_get_net(deadlocks->space), step, n));
   }
@@ -135,7 +137,7 @@ static gboolean list_in_json(const Deadlocks *deadlocks, JsonArray *list, PnJob 
   guint64 n_steps = 0;
   for (guint i = 0; i < deadlocks->dead->len && i < PN_STRUCTURE_MOST_LISTED; i++) {
     guint32 state = g_array_index(deadlocks->dead, guint32, i);
-    n_steps += pn_ways_get_length(deadlocks->ways, state);
+    n_steps += pn_shortest_paths_get_length(deadlocks->ways, state);
     if (i > 0 && n_steps > MOST_LISTED_STEPS)
       break;
     if (!pn_job_reserve(job, (double)n_steps * BYTES_OF_A_JSON_STEP, _("the firing sequences"), error))
@@ -152,7 +154,7 @@ gboolean pn_result_add_dead_markings(PnResult *result, const PnSpace *space, PnJ
   json_object_set_array_member(pn_result_get_json(result), "deadlocks", list);
   if (n_dead == 0)
     return TRUE;
-  PnWays *ways = pn_ways_find(space, job, error);
+  PnShortestPaths *ways = pn_shortest_paths_find(space, job, error);
   if (ways == NULL)
     return FALSE;
 
@@ -162,7 +164,7 @@ gboolean pn_result_add_dead_markings(PnResult *result, const PnSpace *space, PnJ
   for (guint32 state = 0; state < rows->n_states; state++)
     if (rows->flags[state] & PN_STATE_DEAD)
       g_array_append_val(deadlocks->dead, state);
-  deadlocks->nearest = pn_ways_list(ways, g_array_index(deadlocks->dead, guint32, 0), G_MAXUINT32);
+  deadlocks->nearest = pn_shortest_paths_list(ways, g_array_index(deadlocks->dead, guint32, 0), G_MAXUINT32);
   g_array_prepend_vals(deadlocks->nearest, &(guint32){0}, 1);
   add_tables(result, deadlocks);
   return list_in_json(deadlocks, list, job, error);

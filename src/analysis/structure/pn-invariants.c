@@ -17,8 +17,7 @@ static const char *get_name(const Listing *listing, guint32 index) {
 }
 
 static PnCell count_tokens(const PnVector *semiflow, const PnCompiled *net) {
-  g_auto(PnRational) sum;
-  mpq_init(&sum);
+  g_auto(PnRational) sum = pn_rational_zero();
   pn_semiflow_count_tokens(semiflow, net, mpq_numref(&sum));
   /* Past what a double holds exactly, the digits are kept as text. */
   return mpz_sizeinbase(mpq_numref(&sum), 2) <= 53 ? pn_cell_number(mpq_get_d(&sum)) : pn_cell_exact(&sum);

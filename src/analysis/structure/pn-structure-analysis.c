@@ -17,7 +17,8 @@ static void focus_id(guint row, GHashTable *tokens, GPtrArray *lit, gpointer ids
 }
 
 /* Returns whether every place has a bound. */
-static gboolean add_bounds(PnResult *result, const PnCompiled *net, const PnBounds *bounds, gboolean exact) {
+static gboolean add_bounds(PnResult *result, const PnCompiled *net, const PnPlaceBounds *bounds,
+                           gboolean exact) {
   PnTable *table = pn_table_new("bounds", _("Bounds"));
   pn_table_add_column(table, _("Place"), PN_COLUMN_TEXT);
   pn_table_add_column(table, exact ? _("Fewest tokens") : _("At least"), PN_COLUMN_COUNT);
@@ -43,7 +44,7 @@ static gboolean add_bounds(PnResult *result, const PnCompiled *net, const PnBoun
   return all_bounded;
 }
 
-static void add_idle(PnResult *result, const PnCompiled *net, const PnBounds *bounds, gboolean exact) {
+static void add_idle(PnResult *result, const PnCompiled *net, const PnPlaceBounds *bounds, gboolean exact) {
   g_autoptr(PnTable) table = pn_table_new("never-fire", _("Transitions that never fire"));
   GPtrArray *ids = g_ptr_array_new();
   JsonArray *names = json_array_new();
@@ -77,7 +78,7 @@ static gboolean add_invariants(PnResult *result, const GPtrArray **of_places, Pn
 }
 
 static gboolean add_from_markings(PnResult *result, const PnSpace *space, PnJob *job, GError **error) {
-  g_autoptr(PnBounds) bounds = pn_bounds_measure(space, job, error);
+  g_autoptr(PnPlaceBounds) bounds = pn_place_bounds_measure(space, job, error);
   if (bounds == NULL)
     return FALSE;
   pn_result_set_method(result, "%s", _("Exact: Farkas’ elimination, and a search of all markings."));
@@ -97,7 +98,7 @@ static gboolean add_from_markings(PnResult *result, const PnSpace *space, PnJob 
 
 static void add_from_net(PnResult *result, const PnCompiled *net, const GPtrArray *semiflows,
                          gboolean unbounded) {
-  g_autoptr(PnBounds) bounds = pn_bounds_prove(net, semiflows);
+  g_autoptr(PnPlaceBounds) bounds = pn_place_bounds_prove(net, semiflows);
   pn_result_set_method(
       result, "%s",
       _("From the net alone: the bounds hold but may not be reached, and more transitions may "

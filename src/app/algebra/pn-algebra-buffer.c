@@ -13,20 +13,20 @@ struct _PnAlgebraBuffer {
   GtkTextBuffer parent_instance;
   PnAlgebra algebra;
   char *text; /* NULL until asked for */
-  GtkTextTag *spans[PN_N_SPAN_KINDS];
+  GtkTextTag *spans[PN_N_HIGHLIGHT_KINDS];
   GtkTextTag *fault, *ready, *can_fire;
 };
 
 G_DEFINE_FINAL_TYPE(PnAlgebraBuffer, pn_algebra_buffer, GTK_TYPE_TEXT_BUFFER)
 
 static void on_theme_changed(PnAlgebraBuffer *self) {
-  static const char *const colours[PN_N_SPAN_KINDS][2] = {
-      [PN_SPAN_COMMENT] = {"#6b6a70", "#a3a2a0"},  [PN_SPAN_KEYWORD] = {"#813d9c", "#dc8add"},
-      [PN_SPAN_ACTION] = {"#1a5fb4", "#99c1f1"},   [PN_SPAN_NUMBER] = {"#a33b00", "#ffbe6f"},
-      [PN_SPAN_OPERATOR] = {"#813d9c", "#dc8add"},
+  static const char *const colours[PN_N_HIGHLIGHT_KINDS][2] = {
+      [PN_HIGHLIGHT_COMMENT] = {"#6b6a70", "#a3a2a0"},  [PN_HIGHLIGHT_KEYWORD] = {"#813d9c", "#dc8add"},
+      [PN_HIGHLIGHT_ACTION] = {"#1a5fb4", "#99c1f1"},   [PN_HIGHLIGHT_NUMBER] = {"#a33b00", "#ffbe6f"},
+      [PN_HIGHLIGHT_OPERATOR] = {"#813d9c", "#dc8add"},
   };
   gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
-  for (PnSpanKind kind = 0; kind < PN_N_SPAN_KINDS; kind++)
+  for (PnHighlightKind kind = 0; kind < PN_N_HIGHLIGHT_KINDS; kind++)
     g_object_set(self->spans[kind], "foreground", colours[kind][dark], NULL);
   GdkRGBA red;
   gdk_rgba_parse(&red, dark ? "#ff7b63" : "#c01c28");
@@ -63,12 +63,12 @@ static int highlight_line(PnAlgebraBuffer *self, int number) {
   int offset = gtk_text_iter_get_offset(&start), length = gtk_text_iter_get_offset(&end) - offset;
   g_autofree char *line =
       length <= LONGEST_HIGHLIGHTED_LINE ? gtk_text_iter_get_slice(&start, &end) : g_strdup("");
-  for (PnSpanKind kind = 0; kind < PN_N_SPAN_KINDS; kind++)
+  for (PnHighlightKind kind = 0; kind < PN_N_HIGHLIGHT_KINDS; kind++)
     gtk_text_buffer_remove_tag(GTK_TEXT_BUFFER(self), self->spans[kind], &start, &end);
   g_autoptr(GArray) spans = pn_algebra_highlight(line, self->algebra);
   Cursor cursor = {line, 0, offset};
   for (guint i = 0; i < spans->len; i++) {
-    PnSpan span = g_array_index(spans, PnSpan, i);
+    PnHighlight span = g_array_index(spans, PnHighlight, i);
     apply(self, self->spans[span.kind], &cursor, span.range);
   }
   return length;
@@ -158,11 +158,12 @@ PnAlgebraBuffer *pn_algebra_buffer_new(PnAlgebra algebra, const char *text) {
   PnAlgebraBuffer *self = g_object_new(PN_TYPE_ALGEBRA_BUFFER, NULL);
   GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self);
   self->algebra = algebra;
-  static const char *const names[PN_N_SPAN_KINDS] = {"comment", "keyword", "action", "number", "operator"};
-  for (PnSpanKind kind = 0; kind < PN_N_SPAN_KINDS; kind++)
+  static const char *const names[PN_N_HIGHLIGHT_KINDS] = {"comment", "keyword", "action", "number",
+                                                          "operator"};
+  for (PnHighlightKind kind = 0; kind < PN_N_HIGHLIGHT_KINDS; kind++)
     self->spans[kind] = gtk_text_buffer_create_tag(buffer, names[kind], NULL);
-  g_object_set(self->spans[PN_SPAN_KEYWORD], "weight", PANGO_WEIGHT_BOLD, NULL);
-  g_object_set(self->spans[PN_SPAN_OPERATOR], "weight", PANGO_WEIGHT_BOLD, NULL);
+  g_object_set(self->spans[PN_HIGHLIGHT_KEYWORD], "weight", PANGO_WEIGHT_BOLD, NULL);
+  g_object_set(self->spans[PN_HIGHLIGHT_OPERATOR], "weight", PANGO_WEIGHT_BOLD, NULL);
   self->ready = gtk_text_buffer_create_tag(buffer, "ready", "overline", PANGO_OVERLINE_SINGLE, NULL);
   self->can_fire = gtk_text_buffer_create_tag(buffer, "can-fire", NULL);
   self->fault = gtk_text_buffer_create_tag(buffer, "fault", "underline", PANGO_UNDERLINE_ERROR, NULL);

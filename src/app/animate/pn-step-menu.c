@@ -61,8 +61,7 @@ int pn_step_menu_find(const PnStepMenu *menu, const PnStep *step) {
 }
 
 char *pn_step_menu_describe_chance(const PnStepMenu *menu, guint index) {
-  g_auto(PnRational) chance;
-  mpq_init(&chance);
+  g_auto(PnRational) chance = pn_rational_zero();
   mpq_div(&chance, pn_steps_get_weight(menu->steps, menu->order[index]), &menu->total);
   g_autofree char *fraction = pn_rational_to_fraction(&chance);
   return strlen(fraction) <= LONGEST_FRACTION ? g_steal_pointer(&fraction)

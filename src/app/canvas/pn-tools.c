@@ -456,7 +456,7 @@ static void click(PnTools *self) {
   }
 }
 
-void pn_tools_release(PnTools *self) {
+static void on_release(PnTools *self) {
   Press press = self->press;
   self->press = PRESS_NONE;
   if (press == PRESS_UNDECIDED) {
@@ -520,7 +520,7 @@ static void listen_to_pointer(PnTools *self) {
   g_signal_connect_object(click_gesture, "pressed", G_CALLBACK(on_pressed), self, G_CONNECT_DEFAULT);
   g_signal_connect_object(drag, "update", G_CALLBACK(on_drag_update), self, G_CONNECT_DEFAULT);
   g_signal_connect_object(drag, "cancel", G_CALLBACK(on_drag_cancel), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(drag, "drag-end", G_CALLBACK(pn_tools_release), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(drag, "drag-end", G_CALLBACK(on_release), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(hold, "pressed", G_CALLBACK(on_long_press), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(motion, "motion", G_CALLBACK(on_motion), self, G_CONNECT_DEFAULT);
   g_signal_connect_object(motion, "leave", G_CALLBACK(on_leave), self, G_CONNECT_SWAPPED);

@@ -57,4 +57,3 @@ gboolean pn_tools_abort(PnTools *self);
 /* The pointer's events, in the sheet's coordinates. */
 void pn_tools_press(PnTools *self, PnPoint at, guint button, int n_presses, GdkModifierType modifiers);
 void pn_tools_move(PnTools *self, PnPoint at, GdkModifierType modifiers);
-void pn_tools_release(PnTools *self);

@@ -5,7 +5,7 @@
  *   "dismissed" ()  the user wants the evidence off the canvas */
 #pragma once
 
-#include "analysis/equivalence/pn-compare.h"
+#include "analysis/compare/pn-compare.h"
 #include "app/document/pn-document.h"
 
 #include <gtk/gtk.h>

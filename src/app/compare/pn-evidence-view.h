@@ -6,7 +6,7 @@
  * NULL */
 #pragma once
 
-#include "analysis/equivalence/pn-compare.h"
+#include "analysis/compare/pn-compare.h"
 
 #include <gtk/gtk.h>
 

@@ -6,7 +6,7 @@
  *   "state-chosen" (guint side, guint state) the same */
 #pragma once
 
-#include "analysis/equivalence/pn-compare.h"
+#include "analysis/compare/pn-compare.h"
 
 #include <gtk/gtk.h>
 

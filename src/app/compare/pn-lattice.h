@@ -4,7 +4,7 @@
  *   "chosen" (guint relation)  by the user */
 #pragma once
 
-#include "analysis/equivalence/pn-compare.h"
+#include "analysis/compare/pn-compare.h"
 
 #include <gtk/gtk.h>
 

@@ -1,6 +1,6 @@
 #include "app/compare/pn-renamer.h"
 
-#include "analysis/equivalence/pn-renaming.h"
+#include "analysis/compare/pn-renaming.h"
 #include "app/widgets/pn-widgets.h"
 #include "expression/pn-label.h"
 

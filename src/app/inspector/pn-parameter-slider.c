@@ -65,8 +65,7 @@ static void set_range(PnParameterSlider *self, const char *name, double value) {
 
 static gboolean read_value(PnParameterSlider *self, const PnElement *parameter, double *value) {
   const char *text = parameter ? pn_element_get(parameter, PN_FIELD_VALUE) : NULL;
-  g_auto(PnRational) exact;
-  mpq_init(&exact);
+  g_auto(PnRational) exact = pn_rational_zero();
   if (!text || text[strspn(text, "0123456789./eE+- ")] != '\0' ||
       !pn_scope_evaluate(pn_document_get_scope(self->document), text, &exact, NULL))
     return FALSE;

@@ -1,6 +1,6 @@
 /* A formula, its verdict, and the markings that satisfy it. */
+#include "analysis/compare/pn-renaming.h"
 #include "analysis/equivalence/pn-logic.h"
-#include "analysis/equivalence/pn-renaming.h"
 #include "app/panes/pn-panes.h"
 #include "app/views/pn-verdict-badge.h"
 #include "base/pn-error.h"

@@ -122,8 +122,7 @@ static char *read_values(const Axis *axis, const char *parameter, GError **error
     g_autofree char *list = pn_entry_dup_list(axis->list);
     if (*list != '\0')
       return g_steal_pointer(&list);
-    pn_fail(error, PN_ERROR_INPUT, _("List the values of “%s”, such as 1, 2, 5."), parameter);
-    return NULL;
+    return pn_fail_null(error, PN_ERROR_INPUT, _("List the values of “%s”, such as 1, 2, 5."), parameter);
   }
   static const PnOption points = {"points", PN_OPTION_WHOLE, .least = "1",
                                   .most = G_STRINGIFY(PN_MAX_SWEEP_POINTS)};
@@ -133,8 +132,8 @@ static char *read_values(const Axis *axis, const char *parameter, GError **error
   g_autofree char *first = pn_entry_dup_expression(axis->first), *last = pn_entry_dup_expression(axis->last);
   if (count > 0 && *first != '\0' && *last != '\0')
     return g_strdup_printf("%s:%s:%u%s", first, last, (guint)count, spacing);
-  pn_fail(error, PN_ERROR_INPUT, _("Give the range of “%s” and the number of points."), parameter);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT, _("Give the range of “%s” and the number of points."),
+                      parameter);
 }
 
 static gboolean ask(const PnNet *net, PnRequest **request, gpointer data, GError **error) {

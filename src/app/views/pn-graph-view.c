@@ -1,6 +1,6 @@
 #include "app/views/pn-graph-view.h"
 
-#include "render/pn-result-export.h"
+#include "render/export/pn-result-export.h"
 
 #include <glib/gi18n.h>
 

@@ -1,8 +1,8 @@
 #include "app/views/pn-plot-view.h"
 
 #include "app/views/pn-curve-chooser.h"
+#include "render/export/pn-result-export.h"
 #include "render/pn-net-palette.h"
-#include "render/pn-result-export.h"
 
 #include <glib/gi18n.h>
 

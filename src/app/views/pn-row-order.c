@@ -112,8 +112,7 @@ static PnObservable *read_condition(const PnSpace *space, const char *filter, GE
     pn_observable_get_fluid_places(condition, &n_levels);
   if (n_levels == 0)
     return g_steal_pointer(&condition);
-  pn_fail(error, PN_ERROR_INPUT, _("A marking has no fluid levels to filter by."));
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT, _("A marking has no fluid levels to filter by."));
 }
 
 /* Whether the condition holds in any marking of the row. `tokens` has room for one. */
@@ -156,9 +155,8 @@ static GArray *filter_rows(const PnTable *table, const char *filter, PnJob *job,
   }
   if (rows->len > 0 || space != NULL || !is_condition(filter))
     return g_steal_pointer(&rows);
-  pn_fail(error, PN_ERROR_INPUT,
-          _("No row holds this text, and only a table of markings takes a condition."));
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT,
+                      _("No row holds this text, and only a table of markings takes a condition."));
 }
 
 /* Of two runs of digits, the longer is the larger. */

@@ -3,7 +3,7 @@
 #include "app/views/pn-row-model.h"
 #include "app/views/pn-row-order.h"
 #include "base/pn-error.h"
-#include "render/pn-result-export.h"
+#include "render/export/pn-result-export.h"
 #include "render/table/pn-table-text.h"
 
 #include <glib/gi18n.h>
@@ -429,10 +429,8 @@ static gboolean write_listing(gpointer data, GFile *file, PnJob *job, GError **e
 static GBytes *get_text(gpointer data, PnJob *job, GError **error) {
   const PnListing *listing = data;
   g_autoptr(GOutputStream) stream = g_memory_output_stream_new_resizable();
-  if (pn_listing_get_size(listing) > MOST_COPIED_ROWS) {
-    pn_fail(error, PN_ERROR_LIMIT, _("The table is too long to copy. Filter or export it."));
-    return NULL;
-  }
+  if (pn_listing_get_size(listing) > MOST_COPIED_ROWS)
+    return pn_fail_null(error, PN_ERROR_LIMIT, _("The table is too long to copy. Filter or export it."));
   if (!pn_table_write(listing->table, listing->order, PN_TABLE_TABS, stream, job, error) ||
       !g_output_stream_close(stream, NULL, error))
     return NULL;

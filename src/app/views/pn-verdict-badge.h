@@ -1,7 +1,7 @@
 /* A verdict in a word, a sign and a colour. */
 #pragma once
 
-#include "analysis/equivalence/pn-compare.h"
+#include "analysis/compare/pn-compare.h"
 
 #include <gtk/gtk.h>
 

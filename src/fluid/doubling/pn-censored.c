@@ -113,11 +113,9 @@ PnCensored *pn_censored_new(const PnFluidModel *model, const guint32 *states, gu
   measure_by_level(censored, work->job);
   if (!pn_job_check(work->job, error))
     return NULL;
-  if (isinf(censored->most_rate)) {
-    pn_fail(error, PN_ERROR_NO_ANSWER, _("The rates and the flows of “%s” differ too much in size."),
-            model->place);
-    return NULL;
-  }
+  if (isinf(censored->most_rate))
+    return pn_fail_null(error, PN_ERROR_NO_ANSWER,
+                        _("The rates and the flows of “%s” differ too much in size."), model->place);
   return g_steal_pointer(&censored);
 }
 

@@ -116,9 +116,7 @@ PnEigen *pn_eigen_solve(PnDense matrix, PnDense rows, PnJob *job, GError **error
     solve(task);
   else if (!solve_cancellably(task, job, error))
     return NULL;
-  if (!task->converged) {
-    pn_fail(error, PN_ERROR_NO_ANSWER, _("The search for eigenvalues did not converge."));
-    return NULL;
-  }
+  if (!task->converged)
+    return pn_fail_null(error, PN_ERROR_NO_ANSWER, _("The search for eigenvalues did not converge."));
   return g_steal_pointer(&eigen);
 }

@@ -1,7 +1,7 @@
 /* The stationary level: F′(x) R = F(x) Q, for F_i(x) = P(level ≤ x, state i) and the drifts R. */
 #pragma once
 
-#include "fluid/pn-level.h"
+#include "fluid/level/pn-level.h"
 
 /* By doubling (pn-doubling.h), one closed class at a time. Fails with PN_ERROR_NO_ANSWER if the level grows
  * for ever or freezes, or if the solution misses its invariants; with PN_ERROR_LIMIT if a class is too large.

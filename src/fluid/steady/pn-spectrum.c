@@ -53,7 +53,7 @@ static PnDense reduce_generator(const Reduction *reduction) {
   return reduced;
 }
 
-static PnDense reduce_densities(const Reduction *reduction, const PnSamples *boundaries) {
+static PnDense reduce_densities(const Reduction *reduction, const PnLevelSamples *boundaries) {
   const PnCensored *censored = reduction->censored;
   PnDense rows = pn_dense_new(2, censored->n_phases - 1, 1);
   for (guint k = 0; k < 2; k++)
@@ -116,7 +116,7 @@ static void add_mode(PnSpectrum *spectrum, const Reduction *reduction, const PnE
 }
 
 static gboolean add_exponentials(PnSpectrum *spectrum, const PnCensored *censored, const PnLevel *level,
-                                 const PnSamples *boundaries, PnDenseWork *work, GError **error) {
+                                 const PnLevelSamples *boundaries, PnDenseWork *work, GError **error) {
   g_auto(PnDense) flux = pn_censored_find_flux(censored, work);
   g_autofree double *root = g_new(double, censored->n_phases), *sign = g_new(double, censored->n_phases);
   Reduction reduction = {censored, root, sign, 0};
@@ -191,7 +191,7 @@ static gboolean confirm_linear(PnSpectralTerm *modes, guint n_modes, const PnFlu
 }
 
 static gboolean add_class(PnSpectrum *spectrum, const PnFluidModel *model, const PnLevel *level,
-                          const guint32 *states, guint n_states, const PnSamples *boundaries,
+                          const guint32 *states, guint n_states, const PnLevelSamples *boundaries,
                           PnDenseWork *work, GError **error) {
   guint first = spectrum->modes->len, n_moving = 0;
   for (guint i = 0; i < n_states; i++)
@@ -228,7 +228,7 @@ static int compare_modes(gconstpointer a, gconstpointer b) {
   return 0;
 }
 
-static gboolean holds_at(const PnSpectrum *spectrum, const PnLevel *level, const PnSamples *samples,
+static gboolean holds_at(const PnSpectrum *spectrum, const PnLevel *level, const PnLevelSamples *samples,
                          guint index, double x) {
   g_autofree double *cdf =
       g_memdup2(samples->cdf + index * samples->stride, level->n_states * sizeof(double));
@@ -243,7 +243,7 @@ static gboolean holds_at(const PnSpectrum *spectrum, const PnLevel *level, const
   }
   for (guint32 i = 0; i < level->n_states; i++)
     deviation += fabs(cdf[i]);
-  double stable_tail = samples->tail[pn_samples_get_total_index(samples, index)];
+  double stable_tail = samples->tail[pn_level_samples_get_total_index(samples, index)];
   return deviation <= MOST_DEVIATION && size <= MOST_CANCELLATION &&
          (isfinite(level->capacity) || fabs(tail - stable_tail) <= MOST_TAIL_DEVIATION * stable_tail);
 }
@@ -258,7 +258,7 @@ static gboolean check(PnSpectrum *spectrum, const PnLevel *level, PnJob *job, GE
     double share = ldexp(0.7, -(int)(k / 2));
     levels[k] = far.level * (k % 2 == 0 ? share : 1 - share);
   }
-  g_autoptr(PnSamples) samples = pn_level_sample(level, levels, N_CHECKS, job, error);
+  g_autoptr(PnLevelSamples) samples = pn_level_sample(level, levels, N_CHECKS, job, error);
   spectrum->holds = samples != NULL;
   for (guint k = 0; k < N_CHECKS && spectrum->holds; k++)
     spectrum->holds = levels[k] >= level->capacity || holds_at(spectrum, level, samples, k, levels[k]);
@@ -267,14 +267,12 @@ static gboolean check(PnSpectrum *spectrum, const PnLevel *level, PnJob *job, GE
 
 PnSpectrum *pn_spectrum_new(const PnFluidModel *model, const PnLevel *level, PnJob *job, GError **error) {
   const PnSparse *generator = model->generator;
-  if (generator->n > PN_MAX_SPECTRUM_STATES) {
-    pn_fail(error, PN_ERROR_LIMIT,
-            _("Spectral terms are found for at most %u states, and here there are %u."),
-            PN_MAX_SPECTRUM_STATES, generator->n);
-    return NULL;
-  }
+  if (generator->n > PN_MAX_SPECTRUM_STATES)
+    return pn_fail_null(error, PN_ERROR_LIMIT,
+                        _("Spectral terms are found for at most %u states, and here there are %u."),
+                        PN_MAX_SPECTRUM_STATES, generator->n);
   const double ends[] = {0, level->capacity};
-  g_autoptr(PnSamples) boundaries = pn_level_sample(level, ends, 2, job, error);
+  g_autoptr(PnLevelSamples) boundaries = pn_level_sample(level, ends, 2, job, error);
   g_autoptr(PnComponents) components =
       boundaries ? pn_components_find(generator->n, generator->first, generator->column, job, error) : NULL;
   if (components == NULL)

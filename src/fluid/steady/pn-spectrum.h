@@ -5,7 +5,7 @@
  * against that solution. It fails to hold where eigenvectors are missing or all but parallel. */
 #pragma once
 
-#include "fluid/pn-level.h"
+#include "fluid/level/pn-level.h"
 
 #include <complex.h>
 

@@ -10,7 +10,7 @@
  * half as long, and from how far the states' probabilities are from those of the chain. */
 #pragma once
 
-#include "fluid/pn-level.h"
+#include "fluid/level/pn-level.h"
 
 typedef enum {
   PN_BASELINE_ATOMS,    /* the runs whose drift has never changed */

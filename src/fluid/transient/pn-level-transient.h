@@ -1,7 +1,7 @@
 /* The level at a time after an empty start: ∂F/∂t + ∂F/∂x R = F Q. */
 #pragma once
 
-#include "fluid/pn-level.h"
+#include "fluid/level/pn-level.h"
 
 /* An inversion is refined, within reason, until its estimated error is below `tolerance`. Fails with
  * PN_ERROR_NO_ANSWER if that stays above PN_MAX_LEVEL_ERROR, and with PN_ERROR_LIMIT if no method is quick

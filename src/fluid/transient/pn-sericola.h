@@ -10,7 +10,7 @@
  * With N jumps and m positive drifts it takes O(m N²) passes over the generator and O(m N n) memory. */
 #pragma once
 
-#include "fluid/pn-level.h"
+#include "fluid/level/pn-level.h"
 
 /* In seconds, roughly. */
 double pn_sericola_estimate_cost(const PnFluidModel *model, double time);

@@ -400,7 +400,7 @@ static gboolean read_pair(PnImport *import, const char *net, const char *def, GE
   return FALSE;
 }
 
-static gboolean sniff(const PnSource *source) {
+static gboolean sniff(const PnReaderInput *source) {
   return *pn_skip_spaces(source->text) == '|';
 }
 
@@ -409,15 +409,15 @@ static gboolean is_net(const char *text) {
 }
 
 /* Either file of the pair opens it. */
-static gboolean read_either(PnImport *import, const PnSource *source, GError **error) {
+static gboolean read_either(PnImport *import, const PnReaderInput *source, GError **error) {
   g_autofree char *other =
-      pn_source_read_companion(source, is_net(source->text) ? "def" : "net", import->job);
+      pn_reader_input_read_companion(source, is_net(source->text) ? "def" : "net", import->job);
   if (is_net(source->text))
     return read_pair(import, source->text, other, error);
   if (!is_net(other))
     return pn_fail(error, PN_ERROR_INPUT,
                    _("This looks like a GreatSPN .def file, but its .net file is missing."));
-  g_autofree char *stem = pn_source_dup_stem(source);
+  g_autofree char *stem = pn_reader_input_dup_stem(source);
   import->companion = g_strconcat(stem, ".net", NULL);
   return read_pair(import, other, source->text, error);
 }

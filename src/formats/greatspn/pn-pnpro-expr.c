@@ -60,8 +60,7 @@ static gulong join_scales(gulong a, gulong b) {
 }
 
 static gboolean has_minus(const Writer *writer, const PnExpr *expr) {
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   if (folds(writer, expr, FALSE, &value))
     return mpq_sgn(&value) < 0;
   gboolean found = pn_expr_get_kind(expr) == PN_EXPR_NEGATE || pn_expr_get_kind(expr) == PN_EXPR_SUBTRACT;
@@ -73,8 +72,7 @@ static gboolean has_minus(const Writer *writer, const PnExpr *expr) {
 /* A scale at which the term can be written in integers, as it can at each multiple; else IN_REALS. */
 static gulong find_scale(const Writer *writer, const PnExpr *expr) {
   PnExprKind kind = pn_expr_get_kind(expr);
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   if (folds(writer, expr, FALSE, &value))
     return limit_scale(mpz_get_d(mpq_denref(&value)));
   if (kind == PN_EXPR_NAME || kind == PN_EXPR_TOKENS || pn_expr_kind_is_condition(kind))
@@ -101,8 +99,7 @@ static gulong find_scale(const Writer *writer, const PnExpr *expr) {
 static void write_number(Writer *writer, mpq_srcptr value, gboolean as_real) {
   double number = fabs(pn_rational_to_double(value));
   g_autofree char *shortest = pn_double_to_text(number, 0);
-  g_auto(PnRational) scaled;
-  mpq_init(&scaled);
+  g_auto(PnRational) scaled = pn_rational_zero();
   if (pn_rational_scan(shortest, &scaled) == 0)
     writer->fault = _("A number in it is too large.");
   gsize decimals = 0;
@@ -177,8 +174,7 @@ static void write_chain(Writer *writer, const PnExpr *expr, gulong scale) {
 
 static void write_quotient(Writer *writer, const PnExpr *expr, gulong scale) {
   gboolean by_number = pn_expr_get_kind(pn_expr_get_child(expr, 1)) == PN_EXPR_NUMBER;
-  g_auto(PnRational) divisor;
-  mpq_init(&divisor);
+  g_auto(PnRational) divisor = pn_rational_zero();
   if (scale == IN_REALS || !get_constant(writer, pn_expr_get_child(expr, 1), &divisor)) {
     write_pattern(writer, by_number ? "($1 / $2)" : "($1 / (1.0 * $2))", expr, IN_REALS);
     return;
@@ -224,8 +220,7 @@ static void write_term(Writer *writer, const PnExpr *expr, gulong scale) {
       [PN_EXPR_SQRT] = "Pow[$1, 0.5]",   [PN_EXPR_FLOOR] = "Floor[1.0 * $1]",
       [PN_EXPR_CEIL] = "Ceil[1.0 * $1]"};
   PnExprKind kind = pn_expr_get_kind(expr);
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   if (writer->out->len > MOST_BYTES)
     writer->fault = _("It would be too long.");
   if (writer->fault != NULL)
@@ -274,8 +269,7 @@ char *pn_pnpro_spell(const char *text, PnSpelling *spelling, PnSlot slot, GError
     return NULL;
   g_autoptr(GString) out = g_string_new(NULL);
   Writer writer = {out, spelling};
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   spelling->evaluated = spelling->unportable = spelling->varies = spelling->needs_reals = FALSE;
   if (slot == PN_SLOT_CONDITION) {
     write_condition(&writer, expr, FALSE);
@@ -297,6 +291,5 @@ char *pn_pnpro_spell(const char *text, PnSpelling *spelling, PnSlot slot, GError
   }
   if (writer.fault == NULL)
     return g_string_free(g_steal_pointer(&out), FALSE);
-  pn_fail(error, PN_ERROR_INPUT, _("“%s” cannot be exported. %s"), text, writer.fault);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT, _("“%s” cannot be exported. %s"), text, writer.fault);
 }

@@ -284,7 +284,7 @@ static gboolean survey_nodes(Reader *reader, const PnXml *nodes, GError **error)
   return TRUE;
 }
 
-static gboolean read_net(PnImport *import, const PnSource *source, GError **error) {
+static gboolean read_net(PnImport *import, const PnReaderInput *source, GError **error) {
   const PnXml *gspn = source->net;
   for (const PnXml *page = source->root->children; page != NULL; page = page->next)
     if (pn_xml_is(page, "measures"))

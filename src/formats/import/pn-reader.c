@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-char *pn_source_dup_stem(const PnSource *source) {
+char *pn_reader_input_dup_stem(const PnReaderInput *source) {
   char *stem = g_filename_display_basename(source->file_name), *dot = strrchr(stem, '.');
   if (dot != NULL && dot > stem)
     *dot = '\0';
@@ -46,14 +46,14 @@ GBytes *pn_read_contents(GFile *file, PnJob *job, GError **error) {
   if (!pn_job_check(job, error))
     return NULL;
   /* GIO's own words for these repeat the path. */
-  pn_fail(error, PN_ERROR_INPUT, "%s",
-          g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)      ? _("There is no such file.")
-          : g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_IS_DIRECTORY) ? _("This is a folder, not a file.")
-                                                                        : fault->message);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_INPUT, "%s",
+                      g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) ? _("There is no such file.")
+                      : g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_IS_DIRECTORY)
+                          ? _("This is a folder, not a file.")
+                          : fault->message);
 }
 
-char *pn_source_read_companion(const PnSource *source, const char *ending, PnJob *job) {
+char *pn_reader_input_read_companion(const PnReaderInput *source, const char *ending, PnJob *job) {
   g_autoptr(GFile) folder = source->file != NULL ? g_file_get_parent(source->file) : NULL;
   if (folder == NULL)
     return g_strdup(source->companion);

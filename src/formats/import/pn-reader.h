@@ -13,7 +13,7 @@ typedef struct {
   const char *companion; /* the same of the other file of a pair, where there is no `file` */
   const PnXml *root;     /* for a reader of XML */
   const PnXml *net;      /* the one chosen among those that it listed */
-} PnSource;
+} PnReaderInput;
 
 typedef struct {
   const char *title;   /* marked with N_() */
@@ -24,17 +24,17 @@ typedef struct {
   const char *known;   /* for XML; see pn_unknown_judge_xml() */
 
   /* Whether the file is of this dialect. NULL if its root element says so. */
-  gboolean (*sniff)(const PnSource *source);
+  gboolean (*sniff)(const PnReaderInput *source);
   /* Appends the element of each net. NULL if a file is one net. */
   void (*list)(const PnXml *root, GPtrArray *nets);
   /* Fills the import. The caller judges the XML that is left unread, and finishes. */
-  gboolean (*read)(PnImport *import, const PnSource *source, GError **error);
+  gboolean (*read)(PnImport *import, const PnReaderInput *source, GError **error);
 } PnReader;
 
 /* Fails past the limit of size. The message does not name the file. */
 GBytes *pn_read_contents(GFile *file, PnJob *job, GError **error);
 gboolean pn_check_file_size(guint64 bytes, GError **error);
 /* The file's name for display, without its folder and ending. */
-char *pn_source_dup_stem(const PnSource *source);
+char *pn_reader_input_dup_stem(const PnReaderInput *source);
 /* The text of the file beside this one that has the other ending, in either case; NULL if there is none. */
-char *pn_source_read_companion(const PnSource *source, const char *ending, PnJob *job);
+char *pn_reader_input_read_companion(const PnReaderInput *source, const char *ending, PnJob *job);

@@ -104,8 +104,7 @@ static Term *term_new(const char *prefix, const char *text, gboolean whole) {
 }
 
 static Term *refuse(const Parser *parser) {
-  pn_fail(parser->error, PN_ERROR_INPUT, "%s", _("This is not a valid expression."));
-  return NULL;
+  return pn_fail_null(parser->error, PN_ERROR_INPUT, "%s", _("This is not a valid expression."));
 }
 
 static gboolean is_word_character(char c) {
@@ -146,8 +145,7 @@ static Term *apply(const Parser *parser, const char *rule, int level, Term *cons
   }
   if (result->text->len <= MOST_BYTES)
     return g_steal_pointer(&result);
-  pn_fail(parser->error, PN_ERROR_INPUT, _("The expression is too long."));
-  return NULL;
+  return pn_fail_null(parser->error, PN_ERROR_INPUT, _("The expression is too long."));
 }
 
 /* Where it cannot be, the shorter rule will do. */
@@ -168,8 +166,7 @@ static Term *parse_number(Parser *parser) {
   g_autofree char *digits =
       *whole_end == ',' ? pn_expr_normalise_commas(typed, FALSE) : g_steal_pointer(&typed);
   /* Programs write a tenth as 1.000000e-01. */
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   gboolean padded =
       at > whole_end && strstr(digits, "000") != NULL && pn_rational_scan(digits, &value) == strlen(digits);
   g_autofree char *brief = padded ? pn_rational_to_text(&value) : NULL;
@@ -240,10 +237,8 @@ static Term *parse_call(Parser *parser, const char *name, const char *closer) {
   for (guint i = 0; i < G_N_ELEMENTS(functions); i++)
     if (g_ascii_strcasecmp(name, functions[i].word) == 0)
       function = &functions[i];
-  if (function == NULL) {
-    pn_fail(parser->error, PN_ERROR_INPUT, _("The function “%s” cannot be represented."), name);
-    return NULL;
-  }
+  if (function == NULL)
+    return pn_fail_null(parser->error, PN_ERROR_INPUT, _("The function “%s” cannot be represented."), name);
   gboolean rounds = g_strv_contains((const char *const[]){"ceil", "floor", "round", NULL}, function->word);
   gboolean real = g_strv_contains((const char *const[]){"fract", "exp", "log", "sqrt", NULL}, function->word);
   g_autoptr(GPtrArray) operands = g_ptr_array_new_with_free_func((GDestroyNotify)term_free);
@@ -368,11 +363,9 @@ static Term *join(const Parser *parser, const Rule *infix, Term *left, Term *rig
 }
 
 static Term *parse(Parser *parser, int least_level) {
-  if (parser->depth >= PN_MAX_EXPR_DEPTH) {
-    pn_fail(parser->error, PN_ERROR_INPUT, _("The expression is nested more than %d deep."),
-            PN_MAX_EXPR_DEPTH);
-    return NULL;
-  }
+  if (parser->depth >= PN_MAX_EXPR_DEPTH)
+    return pn_fail_null(parser->error, PN_ERROR_INPUT, _("The expression is nested more than %d deep."),
+                        PN_MAX_EXPR_DEPTH);
   parser->depth++;
   const char *start = pn_skip_spaces(parser->at);
   Term *result = parse_operand(parser);

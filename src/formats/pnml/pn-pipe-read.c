@@ -35,7 +35,7 @@ static gboolean is_pipe_net(const PnXml *net) {
   return FALSE;
 }
 
-static gboolean sniff(const PnSource *source) {
+static gboolean sniff(const PnReaderInput *source) {
   for (const PnXml *net = source->root->children; net != NULL; net = net->next)
     if (pn_xml_is(net, "net") && is_pipe_net(net))
       return !pn_pnml_is_ours(source->root);
@@ -290,7 +290,7 @@ static gboolean read_definitions(Reader *reader, const PnXml *net, GError **erro
   return TRUE;
 }
 
-static gboolean read_net(PnImport *import, const PnSource *source, GError **error) {
+static gboolean read_net(PnImport *import, const PnReaderInput *source, GError **error) {
   const PnXml *net = source->net;
   g_autoptr(GHashTable) definitions = g_hash_table_new(g_str_hash, g_str_equal);
   Reader reader = {import, net->attributes[0].name == NULL, definitions};

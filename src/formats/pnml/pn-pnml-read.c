@@ -292,7 +292,7 @@ static gboolean is_coloured(const char *type) {
   return FALSE;
 }
 
-static gboolean read_net(PnImport *import, const PnSource *source, GError **error) {
+static gboolean read_net(PnImport *import, const PnReaderInput *source, GError **error) {
   const PnXml *net = source->net;
   if (!check_version(import, source->root, error))
     return FALSE;

@@ -137,10 +137,10 @@ char *pn_decode(GBytes *contents, PnJob *job, GError **error) {
   char *text = wide != NULL ? convert(data, size, wide) : convert_narrow(data, size, job);
   if (text == NULL) {
     const char *zero = wide == NULL ? memchr(data, '\0', size) : data;
-    pn_fail(error, PN_ERROR_INPUT,
-            _("Line %u holds binary data, so this is not a text file. If it is an archive, unpack it first."),
-            count_lines(data, zero));
-    return NULL;
+    return pn_fail_null(
+        error, PN_ERROR_INPUT,
+        _("Line %u holds binary data, so this is not a text file. If it is an archive, unpack it first."),
+        count_lines(data, zero));
   }
   normalise(text);
   return text;

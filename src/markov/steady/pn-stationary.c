@@ -126,11 +126,11 @@ static PnScalars *solve_in_doubles(Problem *problem, GError **error) {
       reason = g_steal_pointer(&failure);
     }
   }
-  pn_fail(error, PN_ERROR_LIMIT,
-          ngettext("No method solves this chain of %u state. %s Try simulation.",
-                   "No method solves this chain of %u states. %s Try simulation.", problem->rates->n),
-          problem->rates->n, reason->message);
-  return NULL;
+  return pn_fail_null(error, PN_ERROR_LIMIT,
+                      ngettext("No method solves this chain of %u state. %s Try simulation.",
+                               "No method solves this chain of %u states. %s Try simulation.",
+                               problem->rates->n),
+                      problem->rates->n, reason->message);
 }
 
 static PnScalars *solve_in_fractions(Problem *problem, GError **error) {
@@ -138,10 +138,9 @@ static PnScalars *solve_in_fractions(Problem *problem, GError **error) {
   gboolean hopeless = !pn_ordering_is_affordable(problem->rates);
   if (!hopeless && !find_ordering(problem, error))
     return NULL;
-  if (hopeless || problem->ordering->multiplications > MOST_EXACT_WORK) {
-    pn_fail(error, PN_ERROR_LIMIT, _("The fractions grow too long for this chain. Ask for decimals."));
-    return NULL;
-  }
+  if (hopeless || problem->ordering->multiplications > MOST_EXACT_WORK)
+    return pn_fail_null(error, PN_ERROR_LIMIT,
+                        _("The fractions grow too long for this chain. Ask for decimals."));
   return pn_reduction_solve(problem->rates, problem->ordering->state, PN_FRACTIONS, problem->job, error);
 }
 

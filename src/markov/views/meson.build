@@ -1,6 +1,6 @@
 core_sources += files(
+  'pn-exact-row.c',
   'pn-view-closure.c',
   'pn-view-shapes.c',
-  'pn-view-terms.c',
   'pn-view.c',
 )

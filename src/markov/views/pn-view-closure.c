@@ -109,8 +109,7 @@ static PnRowEntry *find_last_unknown(const PnExactRow *row) {
 
 /* Replaces the unknowns from position `least` up by their rows, each of which holds only lower ones. */
 static gboolean substitute(PnClosure *closure, PnExactRow *row, guint32 least, GError **error) {
-  g_auto(PnRational) factor;
-  mpq_init(&factor);
+  g_auto(PnRational) factor = pn_rational_zero();
   for (PnRowEntry *last; (last = find_last_unknown(row)) && last->target >= least;) {
     const PnExactRow *known = closure->solved[g_array_index(closure->open, guint32, last->target)];
     mpq_swap(&factor, &last->weight);

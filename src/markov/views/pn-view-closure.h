@@ -2,7 +2,7 @@
  * Components are found as in Tarjan, "Depth-first search and linear graph algorithms" (1972). */
 #pragma once
 
-#include "markov/views/pn-view-terms.h"
+#include "markov/views/pn-exact-row.h"
 
 #define PN_HIDDEN G_MAXUINT32
 

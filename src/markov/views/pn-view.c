@@ -142,8 +142,7 @@ static gboolean find_interleaving_row(View *view, guint32 state, PnExactRow *row
       pn_exact_row_add(row, label, rows->target[e],
                        pn_graph_get_exact_weight(view->graph, pn_rows_event(rows, e)), NULL);
   }
-  g_auto(PnRational) total;
-  mpq_init(&total);
+  g_auto(PnRational) total = pn_rational_zero();
   pn_exact_row_sum(row, &total);
   pn_exact_row_divide(row, &total);
   return TRUE;

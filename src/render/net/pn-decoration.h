@@ -2,15 +2,7 @@
  * by id; ids that the net lacks are ignored. */
 #pragma once
 
-#include <glib.h>
-
-/* Each has an outline of its own, so that colour never carries the meaning alone. */
-typedef enum {
-  PN_LIGHT_NONE,
-  PN_LIGHT_ENABLED, /* may fire */
-  PN_LIGHT_CHOSEN,  /* fires now, or is what a result speaks of */
-  PN_LIGHT_PROBLEM,
-} PnLight;
+#include "render/pn-net-palette.h"
 
 typedef struct PnDecoration PnDecoration;
 

@@ -1,6 +1,7 @@
 /* The one renderer of nets, for the screen and for files. */
 #pragma once
 
+#include "render/net/pn-decoration.h"
 #include "render/net/pn-scene.h"
 #include "render/pn-net-palette.h"
 

@@ -84,8 +84,7 @@ static double get_log_skip(const PnStepper *self, guint32 t) {
   double probability = pn_race_get_value(self->race, t);
   if (probability < NEARLY_SURE)
     return log1p(-probability);
-  g_auto(PnRational) skip;
-  mpq_init(&skip);
+  g_auto(PnRational) skip = pn_rational_zero();
   if (!pn_firing_get_exact_value(self->net, t, self->tokens, &skip, NULL))
     return -INFINITY;
   mpz_sub(mpq_numref(&skip), mpq_denref(&skip), mpq_numref(&skip));
@@ -105,8 +104,7 @@ typedef enum {
 } Rule;
 
 static gboolean fail_weight(const PnStepper *self, guint32 t, GError **error) {
-  g_auto(PnRational) weight;
-  mpq_init(&weight);
+  g_auto(PnRational) weight = pn_rational_zero();
   if (!pn_firing_get_exact_weight(self->net, t, self->tokens, &weight, error))
     return FALSE;
   return pn_fail(error, PN_ERROR_LIMIT, _("The weight of “%s” is too large to simulate."),

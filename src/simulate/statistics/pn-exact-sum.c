@@ -60,15 +60,13 @@ void pn_exact_sum_get(const PnExactSum *sum, mpq_ptr value) {
 }
 
 double pn_exact_sum_get_double(const PnExactSum *sum) {
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   pn_exact_sum_get(sum, &value);
   return pn_rational_to_double(&value);
 }
 
 char *pn_exact_sum_to_text(const PnExactSum *sum) {
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   pn_exact_sum_get(sum, &value);
   g_autofree char *digits = g_malloc(mpz_sizeinbase(mpq_numref(&value), 16) + 2);
   mpz_get_str(digits, 16, mpq_numref(&value));

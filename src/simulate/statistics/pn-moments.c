@@ -73,8 +73,7 @@ static double get_root(mpq_srcptr square) {
 
 /* The third central moment is cov(x², x) - 2 E(x) var(x). */
 static double get_skew(const PnExactSum *sums, guint64 runs, mpq_srcptr variance, double mean) {
-  g_auto(PnRational) ratio;
-  mpq_init(&ratio);
+  g_auto(PnRational) ratio = pn_rational_zero();
   get_covariance(&sums[THIRD], &sums[SECOND], &sums[FIRST], runs, &ratio);
   mpq_div(&ratio, &ratio, variance);
   return pn_rational_to_double(&ratio) - 2 * mean;
@@ -82,8 +81,7 @@ static double get_skew(const PnExactSum *sums, guint64 runs, mpq_srcptr variance
 
 void pn_moments_read(const PnExactSum *block, guint index, guint64 runs, PnMoments *moments) {
   const PnExactSum *sums = block + (gsize)index * N_SUMS;
-  g_auto(PnRational) value;
-  mpq_init(&value);
+  g_auto(PnRational) value = pn_rational_zero();
   get_average(&sums[FIRST], runs, &value);
   *moments = (PnMoments){
       .runs = (double)runs,

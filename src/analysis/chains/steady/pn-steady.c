@@ -3,8 +3,8 @@
 #include "analysis/chains/pn-averages.h"
 #include "analysis/chains/pn-chain-report.h"
 #include "analysis/chains/pn-distribution.h"
-#include "analysis/chains/pn-firings.h"
 #include "analysis/chains/steady/pn-token-distribution.h"
+#include "analysis/net-chain/pn-firings.h"
 
 #include <glib/gi18n.h>
 

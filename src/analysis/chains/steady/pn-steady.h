@@ -1,7 +1,7 @@
 /* The steady state of a net, with its measures. */
 #pragma once
 
-#include "analysis/chains/pn-chain-options.h"
+#include "analysis/net-chain/pn-chain-options.h"
 #include "analysis/pn-result.h"
 
 typedef struct {

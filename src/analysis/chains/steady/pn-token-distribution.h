@@ -1,7 +1,7 @@
 /* The distribution of the tokens in each place, as part of a result. */
 #pragma once
 
-#include "analysis/chains/pn-net-chain.h"
+#include "analysis/net-chain/pn-net-chain.h"
 #include "analysis/pn-result.h"
 
 /* Adds the table "token-distribution", and the plot of that name if asked. If `listed`, the table is no

@@ -1,7 +1,7 @@
 /* The points of a sweep, with room for their answers. */
 #pragma once
 
-#include "analysis/chains/pn-chain-options.h"
+#include "analysis/net-chain/pn-chain-options.h"
 #include "base/pn-error.h"
 #include "markov/pn-accuracy.h"
 

@@ -2,7 +2,7 @@
  * another's solution, so its value does not depend on how the sweep is split. */
 #include "analysis/chains/sweep/pn-sweep-solve.h"
 
-#include "analysis/chains/measures/pn-measuring.h"
+#include "analysis/measures/pn-measuring.h"
 #include "base/pn-team.h"
 
 #include <glib/gi18n.h>

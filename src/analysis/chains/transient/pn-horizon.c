@@ -1,7 +1,7 @@
 #include "analysis/chains/transient/pn-horizon.h"
 
-#include "analysis/chains/measures/pn-measuring.h"
 #include "analysis/measures/pn-measure.h"
+#include "analysis/measures/pn-measuring.h"
 #include "markov/transient/pn-transient-solver.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 /* Where a plot against time should end. */
 #pragma once
 
-#include "analysis/chains/pn-net-chain.h"
+#include "analysis/net-chain/pn-net-chain.h"
 
 /* A round time by which the chain, in doubles, is close to its long run; the last one tried if that takes
  * too long; or some periods of one that never is. Fails only when cancelled. */

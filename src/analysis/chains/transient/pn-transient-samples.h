@@ -1,9 +1,9 @@
 /* What a transient analysis gathers as the times go by. */
 #pragma once
 
-#include "analysis/chains/measures/pn-measuring.h"
 #include "analysis/chains/transient/pn-likeliest-curves.h"
 #include "analysis/equivalence/pn-quotient.h"
+#include "analysis/measures/pn-measuring.h"
 
 typedef struct {
   GArray *asked; /* the times of the request, in its order */

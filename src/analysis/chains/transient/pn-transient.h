@@ -1,7 +1,7 @@
 /* The distribution of a net at given times, and its curves against time. */
 #pragma once
 
-#include "analysis/chains/pn-chain-options.h"
+#include "analysis/net-chain/pn-chain-options.h"
 #include "analysis/pn-result.h"
 
 /* Tables: "points" (a row for each time, with measures and mean tokens) and "distribution" (a row for each

@@ -1,6 +1,6 @@
 /* throughput, frequency and steps_with, which count the firings of a set of transitions. */
-#include "analysis/chains/pn-firings.h"
 #include "analysis/measures/pn-term.h"
+#include "analysis/net-chain/pn-firings.h"
 #include "base/pn-error.h"
 
 #include <glib/gi18n.h>
@@ -8,11 +8,10 @@
 static PnReward *count_firings(const PnTerm *term, const PnNetChain *subject, PnJob *job, GError **error) {
   g_autoptr(PnFirings) firings = pn_firings_new(subject);
   g_autofree guint *count = g_new0(guint, subject->rows->n_events + 1);
-  if (!pn_firings_can_count(firings, term->counted)) {
-    pn_fail(error, PN_ERROR_NO_ANSWER,
-            _("The visible chain shows only labels, which do not tell these transitions from the others."));
-    return NULL;
-  }
+  if (!pn_firings_can_count(firings, term->counted))
+    return pn_fail_null(
+        error, PN_ERROR_NO_ANSWER,
+        _("The visible chain shows only labels, which do not tell these transitions from the others."));
   for (guint32 event = 0; event < subject->rows->n_events; event++) {
     guint n;
     const guint32 *fired = pn_firings_get(firings, event, &n);

@@ -1,0 +1,4 @@
+core_sources += files(
+  'pn-backward.c',
+  'pn-forward.c',
+)

@@ -1,0 +1,5 @@
+core_sources += files(
+  'pn-isomorphism-graphs.c',
+  'pn-isomorphism-nets.c',
+  'pn-isomorphism.c',
+)

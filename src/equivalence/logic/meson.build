@@ -1,0 +1,5 @@
+core_sources += files(
+  'pn-checker.c',
+  'pn-formula-parse.c',
+  'pn-formula.c',
+)

@@ -1,0 +1,6 @@
+core_sources += files(
+  'pn-trace-compare.c',
+  'pn-trace.c',
+  'pn-word-probe.c',
+  'pn-word-span.c',
+)

@@ -1,0 +1,5 @@
+core_sources += files(
+  'pn-level-quantile.c',
+  'pn-level-sample.c',
+  'pn-level.c',
+)
