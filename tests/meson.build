@@ -54,7 +54,7 @@ test_env = {
   'LC_ALL': 'C.UTF-8',
   'LANGUAGE': 'C',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'library-leaks.txt',
-  'TSAN_OPTIONS': 'halt_on_error=1',
+  'TSAN_OPTIONS': 'halt_on_error=1:suppressions=' + meson.current_source_dir() / 'library-races.txt',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 # GTK leaves too much behind for a leak check.
@@ -81,8 +81,11 @@ endforeach
 
 test_programs = [cli, window, schemas, desktop_files, translations[0]]
 # Linking takes longer than most tests, so there are two programs. Each file of tests is a process of its own.
-foreach program, parts : {'core-tests': [core_tests, support], 'app-tests': [app_tests, window_support]}
-  tests = executable(program, parts[0], 'support/pn-test-main.c', dependencies: parts[1])
+foreach program, parts : {
+  'core-tests': [core_tests, support, core_pch],
+  'app-tests': [app_tests, window_support, app_pch],
+}
+  tests = executable(program, parts[0], 'support/pn-test-main.c', dependencies: parts[1], c_pch: parts[2])
   test_programs += tests
   foreach file : parts[0]
     suite = fs.name(fs.parent(file))

@@ -20,8 +20,7 @@ typedef struct {
   gboolean hidden;          /* until chosen in the legend */
   gboolean reference;       /* a limit or a computed curve that others are held against: drawn subdued */
   gboolean companion; /* part of the series before it, such as its atoms: same colour, no legend entry */
-  const char
-      *id; /* tells it in the next plot of that id, whatever it is called then; by default its position */
+  const char *id;     /* tells it in the next such plot, whatever its name; by default its position */
 } PnSeries;
 
 /* z[row * n_x + column] belongs to x[column] and y[row]; NAN leaves a gap. */

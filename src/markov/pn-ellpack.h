@@ -32,17 +32,17 @@ typedef struct {
 
 /* Of rates in doubles, without their self-loops. Fails when cancelled or too large. */
 PnEllpack *pn_ellpack_new(const PnRates *rates, PnJob *job, GError **error);
-void pn_ellpack_free(PnEllpack *slices);
+void pn_ellpack_free(PnEllpack *matrix);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PnEllpack, pn_ellpack_free)
 
 /* Both products round what is below this to 0, since subnormal numbers are slow. */
 #define PN_NEGLIGIBLE 1e-290
 
 /* x = inflow(x) × diagonal, in place and in order. Fails only when cancelled. */
-gboolean pn_ellpack_sweep(const PnEllpack *slices, const double *diagonal, double *x, PnTeam *team,
+gboolean pn_ellpack_sweep(const PnEllpack *matrix, const double *diagonal, double *x, PnTeam *team,
                           PnJob *job, GError **error);
 /* y = inflow(x) × factor + x × diagonal, for the slices from `begin` up to `end`. */
-void pn_ellpack_step(const PnEllpack *slices, guint32 begin, guint32 end, double factor,
+void pn_ellpack_step(const PnEllpack *matrix, guint32 begin, guint32 end, double factor,
                      const double *diagonal, const double *x, double *y);
 
 /* What one member of a team takes at a time. */

@@ -161,7 +161,7 @@ static void test_overflow(void) {
 
 static void test_without_value(void) {
   assert_refusal(SWITCH, PN_CHAIN_TIME, STEADY, "P(#nowhere > 0)", PN_ERROR_INPUT, "nowhere");
-  assert_refusal(SWITCH, PN_CHAIN_TIME, STEADY, "E(1 / #on)", PN_ERROR_NO_ANSWER, "“m”");
+  assert_refusal(SWITCH, PN_CHAIN_TIME, STEADY, "E(1 / #on)", PN_ERROR_UNDEFINED_MEASURE, "“m”");
   assert_refusal(SWITCH, PN_CHAIN_DTMC, STEADY, "1", PN_ERROR_INPUT, "discrete time");
   g_autoptr(PnStudy) study =
       pn_test_study(SWITCH "; measure bad value='E(1 / #on) + P(dead)'; measure wrong value='P('; measure "

@@ -30,7 +30,8 @@ static void test_display(void) {
 static void test_sure_condition(void) {
   const char *net = "place off tokens=200; timed up rate=0.4 servers=infinite in=off out=on; timed down "
                     "servers=infinite in=on out=off";
-  for (double time = STEADY; time < 8; time += 1.5) {
+  for (int k = 0; STEADY + 1.5 * k < 8; k++) {
+    double time = STEADY + 1.5 * k;
     g_autoptr(PnResult) result = ask_measure(net, "P(#on + #off == 200)", (PnChainOptions){0}, time, NULL);
     g_assert_cmpfloat(read_number(get_node(result, "measures", "m")), ==, 1);
   }

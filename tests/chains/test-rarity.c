@@ -126,6 +126,13 @@ static void test_cancellation(void) {
     g_assert_nonnull(strstr(early.notes[0], "nearly cancel"));
     g_assert_null(late.notes[0]);
   }
+  /* Four digits of 2e-12 are left. */
+  g_autoptr(PnStudy) study = pn_test_study("place up tokens=1; timed fail rate=2e-12 in=up out=down;"
+                                           "timed mend in=down out=up; measure m value='1 - P(#up > 0)'");
+  g_autoptr(PnJob) job = pn_job_new(NULL);
+  g_autoptr(PnResult) steady = pn_steady_run(study, &(PnSteadyRequest){0}, job, NULL);
+  g_auto(GStrv) notes = pn_job_take_notes(job);
+  g_assert_nonnull(strstr(notes[0], "nearly cancel"));
   g_auto(Answer) direct = ask_at(net, "P(#up == 0)", 1e-7);
   pn_assert_close(direct.value, pow(-expm1(-1e-7), 3), 1e-9);
   g_assert_null(direct.notes[0]);

@@ -230,7 +230,8 @@ static void test_failures(void) {
     g_autoptr(GError) error = NULL;
     g_test_message("%s", cases[k].text);
     g_assert_true(isnan(try_mean(cases[k].net, cases[k].text, INFINITY, &error)));
-    pn_assert_error(error, PN_ERROR_NO_ANSWER, cases[k].words);
+    gboolean undefined = g_str_equal(cases[k].words, "“m”");
+    pn_assert_error(error, undefined ? PN_ERROR_UNDEFINED_MEASURE : PN_ERROR_NO_ANSWER, cases[k].words);
   }
 }
 

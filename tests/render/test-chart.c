@@ -233,16 +233,17 @@ static void test_whole_names_on_paper(void) {
   g_assert_cmpfloat(pn_chart_get_picture(chart).width, ==, 640);
 }
 
-static PnPlot *plot_named(const char *const *names) {
+static PnPlot *plot_with_ids(const char *const *ids) {
   PnPlot *plot = pn_plot_new("named", "Named", "t", "p");
-  for (; *names; names++)
-    pn_plot_add_series(plot, &(PnSeries){*names, PN_SERIES_LINE, 2, (double[]){0, 1}, (double[]){0, 1}});
+  for (; *ids; ids++)
+    pn_plot_add_series(
+        plot, &(PnSeries){"alike", PN_SERIES_LINE, 2, (double[]){0, 1}, (double[]){0, 1}, .id = *ids});
   return plot;
 }
 
-static void test_looks_stay_with_names(void) {
-  g_autoptr(PnChart) chart = chart_of(plot_named((const char *[]){"a", "b", "c", NULL}));
-  g_autoptr(PnPlot) next = plot_named((const char *[]){"c", "new", "a", "a", NULL});
+static void test_looks_stay_with_ids(void) {
+  g_autoptr(PnChart) chart = chart_of(plot_with_ids((const char *[]){"a", "b", "c", NULL}));
+  g_autoptr(PnPlot) next = plot_with_ids((const char *[]){"c", "new", "a", "a", NULL});
   pn_chart_set_plot(chart, next);
   const guint looks[] = {2, 1, 0, 3};
   for (guint i = 0; i < G_N_ELEMENTS(looks); i++)
@@ -259,5 +260,5 @@ PN_TEST_CASES {
   g_test_add_func("/chart/whole-names-on-paper", test_whole_names_on_paper);
   g_test_add_func("/chart/heat-map", test_heat_map);
   g_test_add_func("/chart/awkward-data", test_awkward_data);
-  g_test_add_func("/chart/looks-stay-with-names", test_looks_stay_with_names);
+  g_test_add_func("/chart/looks-stay-with-ids", test_looks_stay_with_ids);
 }

@@ -10,18 +10,6 @@
 
 #define REAL(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
 
-const char *__tsan_default_suppressions(void);
-
-/* What these libraries do within themselves is not ours to check. */
-const char *__tsan_default_suppressions(void) {
-  return "called_from_lib:libglib-2.0.so\ncalled_from_lib:libgobject-2.0.so\ncalled_from_lib:libgio-2.0.so\n"
-         "called_from_lib:libgtk-4.so\ncalled_from_lib:librsvg-2.so\ncalled_from_lib:libcairo.so\n"
-         "called_from_lib:libpango-1.0.so\ncalled_from_lib:libpangoft2-1.0.so\n"
-         "called_from_lib:libfreetype.so\ncalled_from_lib:libfontconfig.so\ncalled_from_lib:libharfbuzz.so\n"
-         "called_from_lib:libpangocairo-1.0.so\nmutex:libgobject-2.0.so\nmutex:libgdk_pixbuf-2.0."
-         "so\ndeadlock:libX11.so\n";
-}
-
 /* Looking a function up is slow, and locks are taken all the time. */
 static struct {
   void (*lock)(GMutex *mutex);

@@ -17,7 +17,7 @@ void pn_ui_close_window(void);
 
 /* The one that input goes to, unless a dialog is open: the first, or the one last turned to. */
 GtkWidget *pn_ui_window(void);
-void pn_ui_turn_to(GtkWidget *window);
+void pn_ui_turn_to(GtkWidget *other);
 /* Of the current tab. */
 PnPage *pn_ui_page(void);
 PnDocument *pn_ui_document(void);

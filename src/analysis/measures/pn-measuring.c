@@ -10,7 +10,10 @@
 #include <glib/gi18n.h>
 
 #define ROUNDING 1e-15 /* relative, of a term */
-#define TOLERATED_SHARE 1e-3
+/* A measure's relative error earns a note if it is so many times its terms', within these ends. */
+#define CANCELLATION 100
+#define LEAST_NOTED_SHARE 1e-6
+#define MOST_TOLERATED_SHARE 1e-3
 
 typedef struct {
   const char *name, *text;
@@ -290,7 +293,7 @@ static void note_doubts(const MeasureWork *work, PnJob *job) {
               work->name, bound);
 }
 
-/* How far that relative error in a term moves the measure, or 0 if three digits stay. */
+/* How far that relative error in a term moves the measure, or 0 if that is too little for a note. */
 static double find_shift(const MeasureWork *work, guint index, double error) {
   g_autofree double *values = g_new(double, work->n_terms + 1);
   for (guint t = 0; t < work->n_terms; t++)
@@ -303,7 +306,8 @@ static double find_shift(const MeasureWork *work, guint index, double error) {
     }
     values[t] = work->terms[t].value[index];
   }
-  return most >= TOLERATED_SHARE * fabs(value) ? most : 0;
+  return most >= CLAMP(CANCELLATION * error, LEAST_NOTED_SHARE, MOST_TOLERATED_SHARE) * fabs(value) ? most
+                                                                                                    : 0;
 }
 
 static void note_cancellation(const PnMeasuring *measuring, const MeasureWork *work,

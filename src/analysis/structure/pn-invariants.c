@@ -96,6 +96,20 @@ static gpointer find_semiflows(PnStudy *study, gconstpointer data, PnJob *job, G
   return pn_semiflows_find(listing->net, listing->kind, job, error);
 }
 
+static void note_varying_effects(const PnCompiled *net, PnJob *job) {
+  g_autofree guint32 *varying = g_new(guint32, net->n_transitions + 1);
+  guint n = 0;
+  for (guint32 t = 0; t < net->n_transitions; t++)
+    if (net->transitions[t].n_effects > 1)
+      varying[n++] = t;
+  g_autofree char *names = pn_compiled_describe_transitions(net, varying, n);
+  if (n > 0)
+    pn_job_note(job,
+                _("The effect of %s varies with the marking. Only invariants that hold for any such effect "
+                  "are listed."),
+                names);
+}
+
 const GPtrArray *pn_result_add_semiflows(PnResult *result, PnSemiflowKind kind, PnJob *job, GError **error) {
   const char *field = kind == PN_SEMIFLOWS_OF_PLACES ? "places" : "transitions";
   JsonObject *json = pn_result_get_json(result);
@@ -113,6 +127,7 @@ const GPtrArray *pn_result_add_semiflows(PnResult *result, PnSemiflowKind kind, 
       pn_study_remember(study, key, find_semiflows, &listing, (GDestroyNotify)g_ptr_array_unref, job, error);
   if (listing.semiflows == NULL || !reserve_json(listing.semiflows, job, error))
     return NULL;
+  note_varying_effects(listing.net, job);
   if (kind == PN_SEMIFLOWS_OF_PLACES)
     add_table(result, &listing, "place-invariants", _("Place invariants"));
   else

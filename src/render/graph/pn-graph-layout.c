@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #define PATIENCE_SECONDS 15
+#define POLL_MILLISECONDS 20
 #define UNITS_PER_INCH 72.0
 #define BEND_TOLERANCE 7.0
 #define CELL_GAP 30.0
@@ -86,22 +87,26 @@ static void on_finished(GObject *process, GAsyncResult *result, gpointer data) {
   *(GAsyncResult **)data = g_object_ref(result);
 }
 
-static gboolean on_overdue(gpointer process) {
-  g_subprocess_force_exit(process);
-  return G_SOURCE_REMOVE;
+static gboolean wake(gpointer data) {
+  return G_SOURCE_CONTINUE;
 }
 
 static char *collect_output(GSubprocess *process, GCancellable *cancellable) {
   g_autoptr(GMainContext) context = g_main_context_new();
-  g_autoptr(GSource) deadline = g_timeout_source_new_seconds(PATIENCE_SECONDS);
+  g_autoptr(GSource) alarm = g_timeout_source_new(POLL_MILLISECONDS);
   g_autoptr(GAsyncResult) result = NULL;
+  gint64 deadline = g_get_monotonic_time() + PATIENCE_SECONDS * G_TIME_SPAN_SECOND;
   g_main_context_push_thread_default(context);
-  g_source_set_callback(deadline, on_overdue, process, NULL);
-  g_source_attach(deadline, context);
-  g_subprocess_communicate_utf8_async(process, NULL, cancellable, on_finished, &result);
-  while (!result)
+  g_source_set_callback(alarm, wake, NULL, NULL);
+  g_source_attach(alarm, context);
+  /* The cancellable is polled, since GLib 2.74 can leak a source that another thread cancels. */
+  g_subprocess_communicate_utf8_async(process, NULL, NULL, on_finished, &result);
+  while (!result) {
+    if (g_cancellable_is_cancelled(cancellable) || g_get_monotonic_time() > deadline)
+      g_subprocess_force_exit(process);
     g_main_context_iteration(context, TRUE);
-  g_source_destroy(deadline);
+  }
+  g_source_destroy(alarm);
   char *output = NULL;
   if (!g_subprocess_communicate_utf8_finish(process, result, &output, NULL, NULL))
     g_subprocess_force_exit(process);
