@@ -139,8 +139,14 @@ void pn_ui_type(const char *text) {
 void pn_ui_choose_file(const char *path) {
   GtkWidget *dialog = NULL;
   pn_ui_wait_until(pn_ui_peek(NULL, "GtkFileChooserDialog") || pn_ui_peek(NULL, "Which Format?"));
-  if (!pn_ui_peek(NULL, "GtkFileChooserDialog"))
-    pn_ui_click(strrchr(path, '.'));
+  /* On a busy machine, a dialog that has only just appeared can miss a click. */
+  for (int tries = 0; tries < 5 && !pn_ui_peek(NULL, "GtkFileChooserDialog"); tries++) {
+    pn_ui_settle();
+    if (pn_ui_peek(NULL, "Which Format?"))
+      pn_ui_click(strrchr(path, '.'));
+    gint64 again = g_get_monotonic_time() + 3 * G_TIME_SPAN_SECOND;
+    pn_ui_wait_until(pn_ui_peek(NULL, "GtkFileChooserDialog") || g_get_monotonic_time() > again);
+  }
   g_set_weak_pointer(&dialog, pn_ui_find("GtkFileChooserDialog"));
   if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) != GTK_FILE_CHOOSER_ACTION_SAVE)
     pn_ui_keys("ctrl+l");

@@ -305,6 +305,7 @@ static void test_chosen_type(void) {
   pn_ui_open_example("documents.pnml");
   pn_ui_keys("ctrl+e");
   pn_ui_find("Which Format?");
+  pn_ui_settle();
   pn_ui_screenshot("format");
   pn_ui_keys("Down Return");
   GtkWidget *chooser = pn_ui_find("GtkFileChooserDialog");
