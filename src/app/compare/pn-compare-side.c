@@ -128,6 +128,8 @@ static void on_file_chosen(GtkWidget *widget, GFile *file, gpointer data) {
 static void on_choice_clicked(PnCompareSide *self, GtkButton *button) {
   gpointer choice = g_object_get_data(G_OBJECT(button), "choice");
   gtk_menu_button_popdown(self->choice);
+  /* The button is about to go, and GTK 4.8 can crash while it looks for another widget to focus. */
+  gtk_widget_grab_focus(GTK_WIDGET(self->choice));
   if (!choice)
     pn_choose_net_file(GTK_WIDGET(self), on_file_chosen);
   else if (G_IS_FILE(choice))
